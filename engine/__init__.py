@@ -1,0 +1,1 @@
+"""The mathematics, with no Qt anywhere. `Session` and the types it returns are public."""

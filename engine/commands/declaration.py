@@ -1,0 +1,119 @@
+"""One declaration gives a command to the language, the menus, the actions panel and the help."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from scarab.engine.commands.parameters import Parameter, parameters_of
+from scarab.engine.terms import Term
+
+if TYPE_CHECKING:
+    from scarab.engine.outcome import Outcome
+    from scarab.engine.scope import Scope
+
+
+class Menu(Enum):
+    ALGEBRA = "Algebra"
+    COMPLEX = "Complex"
+    CALCULUS = "Calculus"
+    SOLVE = "Solve"
+    MATRIX = "Matrix"
+    PLOT = "Plot"
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """A command to run on a selection. `arguments` follow the selected part, as in a call.
+
+    An option is an equation among them, as in `side = left`. The title is for display alone.
+    """
+
+    command: str
+    arguments: tuple[Term, ...] = ()
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Command:
+    name: str
+    function: Callable[..., Outcome]
+    menu: Menu
+    title: str
+    group: str
+    applies: Callable[[Term], bool]
+    offers: Callable[[Term, Scope], Sequence[Action]] | None
+    rewrites: bool
+    maps: bool
+    holds: bool
+    rank: int
+    aliases: tuple[str, ...]
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return parameters_of(self.function)
+
+    @property
+    def help(self) -> str:
+        prose = (self.function.__doc__ or "").partition(">>>")[0]
+        return "\n\n".join(" ".join(part.split()) for part in prose.strip().split("\n\n"))
+
+    @property
+    def examples(self) -> list[tuple[str, str]]:
+        """Each statement of the worked example with its result's text, which may be empty."""
+        blocks = (self.function.__doc__ or "").split(">>> ")[1:]
+        parts = [block.partition("\n") for block in blocks]
+        return [(statement, " ".join(result.split())) for statement, _, result in parts]
+
+
+def command(
+    *,
+    menu: Menu,
+    title: str,
+    applies: Callable[[Term], bool],
+    name: str = "",
+    group: str = "",
+    offers: Callable[[Term, Scope], Sequence[Action]] | None = None,
+    rewrites: bool = True,
+    maps: bool = True,
+    holds: bool = False,
+    rank: int = 50,
+    aliases: tuple[str, ...] = (),
+) -> Callable[[Callable[..., Outcome]], Command]:
+    """Declare a command. Its docstring is its help, and ends in a worked example after `>>>`.
+
+    The function's parameters are the command's: see `parameters`.
+
+    applies:  whether to offer it for a selected part. It must be quick, and import no backend.
+    name:     in the language, where Python cannot use that name for the function.
+    group:    a submenu.
+    offers:   the actions to preview for a part. By default there is one, or one for each of the
+              part's likeliest variables if a variable is all that the command needs.
+    rewrites: its result equals its first argument, so it takes a selected part's place.
+              Otherwise the result is a step by itself.
+    maps:     it acts on each side of a relation, and on each entry of a list.
+    holds:    it gets its first argument unevaluated, and calls `context.evaluate` as it sees fit.
+    rank:     its place in the actions panel; lower is earlier.
+    aliases:  its names in other systems, for search and for hints.
+    """
+
+    def declare(function: Callable[..., Outcome]) -> Command:
+        return Command(
+            name=name or function.__name__,
+            function=function,
+            menu=menu,
+            title=title,
+            group=group,
+            applies=applies,
+            offers=offers,
+            rewrites=rewrites,
+            maps=maps,
+            holds=holds,
+            rank=rank,
+            aliases=aliases,
+        )
+
+    return declare

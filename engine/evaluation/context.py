@@ -1,0 +1,58 @@
+"""What a command may ask of the evaluation that called it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from scarab.engine.outcome import Judgement, Outcome
+from scarab.engine.scope import Scope
+from scarab.engine.terms import Name, Term
+
+
+@dataclass
+class Findings:
+    """All that comes along with the values met while one statement is evaluated."""
+
+    conditions: list[Term] = field(default_factory=list)
+    judgements: list[Judgement] = field(default_factory=list)
+    checks: list[Callable[[], Judgement]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    integers: list[Name] = field(default_factory=list)
+    last: Outcome | None = None  # its solutions belong to the statement if its term does
+
+
+@dataclass(frozen=True)
+class Context:
+    scope: Scope = field(default_factory=Scope)
+    findings: Findings = field(default_factory=Findings)
+
+    def evaluate(self, term: Term) -> Term:
+        """Apply definitions, run commands and do arithmetic. What comes along is recorded."""
+        from scarab.engine.evaluation.evaluator import evaluate
+
+        return evaluate(term, self)
+
+    def record(self, outcome: Outcome) -> Term:
+        """Make the statement inherit this outcome's conditions, verdict and notes."""
+        findings = self.findings
+        findings.conditions += outcome.conditions
+        findings.notes += outcome.notes
+        findings.integers += outcome.integers
+        if outcome.check is None:
+            findings.judgements.append(outcome.judgement)
+        else:
+            findings.checks.append(outcome.check)
+        findings.last = outcome
+        return outcome.term
+
+    def note(self, warning: str) -> None:
+        self.findings.notes.append(warning)
+
+    def within(self, scope: Scope) -> Context:
+        """The same statement's context, knowing other things."""
+        return replace(self, scope=scope)
+
+    def aside(self) -> Context:
+        """A context for trial work, whose findings do not reach the statement."""
+        return Context(self.scope)

@@ -1,0 +1,1 @@
+"""What Scarab knows about functions, read from resources/knowledge. Imports no backend."""

@@ -1,0 +1,186 @@
+"""Bound and free names, and substitution that captures none."""
+
+from collections.abc import Iterable, Mapping
+from itertools import count
+from weakref import WeakKeyDictionary
+
+from scarab.engine.terms import heads
+from scarab.engine.terms.names import split_subscript, subscripted
+from scarab.engine.terms.packed import Packed
+from scarab.engine.terms.term import Apply, Constant, Integer, Name, Term
+from scarab.engine.terms.walk import fold, is_packed, rewrite, subterms, with_operands
+
+# Heads whose operand 1 is a name bound in operand 0, with the least number of operands for that.
+# An indefinite integral and a derivative bind nothing: their value still depends on the name.
+_BINDERS = {
+    "sum": 4,
+    "product": 4,
+    "integrate": 4,
+    "limit": 3,
+    "root_of": 3,
+    "laplace": 3,
+    "inverse_laplace": 3,
+    heads.TABLE: 3,
+}
+_COUNTING = frozenset({"sum", "product", heads.TABLE})
+# Heads whose later operands must stay names, so that a value cannot be put in for them.
+_BY_A_VARIABLE = frozenset({"diff", "integrate"})
+_SCOPED = frozenset({*_BINDERS, *_BY_A_VARIABLE, heads.WHERE})
+
+_free: WeakKeyDictionary[Term, frozenset[Name]] = WeakKeyDictionary()
+
+
+def bound_variable(term: Term) -> Term | None:
+    """The name that this node binds, as `k` in `sum(k^2, k, 1, n)`."""
+    least = _BINDERS.get(term.head)
+    if least is None or len(term.args) < least or not isinstance(term.args[1], Name | Constant):
+        return None
+    return term.args[1]
+
+
+def is_bound_in(term: Term, index: int) -> bool:
+    """Whether the node's bound name reaches this operand."""
+    return index < 2 or (term.head == heads.TABLE and index == 3)
+
+
+def free_names(term: Term) -> frozenset[Name]:
+    def known(part: Term) -> bool:
+        return not isinstance(part, Apply) or isinstance(part, Packed) or part in _free
+
+    def combine(part: Term, inner: list[frozenset[Name]]) -> frozenset[Name]:
+        if not isinstance(part, Apply):
+            return frozenset([part] if isinstance(part, Name) else [])
+        if isinstance(part, Packed):
+            return part.names
+        if part not in _free:
+            if (variable := bound_variable(part)) is not None:
+                inner = [
+                    names - {variable} if is_bound_in(part, index) else names
+                    for index, names in enumerate(inner)
+                ]
+            _free[part] = frozenset().union(*inner)
+        return _free[part]
+
+    return combine(term, []) if known(term) else fold(term, combine, stop=known)
+
+
+def sorted_names(*terms: Term) -> list[Name]:
+    return sorted({name for term in terms for name in free_names(term)}, key=lambda n: n.name)
+
+
+def fresh_name(stem: str, taken: Iterable[Term]) -> Name:
+    """`stem`, or else the first of `stem_1`, `stem_2`… that is not taken."""
+    used = set(taken)
+    if Name(stem) not in used:
+        return Name(stem)
+    return next(name for n in count(1) if (name := Name(f"{stem}_{n}")) not in used)
+
+
+def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
+    """Put values in for free names, all at once, renaming bound names that would capture one.
+
+    The variable of an undone derivative or antiderivative cannot take a value, so such a part
+    becomes `part where x = value`.
+    """
+
+    def untouched(part: Term) -> bool:
+        return free_names(part).isdisjoint(values)
+
+    def stop(part: Term) -> bool:
+        return untouched(part) or part.head in _SCOPED
+
+    def combine(part: Term, operands: list[Term]) -> Term:
+        if isinstance(part, Name):
+            return values.get(part, part)
+        if not operands:
+            return part if untouched(part) else _substitute_in_binder(part, values)
+        if part.head == heads.SUBSCRIPT and isinstance(operands[1], Integer):
+            return subscripted(*operands)
+        return with_operands(part, operands)
+
+    return fold(term, combine, stop=stop)
+
+
+def _substitute_in_binder(term: Term, values: Mapping[Name, Term]) -> Term:
+    values = {name: value for name, value in values.items() if name in free_names(term)}
+    incoming = {name for value in values.values() for name in free_names(value)}
+    variable = bound_variable(term)
+    if isinstance(variable, Name):
+        inside = {name: value for name, value in values.items() if name is not variable}
+        if variable in incoming:
+            inside[variable] = fresh_name(variable.name, incoming | free_names(term.args[0]))
+        operands = [
+            substitute(operand, inside if is_bound_in(term, index) else values)
+            for index, operand in enumerate(term.args)
+        ]
+        return Apply(term.head, operands)
+    if term.head == heads.WHERE:
+        return _substitute_in_where(term, values, incoming)
+    if term.head in _BY_A_VARIABLE:
+        variables = {part for part in term.args[1:] if isinstance(part, Name)}
+        if not variables.isdisjoint(incoming | values.keys()):
+            bindings = [Apply(heads.EQUAL, pair) for pair in values.items()]
+            return Apply(heads.WHERE, [term, *bindings])
+    return Apply(term.head, [substitute(operand, values) for operand in term.args])
+
+
+def _substitute_in_where(term: Term, values: Mapping[Name, Term], incoming: set[Name]) -> Term:
+    body, *clauses = term.args
+    local = {clause.args[0] for clause in clauses if clause.head == heads.EQUAL}
+    rebuilt = [
+        Apply(heads.EQUAL, [clause.args[0], substitute(clause.args[1], values)])
+        if clause.head == heads.EQUAL
+        else substitute(clause, values)
+        for clause in clauses
+    ]
+    outer = {name: value for name, value in values.items() if name not in local}
+    if local.isdisjoint(incoming):
+        return Apply(heads.WHERE, [substitute(body, outer), *rebuilt])
+    # A clause's values go in all at once, so as further clauses these cannot be captured.
+    return Apply(heads.WHERE, [body, *rebuilt, *[Apply(heads.EQUAL, p) for p in outer.items()]])
+
+
+def as_variables(term: Term, names: Iterable[str]) -> Term:
+    """Read the constants with these names as variables: the `i` of `sum(i^2, i, 1, n)`."""
+    wanted = set(names)
+    return rewrite(
+        term,
+        lambda part: (
+            Name(part.name) if isinstance(part, Constant) and part.name in wanted else part
+        ),
+        stop=is_packed,
+    )
+
+
+def open_subscripts(term: Term, indices: Iterable[Term]) -> Term:
+    """Turn names such as `a_k` into SUBSCRIPTs, for the given indices, so that they vary with k."""
+    wanted = set(indices)
+
+    def opened(part: Term) -> Term:
+        if isinstance(part, Name) and (split := split_subscript(part)):
+            base = opened(split[0])
+            if split[1] in wanted or base is not split[0]:
+                return Apply(heads.SUBSCRIPT, [base, split[1]])
+        return part
+
+    return rewrite(term, opened, stop=is_packed)
+
+
+def settle_bound_names(term: Term) -> Term:
+    """Make each binder's name a variable inside it, and an index where it is a subscript."""
+
+    def settled(part: Term) -> Term:
+        variable = bound_variable(part)
+        if not isinstance(variable, Name | Constant):
+            return part
+        operands = list(part.args)
+        for index, operand in enumerate(operands):
+            if is_bound_in(part, index):
+                operands[index] = as_variables(operand, [variable.name])
+                if part.head in _COUNTING:
+                    operands[index] = open_subscripts(operands[index], [Name(variable.name)])
+        return Apply(part.head, operands)
+
+    if not any(part.head in _BINDERS for part in subterms(term, open_packed=False)):
+        return term
+    return rewrite(term, settled, stop=is_packed)

@@ -1,0 +1,51 @@
+"""What names say: subscripts, as in `x_1`, and derivatives of unknown functions, as in `y''`."""
+
+from collections.abc import Sequence
+
+from scarab.engine.terms import heads
+from scarab.engine.terms.term import Apply, Constant, Integer, Name, Term
+
+# A subscript with one of these words is an accent: `x_dot`, `v_hat`.
+ACCENT_WORDS = frozenset(
+    {"dot", "ddot", "dddot", "hat", "bar", "tilde", "vec", "check", "breve", "acute", "grave"}
+)
+
+
+def subscripted(base: Term, index: Term) -> Term:
+    """`x_1` and `c_p` are names; anything richer, such as `p_(n-1)`, is a SUBSCRIPT."""
+    if isinstance(base, Name | Constant) and "'" not in base.name:
+        if isinstance(index, Integer) and index.value < 10**18:
+            return Name(f"{base.name}_{index.value}")
+        if isinstance(index, Name | Constant) and index.name.isalnum():
+            return Name(f"{base.name}_{index.name}")
+    return Apply(heads.SUBSCRIPT, [base, index])
+
+
+def split_subscript(term: Term) -> tuple[Term, Term] | None:
+    """The base and the subscript of `x_1`, `c_p` or `p_(n-1)`."""
+    if term.head == heads.SUBSCRIPT:
+        return term.args[0], term.args[1]
+    if not isinstance(term, Name):
+        return None
+    base, _, label = term.name.rpartition("_")
+    if not base or not label.isalnum() or label in ACCENT_WORDS:
+        return None
+    is_number = label.isdecimal() and label == str(int(label))
+    return Name(base), Integer(int(label)) if is_number else Name(label)
+
+
+def derived_head(function: str, orders: Sequence[int]) -> str:
+    """The head of a derivative by argument position: `y''`, or `f'1,0` with several arguments."""
+    if len(orders) == 1 or not any(orders):
+        return function + "'" * orders[0]
+    return function + "'" + ",".join(map(str, orders))
+
+
+def split_derived(term: Term) -> tuple[str, tuple[int, ...]]:
+    """The function that a call names, and how often it is differentiated by each argument."""
+    function, prime, rest = term.head.partition("'")
+    if not prime:
+        return function, (0,) * len(term.args)
+    if "," in rest:
+        return function, tuple(map(int, rest.split(",")))
+    return function, (len(rest) + 1,)

@@ -1,0 +1,1 @@
+"""Data that ships with Scarab: knowledge entries, examples and icons."""
