@@ -1,0 +1,1 @@
+"""Where terms are defined: `conditions` reads the poles off a term and finds those a step lost."""

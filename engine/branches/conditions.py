@@ -1,0 +1,173 @@
+"""Conditions read off a term. FLINT is imported only to factor a sum that must not vanish."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from scarab.engine.algebra.like_terms import product_of, reciprocal, split_powers, summands
+from scarab.engine.terms import (
+    ONE,
+    ZERO,
+    E,
+    I,
+    Name,
+    Term,
+    add,
+    call,
+    free_names,
+    heads,
+    is_packed,
+    negate,
+    number,
+    subterms,
+    subtract,
+)
+from scarab.engine.terms.binding import bound_variable
+
+if TYPE_CHECKING:
+    from scarab.engine.scope import Scope
+
+# The function whose zeros are this one's poles.
+_POLES = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}
+_POLES |= {f"{name}h": f"{other}h" for name, other in _POLES.items()}
+# The function whose zeros are this one's zeros.
+_ZEROS = {"tan": "sin", "cot": "cos", "tanh": "sinh", "coth": "cosh"}
+_NEVER_ZERO = frozenset({"exp", "sec", "csc", "sech", "csch", "gamma", "factorial"})
+_ZERO_WITH_ARGUMENT = frozenset(
+    {"sqrt", "root", "abs", "conj", "sign", "csgn", "asin", "atan", "asinh", "atanh"}
+)
+# The values of the last argument at which a function is undefined.
+_SINGULAR_AT: dict[str, tuple[Term, ...]] = {
+    **dict.fromkeys(("arg", "asec", "acsc", "asech", "acsch", "ei", "ci", "chi"), (ZERO,)),
+    **dict.fromkeys(("mod", "root", "bessely", "besselk"), (ZERO,)),
+    **dict.fromkeys(("atanh", "acoth"), (ONE, negate(ONE))),
+    **dict.fromkeys(("atan", "acot"), (I, negate(I))),
+    **dict.fromkeys(("li", "elliptic_k"), (ONE,)),
+}
+_GAMMA_LIKE = frozenset({"gamma", "loggamma", "digamma", "polygamma", "factorial"})
+
+
+def unequal(left: Term, right: Term = ZERO) -> Term:
+    return call(heads.UNEQUAL, left, right)
+
+
+def domain_conditions(term: Term, scope: Scope | None = None) -> tuple[Term, ...]:
+    """Where the term is defined, as far as the assumptions do not already say so."""
+    return lost_conditions(term, ZERO, scope)
+
+
+def lost_conditions(before: Term, after: Term, scope: Scope | None = None) -> tuple[Term, ...]:
+    """What `before` needs in order to be defined, and `after` no longer makes plain."""
+    shown = _gamma_conditions(after)
+    others = [condition for condition in _gamma_conditions(before) if condition not in shown]
+    needed = list(_divisors(before))
+    return (*nonzero_conditions(needed, scope, _divisors(after) if needed else ()), *others)
+
+
+def nonzero_conditions(
+    terms: Iterable[Term], scope: Scope | None = None, known: Iterable[Term] = ()
+) -> tuple[Term, ...]:
+    """Relations, in lowest terms, that say no term is zero, given that none of `known` is."""
+    assumptions = scope.assumptions if scope else ()
+    given = _factors([*known, *filter(None, map(_assumed_nonzero, assumptions))])
+    wanted = [factor for factor in _factors(terms) if factor not in given]
+    if any(factor.head == heads.ADD for factor in wanted + list(given)) and wanted:
+        from scarab.engine.algebra.rational import new_irreducible_factors
+
+        pieces = _factors(new_irreducible_factors(wanted, list(given)))
+        wanted = [factor for factor in pieces if factor not in given]
+    conditions = dict.fromkeys(map(_solved, wanted))
+    return tuple(condition for condition in conditions if not _excluded(condition, assumptions))
+
+
+def _open_parts(term: Term) -> Iterator[Term]:
+    """Subterms that are always evaluated, unlike those in a case or under a bound name."""
+
+    def is_closed(part: Term) -> bool:
+        return is_packed(part) or part.head == "cases" or bound_variable(part) is not None
+
+    return (part for part in subterms(term, stop=is_closed) if not is_closed(part))
+
+
+def _divisors(term: Term) -> Iterator[Term]:
+    """Terms at whose zeros this one is undefined."""
+    for part in _open_parts(term):
+        if part.head == heads.DIVIDE:
+            yield part.args[1]
+        elif part.head == heads.POWER and part.args[1].head == heads.NEGATE:
+            yield part.args[0]
+        elif part.head == "log":
+            yield from part.args
+            yield from (subtract(base, ONE) for base in part.args[1:])
+        elif part.head in _POLES:
+            yield call(_POLES[part.head], *part.args)
+        elif part.head == "zeta" and part.args:
+            yield subtract(part.args[0], ONE)
+        elif part.args:
+            yield from (subtract(part.args[-1], at) for at in _SINGULAR_AT.get(part.head, ()))
+
+
+def _gamma_conditions(term: Term) -> list[Term]:
+    """The poles at whole numbers, which no single divisor describes."""
+    conditions = []
+    for part in _open_parts(term):
+        if part.head in _GAMMA_LIKE and part.args and free_names(argument := part.args[-1]):
+            whole = call(heads.NOT, call(heads.MEMBER, argument, Name("Integers")))
+            relation = heads.AT_LEAST if part.head == "factorial" else heads.GREATER
+            conditions.append(call(heads.OR, whole, call(relation, call("re", argument), ZERO)))
+    return list(dict.fromkeys(conditions))
+
+
+def _factors(terms: Iterable[Term]) -> dict[Term, None]:
+    """The plainest terms that have the same zeros between them, in order."""
+    found: dict[Term, None] = {}
+    seen: set[Term] = set()
+    waiting = list(terms)[::-1]
+    while waiting:
+        part = waiting.pop()
+        if part in seen or not free_names(part) or part.head in _NEVER_ZERO:
+            continue
+        seen.add(part)
+        if part.head in (heads.MULTIPLY, heads.NEGATE):
+            waiting += reversed(part.args)
+        elif part.head == heads.POWER:
+            if part.args[0] is not E and part.args[1].head != heads.NEGATE:
+                waiting.append(part.args[0])
+        elif part.head == heads.DIVIDE or part.head in _ZERO_WITH_ARGUMENT:
+            waiting.append(part.args[0])
+        elif part.head == "log":
+            waiting.append(subtract(part.args[0], ONE))
+        else:
+            found[call(_ZEROS[part.head], *part.args) if part.head in _ZEROS else part] = None
+    return found
+
+
+def _solved(factor: Term) -> Term:
+    """`2x - 1` gives x ≠ 1/2, `x - y` gives x ≠ y, and a longer sum stays whole."""
+    first, *others = summands(factor)
+    if not others or (len(others) > 1 and any(map(free_names, others))):
+        return unequal(factor)
+    coefficient, _ = split_powers(first)
+    scale = reciprocal(number(coefficient))
+    right = add(*[product_of(negate(scale), other) for other in others])
+    return unequal(product_of(scale, first), right)
+
+
+def _assumed_nonzero(assumption: Term) -> Term | None:
+    if assumption.head not in (heads.UNEQUAL, heads.LESS, heads.GREATER):
+        return None
+    return subtract(*assumption.args)
+
+
+def _excluded(condition: Term, assumptions: Iterable[Term]) -> bool:
+    """Whether an assumption is false at the one point that the condition rules out."""
+    name, value = condition.args
+    if not isinstance(name, Name) or free_names(value):
+        return False
+    relevant = [assumption for assumption in assumptions if free_names(assumption) == {name}]
+    if not relevant:
+        return False
+    from scarab.engine.checking.balls import truth_value
+
+    return any(truth_value(assumption, {name: value}) is False for assumption in relevant)
