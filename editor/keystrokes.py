@@ -1,0 +1,157 @@
+"""What typing one character does."""
+
+import unicodedata
+
+from scarab.editor import structures
+from scarab.editor.brackets import OPENERS, bracket
+from scarab.editor.importing import insert_row
+from scarab.editor.state import Direction, EditState
+from scarab.editor.structures import Script, atom_of, can_leave, leave
+from scarab.engine.notation.nodes import (
+    BigOperator,
+    Kind,
+    Node,
+    Space,
+    Token,
+    digits,
+    is_token,
+    name,
+    symbol,
+)
+from scarab.engine.notation.symbols import BRACKETS, NAMED_GLYPHS, Atom
+from scarab.engine.notation.vocabulary import Vocabulary
+
+_DIGRAPHS = {"<=": "≤", ">=": "≥", "!=": "≠", "->": "→", ":=": ":=", "::": "::", "..": ".."}
+_DIGRAPHS |= {"**": "^"}
+_LOOKALIKES = {"−": "-", "–": "-", "·": "*", "⋅": "*", "÷": "/", "′": "'", "’": "'", "´": "'"}
+_LOOKALIKES |= {"≔": ":=", "µ": "μ", "ˆ": "^"}
+_GLYPH_NAMES = {glyph: text for text, glyph in NAMED_GLYPHS.items()}
+_SCRIPT_KEYS: dict[str, Script] = {"^": "superscript", "_": "subscript"}
+_SCRIPT_FORMS: dict[str, Script] = {"<super>": "superscript", "<sub>": "subscript"}
+# These become their signs only when given a limit, so that `sum(…)` and `integrate` can be typed.
+_BIG_OPERATORS = {"int": "∫", "sum": "∑", "prod": "∏", "lim": "lim"}
+_CIRCUMFLEX = "\N{COMBINING CIRCUMFLEX ACCENT}"
+
+
+def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> EditState:
+    """The state after one key. Letters go in singly, for `names.recognise` to join."""
+    character = _LOOKALIKES.get(character, character)
+    if character.isspace():
+        return _space(state, vocabulary)
+    if not character.isprintable():
+        return state
+    if not character.isascii() and (special := _unicode(state, character, vocabulary)):
+        return special
+    if character.isalpha():
+        return _letter(state, character)
+    before = None if state.selection else state.neighbour(Direction.BACKWARD)
+    if isinstance(before, Token) and (joined := _DIGRAPHS.get(before.text + character)):
+        return _sign(state.spliced(state.around(1, 0), ()), joined, vocabulary)
+    if character in "0123456789.":
+        return state.inserted(digits(character))
+    return _sign(state, character, vocabulary)
+
+
+def _letter(state: EditState, letter: str) -> EditState:
+    state = state.inserted(name(letter))
+    if (shorter := _without_letters(state, "sqrt")) is not None:
+        return structures.radical(shorter)
+    return state
+
+
+def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
+    if _is_idle_space(state, sign):
+        state = state.spliced(state.around(1, 0), ())
+    if sign == "/":
+        return structures.fraction(state)
+    if sign == "_" and _continues_command(state, vocabulary):
+        return state.inserted(symbol("_"))
+    if sign in _SCRIPT_KEYS:
+        return structures.script(_with_big_operator(state, vocabulary), _SCRIPT_KEYS[sign])
+    if sign in BRACKETS or sign in OPENERS:
+        return bracket(state, sign)
+    if atom_of(symbol(sign)) in (Atom.RELATION, Atom.PUNCTUATION):
+        # These mean nothing in an exponent or a denominator, so `x^2=4` and `diff(1/x,x)` leave it.
+        while can_leave(state):
+            state = leave(state)
+    return state.inserted(symbol(sign))
+
+
+def _unicode(state: EditState, character: str, vocabulary: Vocabulary) -> EditState | None:
+    if character in _GLYPH_NAMES:
+        return insert_row(state, (name(_GLYPH_NAMES[character]),), vocabulary)
+    if character == "√":
+        return structures.radical(state)
+    if character in _BIG_OPERATORS.values():
+        return state.inserted(BigOperator(character))
+    # A dead circumflex key delivers `^2` as `²` and `^a` as `â`.
+    plain = unicodedata.normalize("NFKD", character)
+    if slot := _SCRIPT_FORMS.get(unicodedata.decomposition(character).partition(" ")[0]):
+        plain = _LOOKALIKES.get(plain, plain)
+        node = digits(plain) if plain.isdigit() else name(plain) if plain.isalpha() else None
+        return structures.script(state, slot).inserted(node or symbol(plain)).exited()
+    if plain[1:] == _CIRCUMFLEX:
+        return structures.script(state, "superscript").inserted(name(plain[0]))
+    return None
+
+
+def _space(state: EditState, vocabulary: Vocabulary) -> EditState:
+    """Leave a script or a fraction, or else part two names or numbers."""
+    if state.selection:
+        return state.inserted()
+    before = state.neighbour(Direction.BACKWARD)
+    awaits_argument = isinstance(before, Token) and vocabulary.is_bare(before.text)
+    if can_leave(state) and not awaits_argument:
+        return leave(state)
+    if state.slot in ("lower", "upper") and state.neighbour(Direction.FORWARD) is None:
+        return state.exited() if structures.ends_operand(before) else state
+    if isinstance(before, Token) and (before.kind is not Kind.SYMBOL or before.text in "!%"):
+        return state.inserted(Space())
+    return state
+
+
+def _is_idle_space(state: EditState, sign: str) -> bool:
+    """Whether a space before the caret adds nothing to this sign, which brings its own."""
+    if state.selection or not isinstance(state.neighbour(Direction.BACKWARD), Space):
+        return False
+    earlier = state.stepped(-1).neighbour(Direction.BACKWARD)
+    # `A [1]` is no index, `2e -3` is not 0.002, and `n! = 6` is no inequality.
+    in_number = sign in "+-" and is_token(earlier, Kind.NAME, "e", "E")
+    return not (sign == "[" or in_number or is_token(earlier, Kind.SYMBOL))
+
+
+def _is_letters(node: Node) -> bool:
+    return is_token(node, Kind.NAME) or is_token(node, Kind.WORD) or node == symbol("_")
+
+
+def _letters_before(state: EditState) -> list[Token]:
+    found: list[Token] = []
+    for node in reversed(() if state.selection else state.current_row[: state.caret.index]):
+        if not isinstance(node, Token) or not _is_letters(node):
+            break
+        found.insert(0, node)
+    return found
+
+
+def _without_letters(state: EditState, letters: str) -> EditState | None:
+    """Remove these letters, if whole tokens just before the caret spell them."""
+    spelt = ""
+    for count, token in enumerate(reversed(_letters_before(state)), start=1):
+        spelt = token.text + spelt
+        if spelt == letters:
+            return state.spliced(state.around(count, 0), ())
+    return None
+
+
+def _with_big_operator(state: EditState, vocabulary: Vocabulary) -> EditState:
+    for letters, sign in _BIG_OPERATORS.items():
+        if not vocabulary.is_users(letters) and (shorter := _without_letters(state, letters)):
+            return shorter.inserted(BigOperator(sign))
+    return state
+
+
+def _continues_command(state: EditState, vocabulary: Vocabulary) -> bool:
+    """Whether an underscore here belongs to a name such as `expand_log`."""
+    stem = "".join(token.text for token in _letters_before(state))
+    stems = {known.rpartition("_")[0] for known in vocabulary.builtin_functions if "_" in known}
+    return stem.endswith(tuple(stems))

@@ -1,0 +1,204 @@
+"""Reading letters as names and keywords, afresh after every edit.
+
+A row is spelt out as a string, with a mark for each structure, and cut into tokens again. The
+string stays the same, so the caret keeps its place in it.
+"""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+from scarab.editor.spelling import LONG_WORD, Speller
+from scarab.editor.state import Caret, EditState
+from scarab.engine.notation.nodes import (
+    Fence,
+    Font,
+    Kind,
+    Node,
+    Row,
+    Space,
+    Token,
+    digits,
+    is_token,
+    name,
+    symbol,
+    word,
+)
+from scarab.engine.notation.places import Address, Slot, slot_row, slots_of, with_slot
+from scarab.engine.notation.symbols import KEYWORDS, STATEMENT_WORDS
+from scarab.engine.notation.vocabulary import Vocabulary
+
+_OPERAND, _SIGN = "▫", "∘"
+_RUN = re.compile(r"(?P<number>[0-9.]*[0-9]\.?[eE][-+]?[0-9]+|[0-9.]+)|[^\W\d_]\w*|[-+_]")
+_OPTION_VALUES = frozenset({"left", "right", "lex", "grlex", "grevlex"})
+_NAMING_STATEMENTS = ("set", "forget", "depends")
+
+
+def spelling(node: Node) -> str:
+    if isinstance(node, Token) and node.font is Font.USUAL and node.kind is not Kind.TEXT:
+        if node.kind is not Kind.SYMBOL or node.text in ("+", "-", "_", ",", "=", ":"):
+            return node.text
+        return {":=": "≔", "!": _OPERAND, "'": _OPERAND, "%": _OPERAND}.get(node.text, _SIGN)
+    if isinstance(node, Fence) and node.left == "(":
+        return "("
+    return " " if isinstance(node, Space) else _OPERAND
+
+
+def offsets(row: Row) -> list[int]:
+    """Where each place of the row falls in its spelling."""
+    return [0, *accumulate(len(spelling(node)) for node in row)]
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """Where a row stands. `callee` names the function whose brackets it fills."""
+
+    slot: Slot | None = None
+    callee: str = ""
+
+    @staticmethod
+    def inside(slot: Slot, before: Node | None) -> "Setting":
+        is_call = slot == "body" and isinstance(before, Token) and before.kind is Kind.NAME
+        return Setting(slot, before.text if is_call and isinstance(before, Token) else "")
+
+
+class Recogniser:
+    """Cuts rows into tokens, knowing the names of a vocabulary and of one formula."""
+
+    def __init__(self, vocabulary: Vocabulary, own_names: frozenset[str]) -> None:
+        self.vocabulary = vocabulary
+        self.own_names = own_names
+        self._speller = Speller(vocabulary, own_names)
+
+    def tree(self, row: Row, setting: Setting) -> Row:
+        """The row and all within it. What does not change stays the same object."""
+        nodes = list(self.row(row, setting))
+        for index, node in enumerate(nodes):
+            for slot, inner in () if isinstance(node, Token) else slots_of(node):
+                read = self.tree(inner, Setting.inside(slot, nodes[index - 1] if index else None))
+                if read is not inner:
+                    nodes[index] = with_slot(nodes[index], slot, read)
+        return row if tuple(nodes) == row else tuple(nodes)
+
+    def row(self, row: Row, setting: Setting) -> Row:
+        text = "".join(map(spelling, row))
+        starting_at = dict(zip(offsets(row), row, strict=False))
+        nodes: list[Node] = []
+        position = 0
+        while position < len(text):
+            if run := _RUN.match(text, position):
+                nodes += self._tokens(run, setting)
+                position = run.end()
+            else:
+                old = starting_at.get(position)
+                is_whole = old is not None and len(spelling(old)) == 1
+                nodes.append(old if old is not None and is_whole else symbol(text[position]))
+                position += 1
+        return tuple(nodes)
+
+    def _tokens(self, run: re.Match[str], setting: Setting) -> list[Token]:
+        letters, text = run.group(), run.string
+        if run["number"]:
+            return [digits(character) for character in letters]
+        if len(letters) == 1:
+            return [self._token(letters)]
+        if keyword := self._keyword(run, setting):
+            rest = self._speller.split(letters[len(keyword) :], text.startswith("(", run.end()))
+            return [word(keyword), *map(self._token, rest)]
+        if self._is_one_name(run, setting):
+            return [name(letters)]
+        return [*map(self._token, self._speller.split(letters, text.startswith("(", run.end())))]
+
+    def _token(self, piece: str) -> Token:
+        if piece in ("+", "-", "_"):
+            return symbol(piece)
+        if piece.isdigit():
+            return digits(piece)
+        return word(piece) if piece in KEYWORDS - self._speller.users else name(piece)
+
+    def _keyword(self, run: re.Match[str], setting: Setting) -> str | None:
+        """The keyword that this run is, or starts with."""
+        letters, text, start = run.group(), run.string, run.start()
+        if letters in self._speller.users:
+            return None
+        if setting.slot is None and start == 0:
+            for keyword in STATEMENT_WORDS:
+                if letters == keyword or (
+                    len(keyword) >= LONG_WORD and letters.startswith(keyword)
+                ):
+                    return keyword
+        if letters == "on" and setting.slot is None and text.startswith("depends"):
+            return letters
+        # `e^(in)` and `2if` are products, but a line of cases may start with its `if`.
+        follows_operand = text[start - 1] in f" ({_OPERAND}" if start else type(setting.slot) is int
+        return letters if letters in KEYWORDS and (follows_operand or letters == "not") else None
+
+    def _is_one_name(self, run: re.Match[str], setting: Setting) -> bool:
+        """Whether the run stands where only a name can."""
+        letters, text, start = run.group(), run.string, run.start()
+        if setting.slot is None:
+            names_rules = text.startswith("rule ") and start == len("rule ")
+            return names_rules or text.partition(" ")[0] in _NAMING_STATEMENTS
+        if setting.slot == "subscript":
+            return letters in self._speller.subscripts
+        if setting.callee not in self.vocabulary.builtin_functions:
+            return False
+        before = text[start - 1 : start]
+        is_option = text.startswith("=", run.end()) or setting.callee == "apply"
+        return (before == "," and is_option) or (before == "=" and letters in _OPTION_VALUES)
+
+
+class Names:
+    """Recognition for one vocabulary."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self._recogniser = Recogniser(vocabulary, frozenset())
+
+    def recognise(self, state: EditState) -> EditState:
+        own_names = state.whole_names | defined_names(state.row)
+        if own_names != self._recogniser.own_names:
+            self._recogniser = Recogniser(self.vocabulary, own_names)
+        row = self._recogniser.tree(state.row, Setting())
+        if row is state.row:
+            return state
+        return replace(state, row=row, caret=_carried(state.caret, state.row, row), anchor=None)
+
+
+def defined_names(row: Row) -> frozenset[str]:
+    """The names left of `:=`: what is defined, and its parameters."""
+    for index, node in enumerate(row):
+        if is_token(node, Kind.SYMBOL, ":="):
+            return frozenset(_runs(row[:index]))
+    return frozenset()
+
+
+def _runs(row: Row, prefix: str = "") -> Iterator[str]:
+    for run in _RUN.finditer("".join(map(spelling, row))):
+        if run.group()[0].isalpha() and len(run.group()) > 1:
+            yield prefix + run.group()
+    for node in row:
+        for slot, inner in slots_of(node):
+            yield from _runs(inner, "_" if slot == "subscript" else "")
+
+
+def opened_at_caret(state: EditState) -> EditState:
+    """With a name that has closed round the caret spelt out again, ready for an edit there."""
+    overhang = state.caret.overhang
+    if not overhang:
+        return state
+    letters = spelling(state.current_row[state.caret.index - 1])
+    return state.spliced(state.around(1, 0), tuple(map(name, letters))).stepped(-overhang)
+
+
+def _carried(caret: Caret, old: Row, new: Row) -> Caret:
+    address: Address = ()
+    for index, slot in caret.address:
+        moved = offsets(new).index(offsets(old)[index])
+        address += ((moved, slot),)
+        old, new = slot_row(old[index], slot), slot_row(new[moved], slot)
+    position, places = offsets(old)[caret.index] - caret.overhang, offsets(new)
+    index = bisect_left(places, position)
+    return Caret(address, index, places[index] - position)
