@@ -1,0 +1,104 @@
+"""The walk over notation that chooses each slot's style and hands it to its construct."""
+
+from scarab.display.boxes import Box, RowBox
+from scarab.display.cache import BoxCache
+from scarab.display.constructs.accents import accent_box, is_under
+from scarab.display.constructs.fences import fence_box
+from scarab.display.constructs.fractions import fraction_box
+from scarab.display.constructs.grids import grid_box
+from scarab.display.constructs.operators import operator_box
+from scarab.display.constructs.radicals import radical_box
+from scarab.display.constructs.scripts import scripts_box
+from scarab.display.constructs.tokens import elision_box, token_box
+from scarab.display.rows import RowBuilder
+from scarab.display.spacing import MU, role_of
+from scarab.display.style import SCRIPT_SCRIPT, Style
+from scarab.engine.notation.nodes import (
+    Accent,
+    BigOperator,
+    Elision,
+    Fence,
+    Fraction,
+    Grid,
+    Radical,
+    Row,
+    Scripts,
+    Space,
+    Token,
+)
+
+Structure = Fraction | Radical | Fence | BigOperator | Accent | Grid | Elision
+
+_cache = BoxCache(capacity=50_000)
+
+
+class Typesetter:
+    """With `holes`, empty slots and missing operands show a question mark."""
+
+    def __init__(self, holes: bool) -> None:
+        self._holes = holes
+
+    def row(self, row: Row, style: Style, is_slot: bool = True, continued: bool = False) -> RowBox:
+        builder = RowBuilder(style, self._holes, continued)
+        for node in row:
+            if isinstance(node, Token):
+                builder.add(token_box(node, style), role_of(node, builder.has_operand))
+            elif isinstance(node, Scripts):
+                builder.expect_operand()
+                builder.attach(self._scripts(node, builder.base, style))
+            elif isinstance(node, Space):
+                builder.attach(Box(node.width * MU * style.scale, 0.0, 0.0))
+            else:
+                builder.add(self._structure(node, style), role_of(node, builder.has_operand))
+        return builder.finish(is_slot)
+
+    def _optional(self, row: Row | None, style: Style) -> RowBox | None:
+        return None if row is None else self.row(row, style)
+
+    def _scripts(self, node: Scripts, base: Box, style: Style) -> Box:
+        key = (id(node), id(base), style, self._holes)
+        box = _cache.get(key)
+        if box is None:
+            subscript = self._optional(node.subscript, style.subscript())
+            superscript = self._optional(node.superscript, style.superscript())
+            box = scripts_box(base, subscript, superscript, style)
+            _cache.put(key, box, (node, base))
+        return box
+
+    def _structure(self, node: Structure, style: Style) -> Box:
+        key = (id(node), style, self._holes)
+        box = _cache.get(key)
+        if box is None:
+            box = self._arrange(node, style)
+            _cache.put(key, box, node)
+        return box
+
+    def _arrange(self, node: Structure, style: Style) -> Box:
+        match node:
+            case Fraction():
+                numerator = self.row(node.numerator, style.numerator())
+                denominator = self.row(node.denominator, style.denominator())
+                return fraction_box(numerator, denominator, node.bar, style)
+            case Radical():
+                index = self._optional(node.index, Style(SCRIPT_SCRIPT))
+                return radical_box(self.row(node.radicand, style.cramp()), index, style)
+            case Fence():
+                return fence_box(node, self.row(node.body, style), style)
+            case BigOperator():
+                lower = self._optional(node.lower, style.subscript())
+                upper = self._optional(node.upper, style.superscript())
+                return operator_box(node, lower, upper, style)
+            case Accent():
+                base = self.row(node.base, style if is_under(node.mark) else style.cramp())
+                return accent_box(node.mark, base, style)
+            case Grid():
+                return grid_box(
+                    node, [self._cells(node, line, style) for line in node.cells], style
+                )
+            case Elision():
+                return elision_box(node, style)
+
+    def _cells(self, grid: Grid, line: tuple[Row, ...], style: Style) -> list[RowBox]:
+        if grid.layout != "aligned":
+            return [self.row(cell, style.uncramped_text()) for cell in line]
+        return [self.row(cell, style, continued=place % 2 == 1) for place, cell in enumerate(line)]
