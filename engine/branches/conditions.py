@@ -81,13 +81,13 @@ def nonzero_conditions(
     return tuple(condition for condition in conditions if not _excluded(condition, assumptions))
 
 
+def hides_conditions(term: Term) -> bool:
+    """Whether the poles of its operands are not its own: it has cases, or binds a name."""
+    return is_packed(term) or term.head == "cases" or bound_variable(term) is not None
+
+
 def _open_parts(term: Term) -> Iterator[Term]:
-    """Subterms that are always evaluated, unlike those in a case or under a bound name."""
-
-    def is_closed(part: Term) -> bool:
-        return is_packed(part) or part.head == "cases" or bound_variable(part) is not None
-
-    return (part for part in subterms(term, stop=is_closed) if not is_closed(part))
+    return (part for part in subterms(term, stop=hides_conditions) if not hides_conditions(part))
 
 
 def _divisors(term: Term) -> Iterator[Term]:

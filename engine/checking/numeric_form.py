@@ -1,0 +1,160 @@
+"""A formula with each of its constants as a decimal: the work of `N`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from scarab.engine.algebra.constant_terms import is_constant
+from scarab.engine.algebra.like_terms import joined
+from scarab.engine.checking.approximation import NoDigitsError, approximate
+from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.limits import MAX_PRECISION
+from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.scope import Declaration
+from scarab.engine.terms import (
+    ONE,
+    Apply,
+    E,
+    I,
+    Integer,
+    Name,
+    Term,
+    as_integer,
+    as_rational,
+    call,
+    contains,
+    divide,
+    fold,
+    free_names,
+    heads,
+    multiply,
+    operands_of,
+    split_sign,
+    subterms,
+    with_operands,
+)
+from scarab.engine.terms.binding import bound_variable
+
+if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
+
+_GUARD_DIGITS = 20  # for decimals met on the way, whose arithmetic is rounded
+_CERTAIN = Judgement(Verdict.PROVED, "Ball arithmetic bounds the error: each digit is correct.")
+_STAYING_EXACT = frozenset({"O", "root_of", heads.SUBSCRIPT, heads.INDEX, heads.CONVERT})
+_UNDONE = frozenset({"integrate", "sum", "product", "limit"})
+
+
+def numeric_form(term: Term, digits: int, context: Context) -> Outcome:
+    """`term` is not yet evaluated. A plain constant never is, since exact work may cost more."""
+    if digits < 1:
+        raise ScarabError("The number of digits must be at least 1.")
+    if digits > MAX_PRECISION:
+        raise LimitError(f"Too many digits: the limit is {MAX_PRECISION:,}.")
+    scope = context.scope
+    writer = _Writer(digits, keep_zeros=digits > scope.digits)
+    if is_constant(term, scope.definitions) and scope.setting("branches") is not Name("all"):
+        try:
+            result = writer.written(term)
+        except NoDigitsError:
+            pass  # exact values may settle it, or else say what is undefined
+        else:
+            if not writer.notes:
+                return Outcome(result, judgement=_CERTAIN)
+            writer.notes.clear()
+    working = Integer(min(digits + _GUARD_DIGITS, MAX_PRECISION))
+    finer = scope.after(Declaration(call(heads.SETTING, Name("digits"), working)))
+    result = writer.written(context.within(finer).evaluate(term))
+    if contains(result, lambda part: part.head in _UNDONE and not free_names(part)):
+        writer.notes.append("An integral, sum or limit was left as it is: N cannot evaluate it.")
+    if writer.notes:
+        doubt = Judgement(Verdict.UNCHECKED, writer.notes[0])
+        return Outcome(result, judgement=doubt, notes=tuple(writer.notes))
+    return Outcome(result, judgement=_CERTAIN)
+
+
+class _Writer:
+    """Beside names, whole numbers and exponents stay exact: `x^2/3 + 2x` is `0.333 x^2 + 2x`."""
+
+    def __init__(self, digits: int, keep_zeros: bool) -> None:
+        self.digits, self.keep_zeros = digits, keep_zeros
+        self.notes: list[str] = []
+        self.constants: set[Term] = set()
+
+    def written(self, term: Term) -> Term:
+        if is_constant(term):
+            return self._decimal(term)
+        self._find_constants(term)
+        return fold(term, self._combine, stop=self._is_closed)
+
+    def _find_constants(self, term: Term) -> None:
+        for part in subterms(term, stop=lambda part: part.head in _STAYING_EXACT):
+            is_call = part.head in heads.ARITHMETIC or part.head in functions()
+            if is_call and part.head not in ("root_of", "hyper", "O", "cases"):
+                is_number = all(operand in self.constants for operand in part.args)
+            else:
+                is_number = part.head != heads.LIST and is_constant(part)
+            if is_number:
+                self.constants.add(part)
+
+    def _is_closed(self, part: Term) -> bool:
+        is_binder = bound_variable(part) is not None or part.head == "diff"
+        return part in self.constants or part.head in _STAYING_EXACT or is_binder
+
+    def _decimal(self, constant: Term) -> Term:
+        found = approximate(constant, self.digits, keep_zeros=self.keep_zeros)
+        if found is None:
+            self.notes.append("A part that has no numerical value was left as it is.")
+            return constant
+        self.notes += found.notes
+        return found.term
+
+    def _beside_names(self, part: Term) -> Term:
+        stays = part not in self.constants or part is I or as_integer(part) is not None
+        return part if stays else self._decimal(part)
+
+    def _combine(self, part: Term, operands: list[Term]) -> Term:
+        if not operands:
+            return part
+        if part.head == heads.LIST:
+            entries = [self._decimal(e) if e in self.constants else e for e in operands]
+            return Apply(part.head, entries)
+        if part.head == heads.ADD:
+            return self._sum(operands)
+        if part.head in (heads.MULTIPLY, heads.DIVIDE):
+            return self._product(part, operands)
+        if part.head == heads.POWER:
+            base, exponent = operands
+            exponent = (
+                exponent if as_rational(exponent) is not None else self._beside_names(exponent)
+            )
+            return call(heads.POWER, base if base is E else self._beside_names(base), exponent)
+        return with_operands(part, [self._beside_names(operand) for operand in operands])
+
+    def _gathered(self, constant: Term) -> Term:
+        self.constants.add(constant)
+        return self._beside_names(constant)
+
+    def _sum(self, operands: list[Term]) -> Term:
+        constants = [part for part in operands if part in self.constants]
+        others = [part for part in operands if part not in self.constants]
+        place = operands.index(constants[0]) if constants else 0
+        return joined([*others[:place], self._gathered(joined(constants)), *others[place:]])
+
+    def _product(self, term: Term, operands: list[Term]) -> Term:
+        """The constants above and below the bar make one number, which is rounded once."""
+        sides = [operands, []] if term.head == heads.MULTIPLY else [operands[:1], operands[1:]]
+        if term.head == heads.DIVIDE:
+            sides = [self._factors(old, new) for old, new in zip(term.args, operands, strict=True)]
+        numbers = [multiply(*[f for f in side if f in self.constants]) for side in sides]
+        above, below = (multiply(*[f for f in side if f not in self.constants]) for side in sides)
+        return divide(multiply(self._gathered(divide(*numbers)), above), below)
+
+    def _factors(self, old: Term, new: Term) -> list[Term]:
+        negative, magnitude = split_sign(old)
+        if old in self.constants or magnitude.head != heads.MULTIPLY:
+            return [new]
+        sign = call(heads.NEGATE, ONE) if negative else ONE
+        self.constants.add(sign)
+        factors = operands_of(heads.MULTIPLY, magnitude)
+        return [sign, *[fold(factor, self._combine, stop=self._is_closed) for factor in factors]]

@@ -1,0 +1,123 @@
+"""Rewriting polynomials and fractions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from scarab.engine.commands import shapes
+from scarab.engine.commands.declaration import Menu, command
+from scarab.engine.outcome import EXACT, NOT_VERIFIED, Outcome
+from scarab.engine.terms import I, Term, as_rational, contains
+
+if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
+
+
+@command(
+    menu=Menu.ALGEBRA,
+    title="Simplify",
+    applies=shapes.is_formula,
+    rank=30,
+    aliases=("Simplify", "FullSimplify", "trigsimp"),
+)
+def simplify(formula: Term, context: Context) -> Outcome:
+    """Look for a shorter form that has the same value, for complex numbers too.
+
+    >>> simplify(sin(x)^2 + cos(x)^2 + x)
+    x + 1
+    """
+    from scarab.engine.algebra import simplification
+    from scarab.engine.algebra.outcomes import rewritten
+    from scarab.engine.branches.conditions import lost_conditions
+
+    outcome = rewritten(formula, simplification.shortest_rational_form, context)
+    if simplification.needs_identities(outcome.term):
+        shorter = simplification.shorter_by_identities(outcome.term, context.scope)
+        if shorter is not None:
+            return Outcome(shorter, lost_conditions(formula, shorter, context.scope), NOT_VERIFIED)
+    return outcome
+
+
+@command(
+    menu=Menu.ALGEBRA,
+    title="Expand",
+    applies=shapes.can_expand,
+    rank=20,
+    aliases=("Expand", "ratexpand"),
+)
+def expand(formula: Term, context: Context) -> Outcome:
+    """Multiply out products and whole powers, inside functions too.
+
+    >>> expand((x + 1)^3)
+    x^3 + 3x^2 + 3x + 1
+    """
+    from scarab.engine.algebra.outcomes import rewritten
+    from scarab.engine.algebra.rational import expanded
+
+    return rewritten(formula, expanded, context)
+
+
+@command(
+    menu=Menu.ALGEBRA,
+    title="Factor",
+    applies=shapes.can_factor,
+    rank=15,
+    aliases=("Factor", "ifactor", "factorint"),
+)
+def factor(formula: Term, context: Context) -> Outcome:
+    """Write a polynomial or a fraction as irreducible factors with rational coefficients.
+
+    A whole number is written as its primes.
+
+    >>> factor(x^4 - 1)
+    (x - 1)(x + 1)(x^2 + 1)
+    """
+    from scarab.engine.algebra.outcomes import rewritten
+    from scarab.engine.algebra.rational import factored, prime_factors
+
+    if (value := as_rational(formula)) is not None:
+        return Outcome(prime_factors(value), judgement=EXACT)
+    outcome = rewritten(formula, factored, context)
+    if contains(outcome.term, lambda part: part is I or part.head == "sqrt"):
+        note = "Square roots and i were treated as unknowns, so there may be further factors."
+        return replace(outcome, notes=(note,))
+    return outcome
+
+
+@command(
+    menu=Menu.ALGEBRA,
+    title="Cancel",
+    applies=shapes.has_fraction,
+    rank=10,
+    aliases=("Cancel", "normal", "ratsimp"),
+)
+def cancel(formula: Term, context: Context) -> Outcome:
+    """Cancel what the numerator and the denominator share. A pole that goes becomes a condition.
+
+    >>> cancel((x^2 - 1)/(x - 1))
+    x + 1
+    """
+    from scarab.engine.algebra.outcomes import rewritten
+    from scarab.engine.algebra.rational import cancelled
+
+    return rewritten(formula, cancelled, context)
+
+
+@command(
+    menu=Menu.ALGEBRA,
+    title="Common denominator",
+    applies=shapes.has_sum_of_fractions,
+    rank=12,
+    aliases=("Together", "xthru"),
+)
+def together(formula: Term, context: Context) -> Outcome:
+    """Put a sum over its least common denominator.
+
+    >>> together(1/x + 1/(x + 1))
+    (2x + 1)/(x*(x + 1))
+    """
+    from scarab.engine.algebra.outcomes import rewritten
+    from scarab.engine.algebra.rational import over_common_denominator
+
+    return rewritten(formula, over_common_denominator, context)
