@@ -25,13 +25,21 @@ class GlyphMark:
     y: float
     scale: float
     muted: bool = False
+    stretch: tuple[float, float] = (1.0, 1.0)  # across and down, for a straight piece of a sign
+
+    @property
+    def scales(self) -> tuple[float, float]:
+        return self.scale * self.stretch[0], self.scale * self.stretch[1]
+
+    def moved(self, x: float, y: float, muted: bool = False) -> GlyphMark:
+        return GlyphMark(self.glyph, self.x + x, self.y + y, self.scale, muted, self.stretch)
 
     @property
     def ink(self) -> Rect:
         glyph = self.glyph
-        height = glyph.ascent + glyph.descent
-        own = Rect(glyph.left, -glyph.ascent, glyph.right - glyph.left, height)
-        return own.scaled(self.scale).moved(self.x, self.y)
+        across, down = self.scales
+        width, height = (glyph.right - glyph.left) * across, (glyph.ascent + glyph.descent) * down
+        return Rect(self.x + glyph.left * across, self.y - glyph.ascent * down, width, height)
 
 
 @dataclass(slots=True)
@@ -152,11 +160,11 @@ def moved(marks: Sequence[Mark], x: float, y: float, muted: bool = False) -> lis
 def _moved(mark: Mark, x: float, y: float, muted: bool) -> Mark:
     match mark:
         case GlyphMark():
-            return GlyphMark(mark.glyph, mark.x + x, mark.y + y, mark.scale, muted)
+            return mark.moved(x, y, muted)
         case RuleMark():
             return RuleMark(mark.rect.moved(x, y), muted)
         case JoinedMark():
-            pieces = [GlyphMark(p.glyph, p.x + x, p.y + y, p.scale) for p in mark.pieces]
+            pieces = [piece.moved(x, y) for piece in mark.pieces]
             return JoinedMark(pieces, mark.bar and mark.bar.moved(x, y), muted)
         case ForeignMark():
             return ForeignMark(mark.text, mark.x + x, mark.y + y, mark.scale, muted)

@@ -30,6 +30,9 @@ class Glyph:
     italic_correction: float
     accent_attachment: float
 
+    def length(self, direction: Direction) -> float:
+        return self.ascent + self.descent if direction == "TTB" else self.right - self.left
+
 
 @dataclass(frozen=True, slots=True)
 class Part:
@@ -39,7 +42,7 @@ class Part:
     start_connector: float
     end_connector: float
     length: float
-    repeats: bool
+    extends: bool
 
 
 @cache
@@ -108,7 +111,7 @@ def glyph_for(character: str, script_level: int = 0) -> Glyph | None:
 def variants(glyph: Glyph, direction: Direction) -> list[tuple[Glyph, float]]:
     """The glyph in ever larger sizes, each with its length."""
     found = _font().get_math_glyph_variants(glyph.index, direction)
-    own = glyph.ascent + glyph.descent if direction == "TTB" else glyph.right - glyph.left
+    own = glyph.length(direction)
     return [(glyph_at(size.glyph), _ems(size.advance)) for size in found] or [(glyph, own)]
 
 
@@ -121,8 +124,8 @@ def assembly(glyph: Glyph, direction: Direction) -> list[Part]:
             glyph_at(part.glyph),
             _ems(part.start_connector_length),
             _ems(part.end_connector_length),
-            _ems(part.full_advance),
-            repeats=bool(part.flags & hb.OTMathGlyphPartFlags.EXTENDER),
+            glyph_at(part.glyph).length(direction),  # the stated advance is a unit too long
+            extends=bool(part.flags & hb.OTMathGlyphPartFlags.EXTENDER),
         )
         for part in parts
     ]

@@ -37,7 +37,7 @@ def to_png(layout: Layout, margin: float = 0.0, ratio: float = 1.0) -> bytes:
     image.fill(QColor("white"))
     with QPainter(image) as painter:
         painter.scale(ratio, ratio)
-        paint(painter, layout, margin, margin, QColor("black"))
+        paint(painter, layout, margin, margin, QColor("black"), outlines=True)
     dots_per_metre = round(_PIXELS_PER_INCH * ratio / 0.0254)
     image.setDotsPerMeterX(dots_per_metre)
     image.setDotsPerMeterY(dots_per_metre)
@@ -61,7 +61,7 @@ def to_pdf(layout: Layout, margin: float = 0.0) -> bytes:
     with QPainter(writer) as painter:
         ratio = _PDF_DOTS_PER_INCH / _PIXELS_PER_INCH
         painter.scale(ratio, ratio)
-        paint(painter, layout, margin, margin, QColor("black"))
+        paint(painter, layout, margin, margin, QColor("black"), outlines=True)
     return bytes(buffer.data().data())
 
 

@@ -23,6 +23,8 @@ from scarab.display.font import Glyph, font_path, outline
 from scarab.display.geometry import Rect
 from scarab.display.layout import Layout
 
+_LARGEST_FONT_PIXELS = 64  # above this, Qt may draw nothing for a run of raw glyphs
+_MERGING_SCALE = 8  # merging turns curves into lines, which must be too short to see
 _FOREIGN_PIXELS = 64  # a QFont's size is whole pixels, so it is scaled from this one
 
 
@@ -33,10 +35,13 @@ def paint(
     y: float,
     colour: QColor,
     muted: QColor | None = None,
+    *,
+    outlines: bool = False,
 ) -> None:
     """Draw the layout with its top left corner at (x, y).
 
     `muted` is for holes, provisional brackets and elisions: by default, a paler `colour`.
+    `outlines` fills each glyph as a shape, which is slower but free of any screen's colour fringes.
     """
     if muted is None:
         muted = QColor(colour)
@@ -45,7 +50,7 @@ def paint(
     try:
         painter.setRenderHints(QPainter.RenderHint.Antialiasing)
         painter.translate(x, y)
-        _Drawing(painter, layout, (colour, muted)).draw()
+        _Drawing(painter, layout, (colour, muted), outlines).draw()
     finally:
         painter.restore()
 
@@ -56,14 +61,16 @@ def to_pixmap(layout: Layout, colour: QColor, ratio: float) -> QPixmap:
     pixmap.setDevicePixelRatio(ratio)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
-        paint(painter, layout, 0, 0, colour)
+        paint(painter, layout, 0, 0, colour, outlines=True)
     return pixmap
 
 
 class _Drawing:
     """One pass over a layout. On a grid of pixels, baselines and bars are moved onto it."""
 
-    def __init__(self, painter: QPainter, layout: Layout, colours: tuple[QColor, QColor]) -> None:
+    def __init__(
+        self, painter: QPainter, layout: Layout, colours: tuple[QColor, QColor], outlines: bool
+    ) -> None:
         self._painter = painter
         self._layout = layout
         self._size = layout.size
@@ -73,7 +80,10 @@ class _Drawing:
         upright = not self._device.isRotating() and self._device.m22() > 0
         self._on_pixels = is_raster and upright
         # Qt's fonts need an application. Outlines do not, and put no font into a document.
-        self._uses_font = is_raster and isinstance(QGuiApplication.instance(), QGuiApplication)
+        has_fonts = isinstance(QGuiApplication.instance(), QGuiApplication)
+        pixels = layout.size * max(self._device.m11(), self._device.m22())
+        is_small = self._on_pixels and pixels < _LARGEST_FONT_PIXELS
+        self._uses_font = has_fonts and is_small and not outlines
 
     def draw(self) -> None:
         size = self._size
@@ -129,13 +139,18 @@ class _Drawing:
         path.setFillRule(Qt.FillRule.WindingFill)
         if mark.bar is not None:
             bar = mark.bar.moved(x, y).scaled(size)
-            top = self._snapped(bar.y)
-            y += (top - bar.y) / size
-            path.addRect(bar.x, top, bar.width, bar.height)
+            crisp = self._crisp(bar)
+            y += (crisp.top() - bar.y) / size
+            path.addRect(crisp)
         for piece in mark.pieces:
-            em = piece.scale * size
-            placing = QTransform(em, 0, 0, em, (x + piece.x) * size, (y + piece.y) * size)
+            across, down = piece.scales
+            left, baseline = (x + piece.x) * size, (y + piece.y) * size
+            placing = QTransform(across * size, 0, 0, down * size, left, baseline)
             path.addPath(placing.map(_path(piece.glyph)))
+        if self._on_pixels and len(mark.pieces) > 1:
+            # Where pieces overlap, their soft edges would add up to a bulge.
+            larger = QTransform.fromScale(_MERGING_SCALE, _MERGING_SCALE)
+            path = larger.inverted()[0].map(larger.map(path).simplified())
         self._painter.fillPath(path, self._colours[mark.muted])
 
     def _write(self, mark: ForeignMark, x: float, y: float) -> None:

@@ -35,7 +35,8 @@ def _elements(mark: Mark, x: float, y: float, glyphs: dict[Glyph, None]) -> str:
     match mark:
         case GlyphMark():
             glyphs[mark.glyph] = None
-            placing = f"translate({_units(x + mark.x, y + mark.y)}) scale({mark.scale:g})"
+            across, down = mark.scales
+            placing = f"translate({_units(x + mark.x, y + mark.y)}) scale({across:g} {down:g})"
             return f'<use xlink:href="#stix{mark.glyph.index}" transform="{placing}"/>'
         case RuleMark():
             return _rectangle(mark.rect.moved(x, y))

@@ -32,7 +32,7 @@ _SPANNING = {
     "overbrace": "⏞",
     "underrightarrow": "\u20ef",
     "underleftarrow": "\u20ee",
-    "underleftrightarrow": "\u034d",
+    "underleftrightarrow": "↔",
     "underbrace": "⏟",
 }
 MARKS = frozenset({*_ACCENTS, *_SPANNING, "overline", "underline"})

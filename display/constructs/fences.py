@@ -5,7 +5,7 @@ from functools import lru_cache
 from scarab.display.boxes import Box, PlacedRow, RowBox, enclose, moved
 from scarab.display.constructs.stretching import on_axis, stretched
 from scarab.display.style import Style
-from scarab.engine.notation.nodes import Fence
+from scarab.engine.notation.nodes import Fence, Fraction
 
 # TeX's \delimiterfactor, \delimitershortfall and \nulldelimiterspace.
 _COVERED = 0.901
@@ -13,6 +13,7 @@ _SHORTFALL = 0.5
 _INVISIBLE_WIDTH = 0.12
 # Authors leave brackets at their plain size round a body that only has scripts, as in f(x²).
 _PLAIN_ASCENT, _PLAIN_DESCENT = 0.94, 0.42
+_BINOMIAL_EXCESS = 0.1  # its brackets are taller than its body, as in TeX
 
 
 def fence_box(fence: Fence, body: RowBox, style: Style) -> Box:
@@ -21,6 +22,8 @@ def fence_box(fence: Fence, body: RowBox, style: Style) -> Box:
     axis = style.length("AXIS_HEIGHT")
     span = 2 * max(body.ascent - axis, body.descent + axis)
     height = 0.0 if plain else max(span * _COVERED, span - _SHORTFALL * scale)
+    if len(fence.body) == 1 and isinstance(fence.body[0], Fraction) and not fence.body[0].bar:
+        height = span + _BINOMIAL_EXCESS * scale
     left, right = _bracket(fence.left, height, style), _bracket(fence.right, height, style)
     end = left.width + body.width
     marks = [

@@ -1,6 +1,6 @@
 """Roots (rule 11)."""
 
-from scarab.display.boxes import Box, GlyphMark, JoinedMark, PlacedRow, RowBox, enclose
+from scarab.display.boxes import Box, JoinedMark, PlacedRow, RowBox, enclose
 from scarab.display.constructs.stretching import pieces_of, stretched
 from scarab.display.font import constant
 from scarab.display.geometry import Rect
@@ -8,6 +8,7 @@ from scarab.display.style import Style
 
 _OVERHANG = 0.05  # of the bar past the radicand
 _SPACE_AFTER = 0.06
+_INDEX_CLEARANCE = 0.07  # with the font's numbers alone, the index touches the sign
 
 
 def radical_box(radicand: RowBox, index: RowBox | None, style: Style) -> Box:
@@ -22,15 +23,17 @@ def radical_box(radicand: RowBox, index: RowBox | None, style: Style) -> Box:
     left = 0.0
     if index is not None:
         before = style.length("RADICAL_KERN_BEFORE_DEGREE")
-        reach = before + index.width + style.length("RADICAL_KERN_AFTER_DEGREE")
+        after = style.length("RADICAL_KERN_AFTER_DEGREE") + _INDEX_CLEARANCE * style.scale
+        reach = before + index.width + after
         left = max(0.0, reach)
         rise = top - height * (1 - constant("RADICAL_DEGREE_BOTTOM_RAISE_PERCENT"))
+        rise += _INDEX_CLEARANCE * style.scale
         slots.append(PlacedRow("index", index, before + left - reach, -rise - index.descent))
     start = left + sign.width
     slots.append(PlacedRow("radicand", radicand, start, 0.0))
 
     drop = sign.ascent - top
-    pieces = [GlyphMark(p.glyph, p.x + left, p.y + drop, p.scale) for p in pieces_of(sign)]
+    pieces = [piece.moved(left, drop) for piece in pieces_of(sign)]
     bar = Rect(start, -top, radicand.width + _OVERHANG * style.scale, thickness)
     ascent = top + style.length("RADICAL_EXTRA_ASCENDER")
     width = bar.right + _SPACE_AFTER * style.scale

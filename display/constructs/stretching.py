@@ -1,6 +1,5 @@
 """Signs that grow: the font's ready-made sizes first, then an assembly of parts."""
 
-import math
 from itertools import pairwise
 
 from scarab.display import font
@@ -21,7 +20,7 @@ def stretched(character: str, length: float, direction: Direction, style: Style)
         if size * scale >= length:
             return glyph_box(variant, scale)
     parts = font.assembly(glyph, direction)
-    if not any(part.repeats for part in parts):
+    if not any(part.extends for part in parts):
         return glyph_box(sizes[-1][0], scale)
     return _assembled(parts, length / scale, direction, scale)
 
@@ -58,11 +57,13 @@ def pieces_of(sign: Box) -> list[GlyphMark]:
 
 def _assembled(parts: list[Part], length: float, direction: Direction, scale: float) -> Box:
     pieces = []
-    for glyph, offset in _offsets(parts, length, font.least_overlap(direction)):
+    for glyph, offset, factor in _chain(parts, length, font.least_overlap(direction)):
         if direction == "TTB":
-            pieces.append(GlyphMark(glyph, 0.0, -(offset + glyph.descent) * scale, scale))
+            y = -(offset + glyph.descent * factor) * scale
+            pieces.append(GlyphMark(glyph, 0.0, y, scale, stretch=(1.0, factor)))
         else:
-            pieces.append(GlyphMark(glyph, (offset - glyph.left) * scale, 0.0, scale))
+            x = (offset - glyph.left * factor) * scale
+            pieces.append(GlyphMark(glyph, x, 0.0, scale, stretch=(factor, 1.0)))
     inks = [piece.ink for piece in pieces]
     widest = max(part.glyph.advance for part in parts) * scale
     return Box(
@@ -73,18 +74,21 @@ def _assembled(parts: list[Part], length: float, direction: Direction, scale: fl
     )
 
 
-def _offsets(parts: list[Part], length: float, least: float) -> list[tuple[Glyph, float]]:
-    """Repeat the extenders until they reach, then share the excess among the joints."""
-    fixed = least + sum(part.length - least for part in parts if not part.repeats)
-    growth = sum(part.length - least for part in parts if part.repeats)
-    repeats = max(0, math.ceil((length - fixed) / growth))
-    chain = [part for part in parts for _ in range(repeats if part.repeats else 1)]
-    slack = [max(0, min(a.end_connector, b.start_connector) - least) for a, b in pairwise(chain)]
-    excess = fixed + repeats * growth - length
-    share = min(1.0, excess / sum(slack)) if any(slack) else 0.0
-    placed = []
+def _chain(parts: list[Part], length: float, least: float) -> list[tuple[Glyph, float, float]]:
+    """Each part's glyph, where it starts, and the factor by which it is drawn out.
+
+    The font means its extenders to be repeated. They are straight, so drawing one out looks the
+    same, and a sign of any size then has only a few pieces. If they are too long as they are, the
+    joints share the excess.
+    """
+    lacking = length - least - sum(part.length - least for part in parts)
+    factor = 1 + max(0.0, lacking) / sum(part.length for part in parts if part.extends)
+    slack = [max(0, min(a.end_connector, b.start_connector) - least) for a, b in pairwise(parts)]
+    share = min(1.0, -lacking / sum(slack)) if lacking < 0 and any(slack) else 0.0
+    chain = []
     offset = 0.0
-    for part, spare in zip(chain, [*slack, 0.0], strict=True):
-        placed.append((part.glyph, offset))
-        offset += part.length - least - share * spare
-    return placed
+    for part, spare in zip(parts, [*slack, 0.0], strict=True):
+        own_factor = factor if part.extends else 1.0
+        chain.append((part.glyph, offset, own_factor))
+        offset += part.length * own_factor - least - share * spare
+    return chain

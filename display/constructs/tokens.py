@@ -11,6 +11,7 @@ from scarab.engine.notation.nodes import Elision, Font, Kind, Token
 from scarab.engine.notation.symbols import NAMED_GLYPHS, SIGNS
 
 _PRIME = "′"
+_PRIME_TIGHTENING = 0.06  # so that two read as a double prime
 _FOREIGN_ASCENT, _FOREIGN_DESCENT = 0.85, 0.2
 
 
@@ -30,6 +31,7 @@ def token_box(token: Token, style: Style) -> Box:
             font = Font.ITALIC
     box = text_box("".join([styled(character, font) for character in text]), style)
     if text == _PRIME:
+        box.width -= _PRIME_TIGHTENING * style.scale
         box.italic_correction = box.width  # a subscript goes under the prime
     return box
 
