@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from scarab.engine.notation.nodes import Font
+
 
 class Atom(Enum):
     """TeX's classes, which decide the space between neighbours."""
@@ -87,3 +89,6 @@ BRACKETS = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉", 
 # Keywords anywhere in a statement, and those that are keywords only at its start.
 KEYWORDS = frozenset({"and", "or", "not", "in", "if", "otherwise", "for", "where"})
 STATEMENT_WORDS = frozenset({"assume", "depends", "rule", "forget", "reset", "set"})
+
+# A name such as `v_bold` is its letter in another font.
+FONT_WORDS = {"bold": Font.BOLD, "cal": Font.SCRIPT, "frak": Font.FRAKTUR, "bb": Font.BLACKBOARD}

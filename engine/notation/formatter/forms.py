@@ -1,0 +1,270 @@
+"""Operators, brackets and statements. A form gives None where it does not apply."""
+
+from itertools import pairwise
+
+from scarab.engine.notation.formatter import functions
+from scarab.engine.notation.formatter.pieces import (
+    OPEN_ENDED,
+    STACKED,
+    Form,
+    Piece,
+    Writing,
+    fenced,
+    placed,
+    separated,
+    sequence,
+    structure,
+)
+from scarab.engine.notation.nodes import (
+    Accent,
+    Fence,
+    Fraction,
+    Grid,
+    Kind,
+    Node,
+    Row,
+    Scripts,
+    Space,
+    Token,
+    is_token,
+    symbol,
+    word,
+)
+from scarab.engine.notation.operators import Level, Operator
+from scarab.engine.notation.symbols import NAMED_GLYPHS
+from scarab.engine.terms import (
+    TRUE,
+    Apply,
+    Integer,
+    Name,
+    Term,
+    heads,
+    matrix_shape,
+    split_sign,
+)
+
+
+def sign_token(sign: str) -> Token:
+    return word(sign) if sign.isalpha() else symbol(sign)
+
+
+def by_table(term: Term, writing: Writing) -> Piece | None:
+    """Any operator that needs no more than the table says."""
+    count = len(term.args)
+    for operator in writing.vocabulary.operators:
+        fits = count >= 2 if operator.form == "flat" else count == 1 + operator.is_infix
+        if operator.head == term.head and fits:
+            return _operation(term, operator, writing)
+    return None
+
+
+def _operation(term: Term, operator: Operator, writing: Writing) -> Piece:
+    sign, level = sign_token(operator.sign), operator.level
+    if operator.form == "prefix":
+        return sequence(sign, writing.part(term, 0, level=level + 1), level=level)
+    if operator.form == "postfix":
+        return sequence(writing.part(term, 0, level=Level.ATOM), sign, level=level)
+    first = writing.part(term, 0, level=level + (operator.form != "left"))
+    rest = writing.parts(term, 1, level=level + (operator.form != "right"))
+    return separated([first, *rest], sign)._replace(level=level)
+
+
+def _sum(term: Term, writing: Writing) -> Piece:
+    items: list[Node | Piece] = []
+    for index, operand in enumerate(term.args):
+        if index and operand.head not in (heads.NEGATE, heads.PLUS_MINUS):
+            items.append(symbol("+"))
+        items.append(writing.part(term, index, level=Level.SIGN))
+    return sequence(*items, level=Level.SUM)
+
+
+def _product(term: Term, writing: Writing) -> Piece:
+    last = len(term.args) - 1
+    factors = []
+    for index, factor in enumerate(term.args):
+        leads = index == 0 and factor.head != heads.MULTIPLY
+        level = Level.PRODUCT if leads else Level.PRODUCT + 1
+        piece = writing.done[factor]
+        if index < last and not functions.is_bare(term.args[index + 1], writing):
+            piece = functions.closed(factor, writing) or piece
+        stays_open = index == last and piece.level == OPEN_ENDED
+        factors.append(placed(piece, (index,), OPEN_ENDED if stays_open else level))
+    items: list[Node | Piece] = [factors[0]]
+    for index, (left, right) in enumerate(pairwise(factors), 1):
+        items += [*_between(left.row, right.row, term.args[index], writing), right]
+    return sequence(*items, level=min(Level.PRODUCT, factors[-1].level))
+
+
+def _between(left: Row, right: Row, factor: Term, writing: Writing) -> list[Node]:
+    """Nothing, where factors can stand side by side and still be read as they are meant."""
+    dot: list[Node] = [symbol("*")]
+    first = right[0]
+    ending = next((n for n in reversed(left) if not isinstance(n, Scripts)), left[-1])
+    if writing.linear or is_token(first, Kind.NUMBER) or is_token(ending, Kind.SYMBOL, "%", "?"):
+        return dot
+    if isinstance(first, Fraction) and is_token(ending, Kind.NUMBER):
+        return dot
+    if isinstance(first, Fence) and _would_attach(ending, first, factor, writing):
+        return dot
+    if is_token(ending, Kind.NAME, "d") and ending is left[-1] and not isinstance(first, Fence):
+        return dot  # d x would be a differential
+    if isinstance(ending, Token) and _is_word(ending):
+        return dot if ending.text in writing.vocabulary.builtin_functions else [Space()]
+    is_variable = isinstance(factor, Name) or factor.head == heads.POWER
+    return (
+        [Space()]
+        if is_variable and _is_word(first) and not functions.is_bare(factor, writing)
+        else []
+    )
+
+
+def _is_word(node: Node) -> bool:
+    is_name = isinstance(node, Token) and node.kind is Kind.NAME
+    return (
+        is_name and isinstance(node, Token) and len(node.text) > 1 and node.text not in NAMED_GLYPHS
+    )
+
+
+def _would_attach(ending: Node, fence: Fence, factor: Term, writing: Writing) -> bool:
+    """Whether brackets after this would be read as a call or an index."""
+    if fence.left == "[":
+        return not is_token(ending, Kind.NUMBER)
+    while isinstance(ending, Accent) and ending.base:
+        ending = ending.base[0]
+    if fence.left != "(" or not isinstance(ending, Token) or ending.kind is Kind.NUMBER:
+        return False
+    while factor.head in (heads.POWER, "factorial", "factorial2") and factor.args:
+        factor = factor.args[0]
+    is_lone = not isinstance(split_sign(factor)[1], Apply) or factor.head == heads.TUPLE
+    is_function = writing.vocabulary.function(ending.text) or ending.text in writing.called
+    return is_lone or bool(is_function) or ending.text == "'"
+
+
+def _quotient(term: Term, writing: Writing) -> Piece | None:
+    if writing.linear:
+        return None
+    top, bottom = writing.parts(term)
+    return structure(Fraction(top.row, bottom.row), top, bottom, level=STACKED)
+
+
+def _power(term: Term, writing: Writing) -> Piece:
+    if writing.linear:
+        base = writing.part(term, 0, level=Level.POSTFIX)
+        exponent = writing.part(term, 1, level=Level.POSTFIX)
+        return sequence(base, symbol("^"), exponent, level=Level.POWER)
+    if functions.is_bare(term, writing):
+        return functions.bare_call(term, writing, brackets=False)
+    base = functions.closed(term.args[0], writing) or writing.done[term.args[0]]
+    return raised(placed(base, (0,), Level.ATOM), writing.part(term, 1))
+
+
+def raised(base: Piece, exponent: Piece) -> Piece:
+    last = base.row[-1]
+    if isinstance(last, Scripts) and last.superscript is None:
+        # One node holds both scripts of x₁², so the base's span is its letter alone.
+        scripts = Scripts(last.subscript, exponent.row)
+        letter = Piece(base.row[:-1], path=base.path)
+        both = Piece((scripts,), inner=(("superscript", 0, exponent),))
+        return sequence(letter, both, level=Level.POWER)
+    return sequence(base, structure(Scripts(None, exponent.row), exponent), level=Level.POWER)
+
+
+def _conjunction(term: Term, writing: Writing) -> Piece | None:
+    links = term.args
+    if not all(link.head in heads.RELATIONS for link in links):
+        return None
+    if not all(left.args[1] == right.args[0] for left, right in pairwise(links)):
+        return None
+    items: list[Node | Piece] = [writing.part(term, 0, 0, level=Level.RELATION + 1)]
+    for index, link in enumerate(links):
+        items += [symbol(link.head), writing.part(term, index, 1, level=Level.RELATION + 1)]
+    return sequence(*items, level=Level.RELATION)
+
+
+def _list(term: Term, writing: Writing) -> Piece:
+    shape = None if writing.linear else matrix_shape(term)
+    if shape is None or shape[1] == 1:
+        return fenced(separated(writing.parts(term)), "[", "]")
+    lines = [[writing.part(term, m, n) for n in range(shape[1])] for m in range(shape[0])]
+    grid = Grid(tuple([tuple([cell.row for cell in line]) for line in lines]))
+    return fenced(structure(grid, *[cell for line in lines for cell in line]), "[", "]")
+
+
+def _table(term: Term, writing: Writing) -> Piece:
+    entry, index, values, *guard = writing.parts(term, level=Level.ARROW)
+    values = writing.part(term, 2, level=Level.CONVERT)
+    tail = [word("if"), guard[0]] if guard else []
+    return fenced(sequence(entry, word("for"), index, word("in"), values, *tail), "[", "]")
+
+
+def _subscript(term: Term, writing: Writing) -> Piece:
+    base, index = writing.parts(term)
+    if writing.linear:
+        is_label = isinstance(term.args[1], Name | Integer) and len(index.row) == 1
+        return sequence(base, symbol("_"), index if is_label else fenced(index))
+    if isinstance(last := base.row[-1], Scripts) and last.subscript:
+        return Piece((*base.row[:-1], Scripts((*last.subscript, symbol(","), *index.row))))
+    return sequence(Piece(base.row), structure(Scripts(index.row), index))
+
+
+def _guarded(term: Term, writing: Writing) -> Piece | None:
+    if term.args[1] is not TRUE:
+        return None
+    value = writing.part(term, 0, level=Level.ARROW)
+    return sequence(value, word("otherwise"), level=Level.GUARD)
+
+
+def _where(term: Term, writing: Writing) -> Piece:
+    clauses = separated(writing.parts(term, 1, level=Level.OR))
+    return sequence(writing.part(term, 0), word("where"), clauses, level=Level.WHERE)
+
+
+def _statement(term: Term, writing: Writing) -> Piece:
+    parts = writing.parts(term, level=Level.WHERE)
+    keyword = word(term.head[1:])
+    if term.head == heads.DEFINE:
+        target = functions.closed(term.args[0], writing) or parts[0]
+        items: list[Node | Piece] = [placed(target, (0,)), symbol(":="), parts[1]]
+    elif term.head == heads.DEPENDS:
+        sides = [
+            separated([writing.part(term, side, n) for n in range(len(term.args[side].args))])
+            for side in (0, 1)
+        ]
+        items = [keyword, sides[0], word("on"), sides[1]]
+    else:
+        separator = {heads.RULE: ":", heads.SETTING: "="}.get(term.head, ",")
+        items = [keyword, separated(parts, symbol(separator))]
+    return sequence(*items, level=Level.STATEMENT)
+
+
+FORMS: dict[str, Form] = {
+    heads.ADD: _sum,
+    heads.MULTIPLY: _product,
+    heads.DIVIDE: _quotient,
+    heads.POWER: _power,
+    heads.AND: _conjunction,
+    heads.LIST: _list,
+    heads.SET: lambda term, writing: fenced(separated(writing.parts(term)), "{", "}"),
+    heads.TUPLE: lambda term, writing: fenced(separated(writing.parts(term))),
+    heads.INDEX: lambda term, writing: sequence(
+        placed(functions.closed(term.args[0], writing) or writing.done[term.args[0]], (0,)),
+        fenced(separated(writing.parts(term, 1)), "[", "]"),
+    ),
+    heads.TABLE: _table,
+    heads.SUBSCRIPT: _subscript,
+    heads.IF: _guarded,
+    heads.WHERE: _where,
+    heads.REFERENCE: lambda term, writing: Piece(sequence(symbol("%"), *writing.parts(term)).row),
+    **dict.fromkeys(
+        (
+            heads.DEFINE,
+            heads.ASSUME,
+            heads.DEPENDS,
+            heads.RULE,
+            heads.FORGET,
+            heads.RESET,
+            heads.SETTING,
+        ),
+        _statement,
+    ),
+}

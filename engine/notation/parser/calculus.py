@@ -1,0 +1,202 @@
+"""The 2D notation of calculus: ∑, ∏, ∫, lim, d/dx, ∂ and ∇."""
+
+from scarab.engine.notation.nodes import (
+    BigOperator,
+    Fence,
+    Font,
+    Fraction,
+    Kind,
+    Node,
+    Scripts,
+    Space,
+    Token,
+    is_token,
+    name,
+)
+from scarab.engine.notation.operators import Level
+from scarab.engine.notation.parser import lists, names
+from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.terms import ONE, TWO, Apply, Name, Term, add, as_integer, call, heads
+
+_SIDES = {"+": "right", "-": "left"}
+
+
+def big_operator(cursor: Cursor, operator: BigOperator) -> Part:
+    if operator.symbol in ("∑", "∏"):
+        return _counted(cursor, operator)
+    if operator.symbol == "∫":
+        return _integral(cursor, operator)
+    if operator.symbol == "lim" and operator.lower is not None:
+        return _limit(cursor)
+    raise cursor.error(f"{operator.symbol} has no meaning here that Scarab can compute with.")
+
+
+def _variable(cursor: Cursor) -> Part:
+    start = cursor.index
+    return cursor.leaf(names.dressed_name(cursor), start)
+
+
+def _counted(cursor: Cursor, operator: BigOperator) -> Part:
+    start = cursor.index
+    if operator.lower is None or operator.upper is None:
+        raise cursor.error(f"{operator.symbol} needs both limits, such as k = 1 below and n above.")
+    lower = cursor.inside("lower")
+    index = _variable(lower)
+    lower.expect("=", "k = 1")
+    limits = [lists.whole(lower), lists.whole(cursor.inside("upper"))]
+    cursor.advance()
+    head = "sum" if operator.symbol == "∑" else "product"
+    return cursor.apply(head, [cursor.expression(Level.PRODUCT), index, *limits], start)
+
+
+def _limit(cursor: Cursor) -> Part:
+    start, lower = cursor.index, cursor.inside("lower")
+    variable = _variable(lower)
+    lower.expect("→", "x → 0")
+    side = []
+    last = lower.row[-1]
+    raised = last.superscript if isinstance(last, Scripts) and last.subscript is None else None
+    mark = raised[0] if raised is not None and len(raised) == 1 else last
+    if isinstance(mark, Token) and mark.text in _SIDES:
+        lower.end -= 1
+        side = [Part(call(heads.EQUAL, Name("side"), Name(_SIDES[mark.text])))]
+    point = lists.whole(lower)
+    cursor.advance()
+    return cursor.apply("limit", [cursor.expression(Level.PRODUCT), variable, point, *side], start)
+
+
+def _is_differential(cursor: Cursor, index: int) -> bool:
+    node = cursor.row[index]
+    if not (isinstance(node, Token) and node.kind is Kind.NAME and node.text.startswith("d")):
+        return False
+    if node.text != "d":
+        return len(node.text) == 2  # `dx` in plain text
+    later = [n for n in cursor.row[index + 1 : cursor.end][:3] if not isinstance(n, Space)]
+    return bool(later) and names.starts_name(later[0])
+
+
+def _own_differential(cursor: Cursor) -> int | None:
+    """The index of the `d` that closes an integral whose integrand starts here."""
+    inner = 0
+    for index in range(cursor.index, cursor.end):
+        node = cursor.row[index]
+        if isinstance(node, BigOperator) and node.symbol == "∫":
+            inner += 1
+        elif _is_differential(cursor, index):
+            if not inner:
+                return index
+            inner -= 1
+    return None
+
+
+def _differential(cursor: Cursor) -> Part:
+    assert isinstance(token := cursor.node, Token)
+    start = cursor.index
+    cursor.advance()
+    return _variable(cursor) if token.text == "d" else cursor.leaf(Name(token.text[1:]), start)
+
+
+def _up_to_differential(cursor: Cursor, index: int) -> tuple[Part, Part]:
+    """The integrand and the variable. With `∫ dx f`, the integrand follows."""
+    if index == cursor.index:
+        variable = _differential(cursor)
+        follows = names.starts_operand(cursor) and not _is_differential(cursor, cursor.index)
+        return cursor.expression(Level.PRODUCT) if follows else Part(ONE), variable
+    end, cursor.end = cursor.end, index
+    integrand = lists.whole(cursor)
+    cursor.end = end
+    cursor.move_to(index)
+    return integrand, _differential(cursor)
+
+
+def _integral(cursor: Cursor, operator: BigOperator) -> Part:
+    start = cursor.index
+    if (operator.lower is None) != (operator.upper is None):
+        raise cursor.error("An integral needs both limits, or neither.")
+    slots = () if operator.lower is None else ("lower", "upper")
+    limits = [lists.whole(cursor.inside(slot)) for slot in slots]
+    cursor.advance()
+    if isinstance(cursor.node, Scripts) or cursor.sign in ("_", "^"):
+        raise cursor.error("In plain text, write limits as integrate(f, x, a, b).")
+    top = cursor.inside("numerator") if isinstance(cursor.node, Fraction) else None
+    if (index := _own_differential(cursor)) is not None:
+        integrand, variable = _up_to_differential(cursor, index)
+    elif top is not None and (index := _own_differential(top)) is not None:
+        numerator, variable = _up_to_differential(top, index)
+        lists.finish(top)
+        quotient, fraction = [numerator, lists.whole(cursor.inside("denominator"))], cursor.index
+        cursor.advance()
+        integrand = cursor.apply(heads.DIVIDE, quotient, fraction)
+    else:
+        raise cursor.error("This integral needs its differential, such as dx.", start)
+    return cursor.apply("integrate", [integrand, variable, *limits], start)
+
+
+def _is_d(node: Node | None) -> bool:
+    is_letter = node in (name("d"), Token(Kind.NAME, "d", Font.UPRIGHT))
+    return is_letter or is_token(node, Kind.SYMBOL, "∂")
+
+
+def _order(cursor: Cursor) -> Part:
+    if not (isinstance(node := cursor.node, Scripts) and node.superscript is not None):
+        return Part(ONE)
+    order = lists.whole(cursor.inside("superscript"))
+    cursor.advance()
+    return order
+
+
+def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
+    """`d/dx f`, `d²y/dx²` or `∂²u/∂x∂y`, if that is what this fraction is."""
+    if not (fraction.numerator and fraction.denominator and _is_d(fraction.denominator[0])):
+        return None
+    start, top, bottom = cursor.index, cursor.inside("numerator"), cursor.inside("denominator")
+    variables: list[tuple[Part, Part]] = []
+    while _is_d(bottom.node):
+        bottom.advance()
+        if not names.starts_name(bottom.node):
+            return None
+        variables.append((_variable(bottom), _order(bottom)))
+    if bottom.node is not None or not _is_d(top.node):
+        return None
+    top.advance()
+    order = _order(top)
+    if top.node is not None and not names.starts_operand(top):
+        return None
+    if not _adds_up(order.term, [count.term for _, count in variables]):
+        raise cursor.error("The orders above and below the bar of this derivative differ.")
+    cursor.advance()
+    function = cursor.expression(Level.PRODUCT) if top.node is None else lists.whole(top)
+    arguments = [part for pair in variables for part in pair if part.term is not ONE]
+    if any(isinstance(count.term, Name) for _, count in variables):
+        # A name after the variable would be a second variable.
+        arguments = [Part(Apply(heads.LIST, [v.term, n.term])) for v, n in variables]
+    return cursor.apply("diff", [function, *arguments], start)
+
+
+def _adds_up(total: Term, counts: list[Term]) -> bool:
+    values = [value for count in counts if (value := as_integer(count)) is not None]
+    return as_integer(total) == sum(values) if len(values) == len(counts) else total is add(*counts)
+
+
+def nabla(cursor: Cursor) -> Part:
+    start = cursor.index
+    cursor.advance()
+    head = "div" if cursor.take("*") else "curl" if cursor.take("×") else "grad"
+    if head == "grad":
+        power = cursor.expression(Level.ATOM) if cursor.take("^") else _order(cursor)
+        if power.term not in (ONE, TWO):
+            raise cursor.error("Of the powers of ∇, only ∇² is known.", start)
+        head = "laplacian" if power.term is TWO else head
+    return cursor.apply(head, [cursor.expression(Level.POWER)], start)
+
+
+def advection(cursor: Cursor, fence: Fence) -> Part | None:
+    """`(v·∇)w`, if that is what starts with this fence."""
+    tail = fence.body[-2:]
+    if len(tail) < 2 or not all(map(is_token, tail, [Kind.SYMBOL] * 2, "*∇")):
+        return None
+    start, body = cursor.index, cursor.inside("body")
+    body.end -= 2
+    velocity = lists.whole(body)
+    cursor.advance()
+    return cursor.apply("advect", [velocity, cursor.expression(Level.POWER)], start)

@@ -1,0 +1,99 @@
+"""Operators, by the precedence that the table gives them."""
+
+from scarab.engine.notation.nodes import Kind, is_token
+from scarab.engine.notation.operators import Level, Operator
+from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.notation.parser.names import starts_operand
+from scarab.engine.notation.parser.operands import operand
+from scarab.engine.notation.places import Span
+from scarab.engine.terms import Apply, Decimal, Integer, as_integer, heads
+
+_JUXTAPOSITION = Operator("", heads.MULTIPLY, Level.PRODUCT, "flat")
+
+
+def expression(cursor: Cursor, level: int) -> Part:
+    start = cursor.index
+    left = _prefixed(cursor, level)
+    while (operator := _operator_here(cursor)) is not None and operator.level >= level:
+        if operator.form == "flat":
+            left = _flat(cursor, operator, left, start)
+        elif operator.form == "chain":
+            left = _chain(cursor, left, start)
+        else:
+            cursor.advance()
+            operands = [left]
+            if operator.is_infix:
+                operands.append(cursor.expression(operator.level + (operator.form == "left")))
+                _warn_of_loose_factor(cursor, operator, operands[1])
+            left = _power_of_ten(cursor.apply(operator.head, operands, start))
+    return left
+
+
+def _prefixed(cursor: Cursor, level: int) -> Part:
+    start = cursor.index
+    if cursor.take("+"):
+        return cursor.expression(max(level, Level.SIGN))
+    if (operator := cursor.reading.prefix.get(cursor.sign)) is None:
+        return operand(cursor)
+    cursor.advance()
+    return cursor.apply(operator.head, [cursor.expression(max(level, operator.level))], start)
+
+
+def _operator_here(cursor: Cursor) -> Operator | None:
+    operator = cursor.reading.after_operand.get(cursor.sign)
+    return operator or (_JUXTAPOSITION if starts_operand(cursor) else None)
+
+
+def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
+    operands = [left]
+    while (operator := _operator_here(cursor)) is not None and operator.head == first.head:
+        sign = cursor.index
+        if operator is not _JUXTAPOSITION:
+            cursor.advance()
+        elif is_token(cursor.node, Kind.NUMBER) and is_token(
+            cursor.row[cursor.consumed - 1], Kind.NUMBER
+        ):
+            raise cursor.error("Two numbers stand side by side. Join them, or put * between.")
+        right = cursor.expression(operator.level + 1)
+        operands.append(cursor.apply(operator.wraps, [right], sign) if operator.wraps else right)
+    return cursor.apply(first.head, operands, start)
+
+
+def _chain(cursor: Cursor, left: Part, start: int) -> Part:
+    """`a < b <= c` is `a < b and b <= c`."""
+    links = []
+    left_start = start
+    while (operator := _operator_here(cursor)) is not None and operator.form == "chain":
+        cursor.advance()
+        right_start = cursor.index
+        right = cursor.expression(operator.level + 1)
+        links.append(cursor.apply(operator.head, [left, right], left_start))
+        left, left_start = right, right_start
+    return links[0] if len(links) == 1 else cursor.apply(heads.AND, links, start)
+
+
+def _warn_of_loose_factor(cursor: Cursor, operator: Operator, right: Part) -> None:
+    if not starts_operand(cursor):
+        return
+    if operator.head == heads.DIVIDE:
+        cursor.note(
+            "A factor after a quotient multiplies it: 1/2x is x/2. To divide by it, write 1/(2x)."
+        )
+    elif (
+        operator.head == heads.POWER and isinstance(right.term, Integer) and _after_e(cursor, right)
+    ):
+        cursor.note("Only the number is in the exponent: e^2x is e² x. For more, write e^(2x).")
+
+
+def _after_e(cursor: Cursor, exponent: Part) -> bool:
+    span: Span | None = exponent.span
+    return span is not None and is_token(cursor.row[span.start - 2], Kind.NAME, "e")
+
+
+def _power_of_ten(part: Part) -> Part:
+    """`1.5 × 10^-3` is one decimal."""
+    match part.term:
+        case Apply(heads.CROSS, (Decimal(text), Apply(heads.POWER, (Integer(10), exponent)))):
+            if "e" not in text and (power := as_integer(exponent)) is not None:
+                return Part(Decimal(f"{text}e{power}"), part.span)
+    return part

@@ -1,0 +1,377 @@
+"""Names with their accents, subscripts and primes, and whether brackets after one make a call."""
+
+from dataclasses import replace
+
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.notation.nodes import (
+    Accent,
+    BigOperator,
+    Fence,
+    Font,
+    Fraction,
+    Grid,
+    Kind,
+    Node,
+    Radical,
+    Row,
+    Scripts,
+    Token,
+    is_token,
+)
+from scarab.engine.notation.operators import Level
+from scarab.engine.notation.parser import lists
+from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.notation.parser.hints import near_miss
+from scarab.engine.notation.symbols import FONT_WORDS, GREEK, NUMBER_SETS
+from scarab.engine.terms import (
+    CONSTANTS,
+    HOLE,
+    Apply,
+    Constant,
+    Integer,
+    Name,
+    Term,
+    as_integer,
+    heads,
+    split_sign,
+)
+from scarab.engine.terms.digits import from_digits
+from scarab.engine.terms.names import ACCENT_WORDS, derived_head, split_subscript, subscripted
+
+_ACCENT_SPELLINGS = {
+    "widehat": "hat",
+    "widetilde": "tilde",
+    "overrightarrow": "vec",
+}
+_WORD_OF_FONT = {font: text for text, font in FONT_WORDS.items()} | {Font.BOLD_ITALIC: "bold"}
+_SET_OF_LETTER = dict(zip("NZQRC", NUMBER_SETS, strict=True))
+_OPERAND_SIGNS = frozenset("%?√∛∜∇")
+
+
+def starts_name(node: Node | None) -> bool:
+    if isinstance(node, Accent):
+        is_accent = _ACCENT_SPELLINGS.get(node.mark, node.mark) in ACCENT_WORDS
+        subscripted_only = all(
+            isinstance(later, Scripts) and later.superscript is None for later in node.base[1:]
+        )
+        return is_accent and bool(node.base) and subscripted_only and starts_name(node.base[0])
+    return is_token(node, Kind.NAME)
+
+
+def starts_operand(cursor: Cursor) -> bool:
+    """Whether what is here would multiply the operand before it."""
+    node = cursor.node
+    if isinstance(node, Token):
+        if node.kind is Kind.SYMBOL:
+            return node.text in _OPERAND_SIGNS or (node.text == "|" and not cursor.open_bars)
+        return node.kind in (Kind.NAME, Kind.NUMBER)
+    return isinstance(node, Fence | Fraction | Radical | Accent | BigOperator | Grid)
+
+
+def named(cursor: Cursor) -> Part:
+    """A name, or a call of it."""
+    start, token = cursor.index, cursor.node
+    term = dressed_name(cursor)
+    name_part = cursor.leaf(term, start)
+    if not isinstance(term, Name):
+        if _is_round(cursor) and cursor.touches and _looks_called(cursor):
+            return _call(cursor, "call", [name_part], start)
+        return name_part
+    vocabulary = cursor.reading.vocabulary
+    spelling, extra = term.name, []
+    if spelling.startswith("log_") and not vocabulary.is_users(spelling):
+        spelling, extra = "log", [Part(_label_value(spelling[4:]))]
+    is_operator = isinstance(token, Token) and token.font is Font.UPRIGHT and len(spelling) > 1
+    if vocabulary.is_bare(spelling) or (is_operator and _is_function_word(cursor, spelling)):
+        return _bare_call(cursor, spelling, extra, start)
+    if (raised := _raised_call(cursor, spelling, start)) is not None:
+        return raised
+    if _is_round(cursor) and _is_call(cursor, spelling):
+        return _call(cursor, vocabulary.function(spelling) or spelling, [], start)
+    _check_uncalled(cursor, spelling, start)
+    if spelling in CONSTANTS and not vocabulary.is_users(spelling):
+        name_part.term = CONSTANTS[spelling]
+    return name_part
+
+
+def dressed_name(cursor: Cursor) -> Term:
+    """Read a name with all that belongs to it. Scripts that hold an exponent are left here."""
+    node = cursor.node
+    if isinstance(node, Accent):
+        base = dressed_name(cursor.inside("base"))
+        if not isinstance(base, Name):
+            raise cursor.error("An accent belongs on a plain name.")
+        term: Term = Name(f"{base.name}_{_ACCENT_SPELLINGS.get(node.mark, node.mark)}")
+    elif isinstance(node, Token) and node.kind is Kind.NAME:
+        term = Name(_spelling(node))
+    else:
+        raise cursor.error("A name is missing here.")
+    cursor.advance()
+    while True:
+        node = cursor.node
+        primes = 0
+        if cursor.take("_"):
+            term = _with_indices(term, _linear_subscript(cursor))
+        elif cursor.take("'"):
+            primes = 1
+        elif isinstance(node, Scripts):
+            if node.subscript is not None:
+                term = _with_indices(term, _subscript(cursor.inside("subscript")))
+            primes = _primes_in(node.superscript)
+            if node.superscript is not None and not primes:
+                return term
+            cursor.advance()
+        else:
+            return term
+        if primes:
+            if not isinstance(term, Name):
+                raise cursor.error("A prime belongs on a plain name, as in y′(x).")
+            term = Name(term.name + "'" * primes)
+
+
+def took_subscript(base: Part, cursor: Cursor) -> bool:
+    """Whether `base` is a name that has already read the subscript of the scripts here."""
+    is_name = split_subscript(base.term) is not None or isinstance(base.term, Name)
+    return is_name and base.span is not None and starts_name(cursor.row[base.span.start])
+
+
+def _spelling(token: Token) -> str:
+    if token.font is Font.BLACKBOARD and token.text in _SET_OF_LETTER:
+        return _SET_OF_LETTER[token.text]
+    suffix = _WORD_OF_FONT.get(token.font)
+    return f"{token.text}_{suffix}" if suffix else token.text
+
+
+def _primes_in(superscript: Row | None) -> int:
+    only_primes = all(is_token(node, Kind.SYMBOL, "'") for node in superscript or ())
+    return len(superscript or ()) if only_primes else 0
+
+
+def _with_indices(base: Term, indices: list[Term]) -> Term:
+    for index in indices:
+        base = subscripted(base, index)
+    return base
+
+
+def _subscript(cursor: Cursor) -> list[Term]:
+    tokens = [node for node in cursor.row if isinstance(node, Token)]
+    if tokens and len(tokens) == len(cursor.row):
+        label = "".join([token.text for token in tokens])
+        kinds = [token.kind for token in tokens]
+        if kinds == [Kind.NAME] * 2 and set(label) <= set("ijklmn"):
+            return [Name(token.text) for token in tokens]
+        # `max` and `01` are labels, not a product and a number.
+        is_word = set(kinds) <= {Kind.NAME, Kind.NUMBER, Kind.TEXT} and kinds[0] is not Kind.NUMBER
+        if label.isalnum() and (is_word or len(tokens) == 1 or label.isdecimal()):
+            return [Name(label)]
+    parts = lists.items(cursor)
+    lists.finish(cursor)
+    return [part.term for part in parts]
+
+
+def _linear_subscript(cursor: Cursor) -> list[Term]:
+    node = cursor.node
+    if isinstance(node, Fence) and node.left in "({":
+        indices = [part.term for part in lists.fence_items(cursor)] or [HOLE]
+    elif isinstance(node, Token) and node.kind in (Kind.NAME, Kind.NUMBER):
+        indices = [Name(label) for label in node.text.split("_")]
+    else:
+        raise cursor.error("A subscript is missing here, as in x_1 or p_(n-1).")
+    cursor.advance()
+    return indices
+
+
+def _label_value(label: str) -> Term:
+    return Integer(from_digits(label)) if label.isdecimal() else CONSTANTS.get(label, Name(label))
+
+
+def _is_round(cursor: Cursor) -> bool:
+    return isinstance(node := cursor.node, Fence) and node.left + node.right == "()"
+
+
+def _holds_structure(cursor: Cursor) -> bool:
+    """Whether the brackets here are a matrix's or a binomial coefficient's own."""
+    assert isinstance(fence := cursor.node, Fence)
+    only = fence.body[0] if len(fence.body) == 1 else None
+    is_matrix = isinstance(only, Grid) and only.layout != "cases"
+    return is_matrix or (isinstance(only, Fraction) and not only.bar)
+
+
+def _looks_called(cursor: Cursor) -> bool:
+    """Whether the brackets here hold a lone name, a lone number or commas."""
+    assert isinstance(fence := cursor.node, Fence)
+    if _holds_structure(cursor) or any(is_token(n, Kind.SYMBOL, "∇") for n in fence.body[-1:]):
+        return False
+    parts = lists.fence_items(cursor)
+    if len(parts) != 1:
+        return not parts or lists.as_one(parts) is None
+    negative, magnitude = split_sign(parts[0].term)
+    is_leaf = not isinstance(magnitude, Apply)
+    return is_leaf and not (negative and isinstance(magnitude, Name | Constant))
+
+
+def _is_symbol_too(spelling: str) -> bool:
+    """A function's name that is as often a variable's: g, N, gamma."""
+    return len(spelling) == 1 or spelling in GREEK
+
+
+def _is_function_word(cursor: Cursor, spelling: str) -> bool:
+    vocabulary = cursor.reading.vocabulary
+    is_ours = spelling in vocabulary.builtin_functions and not vocabulary.is_users(spelling)
+    return is_ours and not _is_symbol_too(spelling)
+
+
+def _is_call(cursor: Cursor, spelling: str) -> bool:
+    reading = cursor.reading
+    function = reading.vocabulary.function(spelling)
+    if spelling in reading.vocabulary.user_functions or _is_function_word(cursor, spelling):
+        return True
+    if _holds_structure(cursor) or spelling == "pi":
+        return False
+    if spelling in reading.vocabulary.user_names:
+        return len(lists.fence_items(cursor)) > 1 and _looks_called(cursor)
+    if function is not None:
+        known = functions().get(function)
+        fits = known is None or len(lists.fence_items(cursor)) in known.arities
+        return (cursor.touches and fits) or _looks_called(cursor)
+    if "'" in spelling and cursor.touches:
+        reading.called.add(spelling.rstrip("'"))
+        return True
+    if not cursor.touches:
+        return _looks_called(cursor) and len(lists.fence_items(cursor)) > 1
+    if (suggestion := near_miss(spelling, reading.vocabulary)) is not None:
+        cursor.note(f"{spelling} is not a known function. Did you mean {suggestion}?")
+    if _looks_called(cursor):
+        reading.called.add(spelling)
+    elif spelling not in reading.called:
+        reading.multiplied.add(spelling)
+    return spelling in reading.called
+
+
+def _check_uncalled(cursor: Cursor, spelling: str, start: int) -> None:
+    vocabulary, node = cursor.reading.vocabulary, cursor.node
+    if _is_function_word(cursor, spelling) and len(spelling) > 2 and starts_operand(cursor):
+        raise cursor.error(f"{spelling} needs round brackets, as in {spelling}(x).", start)
+    if isinstance(node, Fence) and node.left == "[" and spelling[0].isupper():
+        meant = vocabulary.builtin_functions.get(spelling.lower())
+        if meant and len(spelling) > 2 and not vocabulary.is_users(spelling):
+            message = f"Functions are in lower case and take round brackets: {meant}(x)."
+            raise cursor.error(message, start)
+
+
+def _call(cursor: Cursor, head: str, leading: list[Part], start: int) -> Part:
+    if _holds_structure(cursor):
+        return cursor.apply(head, [*leading, cursor.expression(Level.ATOM)], start)
+    arguments = [*leading, *lists.fence_items(cursor)]
+    cursor.advance()
+    if head == "call" and arguments and isinstance(first := arguments[0].term, Name | Constant):
+        head, arguments = first.name, arguments[1:]
+    elif head == "derivative":
+        head, arguments = _derivative_head(cursor, arguments, start), arguments[2:]
+    return cursor.apply(head, arguments, start)
+
+
+def _derivative_head(cursor: Cursor, arguments: list[Part], start: int) -> str:
+    match [part.term for part in arguments]:
+        case [Name(function), Apply(heads.LIST, counts), *rest] if len(counts) == len(rest) > 0:
+            orders = [count.value for count in counts if isinstance(count, Integer)]
+            if len(orders) == len(counts) and max(orders) <= 1000:
+                return derived_head(function, orders)
+    raise cursor.error(
+        "Give the function, its order in each argument, and the arguments, "
+        "as in derivative(f, [1, 0], x, y).",
+        start,
+    )
+
+
+def _exponent_on_name(cursor: Cursor) -> Part | None:
+    """The 2 of `sin^2(x)`, where the brackets belong to the function and not to the 2."""
+    if isinstance(cursor.node, Scripts):
+        exponent = lists.whole(cursor.inside("superscript"))
+        cursor.advance()
+        return exponent
+    if not cursor.take("^"):
+        return None
+    start = cursor.index
+    negative = cursor.take("-")
+    if isinstance(node := cursor.node, Token) and node.kind is Kind.NAME:
+        cursor.advance()
+        exponent = cursor.leaf(_label_value(node.text), start + negative)
+    else:
+        exponent = cursor.expression(Level.ATOM)
+    return cursor.apply(heads.NEGATE, [exponent], start) if negative else exponent
+
+
+def _raised_call(cursor: Cursor, spelling: str, start: int) -> Part | None:
+    """`f^2(x)` and `erf^2(x + 1)`."""
+    function = cursor.reading.vocabulary.function(spelling)
+    if function is None:
+        return None
+    before = cursor.consumed
+    exponent = _exponent_on_name(cursor)
+    is_call = exponent is not None and _is_round(cursor) and cursor.touches
+    if is_call and (not _is_symbol_too(spelling) or _looks_called(cursor)):
+        return _raised(cursor, _call(cursor, function, [], start), exponent, start)
+    cursor.move_to(before)
+    return None
+
+
+def _raised(cursor: Cursor, call: Part, exponent: Part | None, start: int) -> Part:
+    if exponent is None:
+        return call
+    if as_integer(exponent.term) != -1:
+        return cursor.apply(heads.POWER, [replace(call, span=None), exponent], start)
+    function = call.term.head
+    known = None if cursor.reading.vocabulary.is_users(function) else functions().get(function)
+    if known is None or not known.inverse:
+        message = f"The inverse of {function} is not known. For 1 over it, write 1/{function}(x)."
+        raise cursor.error(message, start)
+    return cursor.apply(known.inverse, list(call.operands), start)
+
+
+def _bare_call(cursor: Cursor, spelling: str, extra: list[Part], start: int) -> Part:
+    head = cursor.reading.vocabulary.builtin_functions[spelling]
+    is_argument = bool(cursor.address) and (cursor.node is None or cursor.sign == ",")
+    if is_argument and (start == 0 or is_token(cursor.row[start - 1], Kind.SYMBOL, ",")):
+        return cursor.leaf(Name(head), start)  # as in rewrite(e, atan)
+    exponent = _exponent_on_name(cursor)
+    if _is_round(cursor):
+        arguments = list(_call(cursor, head, [], start).operands)
+    elif isinstance(node := cursor.node, Fence) and node.left in ("[", "{") and node.body:
+        # LaTeX authors use any brackets. Only commas make these a list.
+        arguments = lists.fence_items(cursor)
+        if len(arguments) == 1:
+            cursor.advance()
+        else:
+            arguments = [cursor.expression(Level.ATOM)]
+    else:
+        arguments = [_bare_argument(cursor)]
+        if cursor.sign == "/":
+            cursor.note(f"{spelling} x/2 is ({spelling} x)/2. For more inside, use brackets.")
+    return _raised(cursor, cursor.apply(head, arguments + extra, start), exponent, start)
+
+
+def _bare_argument(cursor: Cursor) -> Part:
+    """The factors up to the next function or operator."""
+    start = cursor.index
+    if cursor.take("-"):
+        return cursor.apply(heads.NEGATE, [_bare_argument(cursor)], start)
+    factors = [cursor.expression(Level.PRODUCT + 1)]
+    while starts_operand(cursor) and not _starts_function(cursor):
+        factors.append(cursor.expression(Level.PRODUCT + 1))
+    return factors[0] if len(factors) == 1 else cursor.apply(heads.MULTIPLY, factors, start)
+
+
+def _starts_function(cursor: Cursor) -> bool:
+    if not starts_name(cursor.node):
+        return isinstance(cursor.node, BigOperator)
+    before = cursor.consumed
+    term = dressed_name(cursor)
+    spelling = term.name if isinstance(term, Name) else ""
+    found = bool(spelling) and (
+        _is_function_word(cursor, spelling)
+        or spelling.startswith("log_")
+        or (_is_round(cursor) and _is_call(cursor, spelling))
+    )
+    cursor.move_to(before)
+    return found

@@ -1,0 +1,163 @@
+"""A whole row: a formula, a definition, or a statement that starts with a keyword."""
+
+from dataclasses import dataclass, replace
+
+from scarab.engine.errors import ScarabError
+from scarab.engine.limits import deep_recursion
+from scarab.engine.notation.nodes import Fence, Kind, Row, Space, Token, is_token
+from scarab.engine.notation.operators import Level
+from scarab.engine.notation.parser import lists, names
+from scarab.engine.notation.parser.cursor import Cursor, Part, PartSpans, Reading
+from scarab.engine.notation.parser.expressions import expression
+from scarab.engine.notation.parser.hints import hints
+from scarab.engine.notation.symbols import STATEMENT_WORDS
+from scarab.engine.notation.vocabulary import Vocabulary
+from scarab.engine.notation.written import Written
+from scarab.engine.terms import Apply, Constant, Name, Term, heads, subterms
+from scarab.engine.terms.binding import as_variables, open_subscripts, settle_bound_names
+from scarab.engine.terms.names import split_subscript
+
+_DEFINABLE = "Left of := stands a name, a call such as f(x), or an indexed name such as p_n."
+
+
+@dataclass(frozen=True)
+class Parsed(Written):
+    notes: tuple[str, ...] = ()
+
+
+def parse(row: Row, vocabulary: Vocabulary) -> Parsed:
+    """The meaning of a row. A missing operand is a hole; anything else amiss is a ScarabError."""
+    with deep_recursion():
+        reading = Reading(vocabulary, expression)
+        part = _statement(Cursor(reading, row))
+        if reading.called & reading.multiplied:
+            # A later `y(0)` showed that an earlier `y(t + 1)` was a call.
+            reading = Reading(vocabulary, expression, called=reading.called)
+            part = _statement(Cursor(reading, row))
+    term = settle_bound_names(part.term)
+    notes = dict.fromkeys([*reading.notes, *hints(term, reading.vocabulary)])
+    return Parsed(term, row, PartSpans(part), tuple(notes))
+
+
+def _statement(cursor: Cursor) -> Part:
+    while cursor.end and _is_trailing(cursor.row[cursor.end - 1]):
+        cursor.end -= 1
+    start, keyword = cursor.index, cursor.sign
+    if keyword in STATEMENT_WORDS:
+        cursor.advance()
+        operands = _after_keyword(cursor, keyword)
+        lists.finish(cursor)
+        return cursor.apply(f"!{keyword}", operands, start)
+    if any(is_token(node, Kind.SYMBOL, ":=") for node in cursor.row):
+        return _definition(cursor)
+    return lists.whole(cursor)
+
+
+def _is_trailing(node: object) -> bool:
+    return isinstance(node, Space) or (isinstance(node, Token) and node.text == ";")
+
+
+def _after_keyword(cursor: Cursor, keyword: str) -> list[Part]:
+    start = cursor.index
+    if keyword == "assume":
+        claims = lists.items(cursor)
+        return [claims[0] if len(claims) == 1 else cursor.apply(heads.AND, claims, start)]
+    if keyword == "forget":
+        return _names(cursor)
+    if keyword == "depends":
+        dependents = cursor.apply(heads.LIST, _names(cursor), start)
+        cursor.expect("on", "depends u, v on x, y")
+        start = cursor.index
+        return [dependents, cursor.apply(heads.LIST, _names(cursor), start)]
+    if keyword == "reset":
+        return []
+    label = _name(cursor)
+    if keyword == "rule":
+        cursor.expect(":", "rule r: f(?a) -> ?a")
+    else:
+        cursor.expect("=", "set digits = 30")
+    return [label, lists.whole(cursor)]
+
+
+def _name(cursor: Cursor) -> Part:
+    start = cursor.index
+    return cursor.leaf(names.dressed_name(cursor), start)
+
+
+def _names(cursor: Cursor) -> list[Part]:
+    found = [_name(cursor)]
+    while cursor.take(","):
+        found.append(_name(cursor))
+    return found
+
+
+def _definition(cursor: Cursor) -> Part:
+    start = cursor.index
+    target = _target(cursor)
+    if not cursor.take(":="):
+        raise cursor.error(_DEFINABLE)
+    body = lists.whole(cursor)
+    definition = cursor.apply(heads.DEFINE, [target, body], start)
+    return replace(definition, term=_with_parameters_bound(target.term, body.term))
+
+
+def _target(cursor: Cursor) -> Part:
+    """Read what is being defined, and let the rest of the statement know it."""
+    start, reading = cursor.index, cursor.reading
+    if not names.starts_name(cursor.node):
+        raise cursor.error(_DEFINABLE)
+    target = _name(cursor)
+    known = reading.vocabulary
+    functions, values = known.user_functions, known.user_names
+    if isinstance(fence := cursor.node, Fence) and fence.left == "(":
+        parameters = _parameters(cursor)
+        cursor.advance()
+        if not isinstance(target.term, Name):
+            return cursor.apply("call", [target, *parameters], start)
+        if "'" in (function := target.term.name):
+            raise ScarabError("Define the function itself, not its derivative.", span=target.span)
+        shadowing = {p.term.name for p in parameters if isinstance(p.term, Name)}
+        functions = functions | {function}
+        values = (values - {function}) | (shadowing & known.builtin_functions.keys())
+        target = cursor.apply(function, parameters, start)
+    elif isinstance(target.term, Name):
+        functions, values = functions - {target.term.name}, values | {target.term.name}
+    reading.vocabulary = replace(known, user_functions=functions, user_names=values)
+    return target
+
+
+def _parameters(cursor: Cursor) -> list[Part]:
+    body = cursor.inside("body")
+    found = []
+    while body.node is not None:
+        found.append(body.expression(Level.SUM))
+        if not body.take(","):
+            lists.finish(body)
+    return found
+
+
+def _with_parameters_bound(target: Term, body: Term) -> Term:
+    """Make parameters variables, even `e` and `i`, and indices of subscripts that are used."""
+    used = set(_mentioned(body))
+    indices = [Name(name) for name in _mentioned(target) if name in used or target.args]
+    if isinstance(target, Name):
+        indices = [index for index in indices if index is not target]
+    definition = Apply(heads.DEFINE, [target, body])
+    bound = as_variables(definition, [index.name for index in indices])
+    if heads.is_function(target.head):
+        # In `f(v) := c_v v`, c_v is one name, unless a family is defined: the kernel knows that.
+        return bound
+    return open_subscripts(bound, indices)
+
+
+def _mentioned(term: Term) -> list[str]:
+    """The names in a term, and those in its names' subscripts."""
+    found = []
+    for part in subterms(term):
+        if isinstance(part, Name | Constant):
+            found.append(part.name)
+        while isinstance(part, Name) and (split := split_subscript(part)):
+            part, label = split
+            if isinstance(label, Name):
+                found.append(label.name)
+    return found
