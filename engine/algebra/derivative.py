@@ -207,7 +207,7 @@ class Differentiator:
         return rewrite(rule, tidied, stop=lambda part: part in arguments)
 
     def _along_the_reals(self, term: Term, slopes: list[Term]) -> Term | None:
-        """These have no complex derivative, so the variable is taken to be real, and that is said."""
+        """These have no complex derivative, so a real variable becomes a condition."""
         head, inner, slope = term.head, term.args[0], slopes[0]
         is_real = not contains(inner, _may_be_complex)
         if head in ("re", "im", "conj"):

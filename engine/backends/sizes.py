@@ -42,7 +42,7 @@ def require_power(base: Any, exponent: int, *, reduces: bool = False) -> None:
     """With `reduces`, relations such as i² = −1 keep the terms few, and only digits count."""
     if exponent < 2 or base.is_zero():
         return
-    total = sum(abs(coefficient) for coefficient in base.coeffs())
+    total: Any = sum(abs(coefficient) for coefficient in base.coeffs())
     digits = capped(exponent) * log10(int(max(total.p, total.q)))
     require_digits(digits)
     if len(base) == 1 or reduces:

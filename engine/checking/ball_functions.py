@@ -182,24 +182,35 @@ BALL_FUNCTIONS: dict[tuple[str, int], Callable[..., Ball]] = {
 }
 
 
-def _below_one(*values: Any) -> bool:
-    return all(x < 1 for x in values)
+def _anywhere(*_values: Any) -> bool:
+    return True
 
 
-def _cylinder_is_real(order: Any, x: Any) -> bool:
+def _last_is_positive(*values: Any) -> bool:
+    return bool(values[-1] > 0)
+
+
+def _last_is_below_one(*values: Any) -> bool:
+    return bool(values[-1] < 1)
+
+
+def _power_is_real(order: Any, x: Any) -> bool:
     return bool(x > 0 or order.is_integer())
 
 
 # Where, at real arguments, a value is real although Arb goes through complex numbers to find it.
 _REAL_WHERE: dict[str, Callable[..., bool]] = {
-    **dict.fromkeys(("erf", "erfc", "erfi", "ei", "si", "shi", "fresnels"), lambda x: True),
-    **dict.fromkeys(("fresnelc", "fibonacci", "factorial2"), lambda x: True),
-    **dict.fromkeys(("ci", "chi", "li", "uppergamma", "lowergamma"), lambda *xs: xs[-1] > 0),
-    **dict.fromkeys(("bessely", "besselk", "expint", "polygamma"), lambda n, x: x > 0),
-    **dict.fromkeys(("besselj", "besseli"), _cylinder_is_real),
-    **dict.fromkeys(("polylog", "elliptic_k", "elliptic_e"), lambda *xs: _below_one(xs[-1])),
-    "elliptic_f": lambda angle, m: _below_one(m),
-    "elliptic_pi": lambda *xs: _below_one(xs[0], xs[-1]),
+    **dict.fromkeys(("erf", "erfc", "erfi", "ei", "si", "shi", "fresnels"), _anywhere),
+    **dict.fromkeys(("fresnelc", "fibonacci", "factorial2"), _anywhere),
+    **dict.fromkeys(("ci", "chi", "li", "uppergamma", "lowergamma"), _last_is_positive),
+    **dict.fromkeys(("bessely", "besselk", "expint"), _last_is_positive),
+    **dict.fromkeys(("besselj", "besseli"), _power_is_real),
+    **dict.fromkeys(("polylog", "elliptic_k", "elliptic_e", "elliptic_f"), _last_is_below_one),
+    "atanh": lambda x: bool(abs(x) < 1),
+    "acoth": lambda x: bool(abs(x) > 1),
+    "polygamma": _power_is_real,
+    "zeta": lambda s, a=1: _power_is_real(s, a),
+    "elliptic_pi": lambda *xs: bool(xs[0] < 1 and xs[-1] < 1),
 }
 
 

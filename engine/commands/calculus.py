@@ -62,6 +62,6 @@ def _orders(variable: Name, more: tuple[Term, ...]) -> list[tuple[Name, int]]:
 
 def _notes(more: tuple[Term, ...]) -> tuple[str, ...]:
     """Whoever writes `diff(e, x, n)` hopes for the nth derivative, not for one by n."""
-    if len(more) == 1 and more[0] in map(Name, "nkm"):
+    if len(more) == 1 and more[0] in [Name(letter) for letter in "nkm"]:
         return (f"{more[0]!r} was taken as a second variable. An order must be a number.",)
     return ()

@@ -134,8 +134,8 @@ def _compound(term: Term, operands: list[Code]) -> Code:
     if head in (heads.CONVERT, heads.ASSUME):
         return operands[0]
     if head == heads.WHERE and all(clause.head == heads.EQUAL for clause in term.args[1:]):
-        sides = zip(*[clause.args for clause in term.args[1:]], strict=True)
-        tuples = [called("Tuple", [Code(sympy_text(part)) for part in side]) for side in sides]
+        columns = zip(*[clause.args for clause in term.args[1:]], strict=True)
+        tuples = [called("Tuple", [Code(sympy_text(part)) for part in side]) for side in columns]
         return called("Subs", [operands[0], *tuples])
     if head in (heads.SUBSCRIPT, heads.INDEX) and isinstance(base := term.args[0], Name):
         return called("Indexed", [Code(f"IndexedBase({base.name!r})"), *operands[1:]])
