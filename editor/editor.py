@@ -10,16 +10,12 @@ from scarab.editor.history import History
 from scarab.editor.importing import insert_row
 from scarab.editor.keystrokes import type_character
 from scarab.editor.names import Names, opened_at_caret
-from scarab.editor.state import Caret, Direction, EditState
+from scarab.editor.state import MAX_DEPTH, Caret, Direction, EditState, depth_of
 from scarab.editor.structures import without_grouping
-from scarab.engine.notation.nodes import Row, Token
-from scarab.engine.notation.places import slots_of
+from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
 
 BACKWARD, FORWARD = Direction.BACKWARD, Direction.FORWARD
-
-# An edit that would nest structures deeper than this is ignored, since layout recurses.
-MAX_DEPTH = 50
 
 # A motion gives None where it has nowhere to go.
 MOTIONS: dict[str, Callable[[EditState], EditState | None]] = {
@@ -130,7 +126,7 @@ class Editor:
             return
         before = self.state
         edited = operation(opened_at_caret(before))
-        if (depth := _depth(edited.row)) > MAX_DEPTH and depth > _depth(before.row):
+        if (depth := depth_of(edited.row)) > MAX_DEPTH and depth > depth_of(before.row):
             return
         after = self._names.recognise(edited)
         if after.row == before.row:
@@ -139,16 +135,3 @@ class Editor:
         self.history.record(before, group)
         self.state = after
         self._just_closed = False
-
-
-def _depth(row: Row) -> int:
-    depth, rows = 0, [row]
-    while rows := [
-        inner
-        for outer in rows
-        for node in outer
-        if not isinstance(node, Token)
-        for _, inner in slots_of(node)
-    ]:
-        depth += 1
-    return depth

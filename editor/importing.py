@@ -1,10 +1,11 @@
 """Bringing in rows and text from elsewhere, so that editing does not change how they read."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from scarab.editor.names import Recogniser, Setting, offsets
-from scarab.editor.state import Direction, EditState
+from scarab.editor.state import MAX_DEPTH, Direction, EditState, depth_of
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.formatter import format_term
 from scarab.engine.notation.lexer import read_text
@@ -28,10 +29,26 @@ from scarab.engine.terms import HOLE, subterms
 
 def row_from_text(text: str, vocabulary: Vocabulary) -> Row:
     """The text in two dimensions if it is a whole formula, and otherwise as it stands."""
-    try:
-        linear = read_text(text.strip())
-    except ScarabError:
-        return tuple(map(_character, text.strip()))
+    text = _one_statement(text)
+    with suppress(ScarabError):
+        linear = read_text(text)
+        if depth_of(linear) <= MAX_DEPTH:
+            row = _in_two_dimensions(linear, vocabulary)
+            return row if depth_of(row) <= MAX_DEPTH else linear
+    return tuple(map(_character, text))
+
+
+def _one_statement(text: str) -> str:
+    """With its round brackets paired, and `;` between statements, which must not multiply."""
+    joined, open_brackets = "", 0
+    for line in filter(None, [line.partition("#")[0].strip() for line in text.splitlines()]):
+        joined += (" " if open_brackets > 0 else ";") + line
+        open_brackets += sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
+    unclosed = joined.count("(") - joined.count(")") if open_brackets else 0
+    return "(" * -unclosed + joined[1:] + ")" * unclosed
+
+
+def _in_two_dimensions(linear: Row, vocabulary: Vocabulary) -> Row:
     if not any(map(_stands_for_structure, _all_nodes(linear))):
         return linear
     try:

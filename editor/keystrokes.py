@@ -7,6 +7,7 @@ from scarab.editor.brackets import OPENERS, bracket
 from scarab.editor.importing import insert_row
 from scarab.editor.state import Direction, EditState
 from scarab.editor.structures import Script, atom_of, can_leave, leave
+from scarab.engine.notation.characters import BIG_OPERATORS, LETTER_NAMES, SIGN_SPELLINGS
 from scarab.engine.notation.nodes import (
     BigOperator,
     Kind,
@@ -18,24 +19,21 @@ from scarab.engine.notation.nodes import (
     name,
     symbol,
 )
-from scarab.engine.notation.symbols import BRACKETS, NAMED_GLYPHS, Atom
+from scarab.engine.notation.symbols import BRACKETS, Atom
 from scarab.engine.notation.vocabulary import Vocabulary
 
-_DIGRAPHS = {"<=": "≤", ">=": "≥", "!=": "≠", "->": "→", ":=": ":=", "::": "::", "..": ".."}
-_DIGRAPHS |= {"**": "^"}
-_LOOKALIKES = {"−": "-", "–": "-", "·": "*", "⋅": "*", "÷": "/", "′": "'", "’": "'", "´": "'"}
-_LOOKALIKES |= {"≔": ":=", "µ": "μ", "ˆ": "^"}
-_GLYPH_NAMES = {glyph: text for text, glyph in NAMED_GLYPHS.items()}
+# Pairs of keys and lookalike characters, with the sign that each stands for.
+_SPELLINGS = {**SIGN_SPELLINGS, "´": "'", **{pair: pair for pair in (":=", "::", "..", "!!")}}
 _SCRIPT_KEYS: dict[str, Script] = {"^": "superscript", "_": "subscript"}
 _SCRIPT_FORMS: dict[str, Script] = {"<super>": "superscript", "<sub>": "subscript"}
 # These become their signs only when given a limit, so that `sum(…)` and `integrate` can be typed.
-_BIG_OPERATORS = {"int": "∫", "sum": "∑", "prod": "∏", "lim": "lim"}
+_OPERATOR_WORDS = {"int": "∫", "sum": "∑", "prod": "∏", "lim": "lim"}
 _CIRCUMFLEX = "\N{COMBINING CIRCUMFLEX ACCENT}"
 
 
 def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> EditState:
     """The state after one key. Letters go in singly, for `names.recognise` to join."""
-    character = _LOOKALIKES.get(character, character)
+    character = _SPELLINGS.get(character, character)
     if character.isspace():
         return _space(state, vocabulary)
     if not character.isprintable():
@@ -45,7 +43,7 @@ def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> 
     if character.isalpha():
         return _letter(state, character)
     before = None if state.selection else state.neighbour(Direction.BACKWARD)
-    if isinstance(before, Token) and (joined := _DIGRAPHS.get(before.text + character)):
+    if isinstance(before, Token) and (joined := _SPELLINGS.get(before.text + character)):
         return _sign(state.spliced(state.around(1, 0), ()), joined, vocabulary)
     if character in "0123456789.":
         return state.inserted(digits(character))
@@ -54,9 +52,11 @@ def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> 
 
 def _letter(state: EditState, letter: str) -> EditState:
     state = state.inserted(name(letter))
-    if (shorter := _without_letters(state, "sqrt")) is not None:
-        return structures.radical(shorter)
-    return state
+    tokens = _letters_before(state)
+    if not _spelt(tokens).endswith("sqrt"):
+        return state
+    rest = tuple(map(name, _spelt(tokens).removesuffix("sqrt")))
+    return structures.radical(state.spliced(state.around(len(tokens), 0), rest))
 
 
 def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
@@ -78,16 +78,16 @@ def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
 
 
 def _unicode(state: EditState, character: str, vocabulary: Vocabulary) -> EditState | None:
-    if character in _GLYPH_NAMES:
-        return insert_row(state, (name(_GLYPH_NAMES[character]),), vocabulary)
+    if character in LETTER_NAMES:
+        return insert_row(state, (name(LETTER_NAMES[character]),), vocabulary)
     if character == "√":
         return structures.radical(state)
-    if character in _BIG_OPERATORS.values():
+    if character in BIG_OPERATORS:
         return state.inserted(BigOperator(character))
     # A dead circumflex key delivers `^2` as `²` and `^a` as `â`.
     plain = unicodedata.normalize("NFKD", character)
     if slot := _SCRIPT_FORMS.get(unicodedata.decomposition(character).partition(" ")[0]):
-        plain = _LOOKALIKES.get(plain, plain)
+        plain = _SPELLINGS.get(plain, plain)
         node = digits(plain) if plain.isdigit() else name(plain) if plain.isalpha() else None
         return structures.script(state, slot).inserted(node or symbol(plain)).exited()
     if plain[1:] == _CIRCUMFLEX:
@@ -105,7 +105,9 @@ def _space(state: EditState, vocabulary: Vocabulary) -> EditState:
         return leave(state)
     if state.slot in ("lower", "upper") and state.neighbour(Direction.FORWARD) is None:
         return state.exited() if structures.ends_operand(before) else state
-    if isinstance(before, Token) and (before.kind is not Kind.SYMBOL or before.text in "!%"):
+    if isinstance(before, Token) and (
+        before.kind is not Kind.SYMBOL or before.text in ("!", "!!", "%")
+    ):
         return state.inserted(Space())
     return state
 
@@ -117,7 +119,7 @@ def _is_idle_space(state: EditState, sign: str) -> bool:
     earlier = state.stepped(-1).neighbour(Direction.BACKWARD)
     # `A [1]` is no index, `2e -3` is not 0.002, and `n! = 6` is no inequality.
     in_number = sign in "+-" and is_token(earlier, Kind.NAME, "e", "E")
-    return not (sign == "[" or in_number or is_token(earlier, Kind.SYMBOL))
+    return not (sign in "([" or in_number or is_token(earlier, Kind.SYMBOL))
 
 
 def _is_letters(node: Node) -> bool:
@@ -133,25 +135,18 @@ def _letters_before(state: EditState) -> list[Token]:
     return found
 
 
-def _without_letters(state: EditState, letters: str) -> EditState | None:
-    """Remove these letters, if whole tokens just before the caret spell them."""
-    spelt = ""
-    for count, token in enumerate(reversed(_letters_before(state)), start=1):
-        spelt = token.text + spelt
-        if spelt == letters:
-            return state.spliced(state.around(count, 0), ())
-    return None
+def _spelt(tokens: list[Token]) -> str:
+    return "".join(token.text for token in tokens)
 
 
 def _with_big_operator(state: EditState, vocabulary: Vocabulary) -> EditState:
-    for letters, sign in _BIG_OPERATORS.items():
-        if not vocabulary.is_users(letters) and (shorter := _without_letters(state, letters)):
-            return shorter.inserted(BigOperator(sign))
-    return state
+    tokens = _letters_before(state)
+    if (letters := _spelt(tokens)) not in _OPERATOR_WORDS or vocabulary.is_users(letters):
+        return state
+    return state.spliced(state.around(len(tokens), 0), (BigOperator(_OPERATOR_WORDS[letters]),))
 
 
 def _continues_command(state: EditState, vocabulary: Vocabulary) -> bool:
     """Whether an underscore here belongs to a name such as `expand_log`."""
-    stem = "".join(token.text for token in _letters_before(state))
     stems = {known.rpartition("_")[0] for known in vocabulary.builtin_functions if "_" in known}
-    return stem.endswith(tuple(stems))
+    return _spelt(_letters_before(state)).endswith(tuple(stems))

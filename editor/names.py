@@ -38,9 +38,9 @@ _NAMING_STATEMENTS = ("set", "forget", "depends")
 
 def spelling(node: Node) -> str:
     if isinstance(node, Token) and node.font is Font.USUAL and node.kind is not Kind.TEXT:
-        if node.kind is not Kind.SYMBOL or node.text in ("+", "-", "_", ",", "=", ":"):
+        if node.kind is not Kind.SYMBOL or node.text in ("+", "-", "_", ",", "="):
             return node.text
-        return {":=": "≔", "!": _OPERAND, "'": _OPERAND, "%": _OPERAND}.get(node.text, _SIGN)
+        return _OPERAND if node.text in ("!", "!!", "'", "%") else _SIGN
     if isinstance(node, Fence) and node.left == "(":
         return "("
     return " " if isinstance(node, Space) else _OPERAND
@@ -60,8 +60,7 @@ class Setting:
 
     @staticmethod
     def inside(slot: Slot, before: Node | None) -> "Setting":
-        is_call = slot == "body" and isinstance(before, Token) and before.kind is Kind.NAME
-        return Setting(slot, before.text if is_call and isinstance(before, Token) else "")
+        return Setting(slot, before.text if slot == "body" and isinstance(before, Token) else "")
 
 
 class Recogniser:

@@ -5,8 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from scarab.engine.notation.nodes import Node, Row
-from scarab.engine.notation.places import Address, Slot, Span, row_at, with_row
+from scarab.engine.notation.nodes import Node, Row, Token
+from scarab.engine.notation.places import Address, Slot, Span, row_at, slots_of, with_row
+
+# An edit that would nest structures deeper than this is ignored, since reading them recurses.
+MAX_DEPTH = 50
 
 
 class Direction(IntEnum):
@@ -130,3 +133,16 @@ def _edges(caret: Caret, level: int) -> tuple[int, ...]:
         return (caret.index,)
     index = caret.address[level][0]
     return index, index + 1
+
+
+def depth_of(row: Row) -> int:
+    depth, rows = 0, [row]
+    while rows := [
+        inner
+        for outer in rows
+        for node in outer
+        if not isinstance(node, Token)
+        for _, inner in slots_of(node)
+    ]:
+        depth += 1
+    return depth

@@ -59,7 +59,7 @@ class MathEdit(QWidget):
 
     def text(self) -> str:
         """The formula as plain text, in Scarab's language."""
-        return to_text(self.row())
+        return to_text(self.row(), self._editor.vocabulary)
 
     def set_text(self, text: str) -> None:
         """Replace the formula, and forget the undo history."""
@@ -124,7 +124,7 @@ class MathEdit(QWidget):
 
     def copy(self) -> None:
         if selected := self.selected_row():
-            QApplication.clipboard().setText(to_text(selected))
+            QApplication.clipboard().setText(to_text(selected, self._editor.vocabulary))
 
     def cut(self) -> None:
         if self.selected_row():

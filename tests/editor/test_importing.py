@@ -47,6 +47,20 @@ def test_text_comes_in_two_dimensions_when_it_is_whole(typist, text, shown):
     assert typist.press("") == shown
 
 
+@pytest.mark.parametrize(
+    ("text", "shown"), [("a\r\nb\n", "a;b‸"), ("f(a, # first\n b)", "f(a,b)‸"), ("2(a", "2(a)‸")]
+)
+def test_lines_and_unpaired_brackets(typist, text, shown):
+    typist.editor.load(row_from_text(text, typist.editor.vocabulary))
+    assert typist.press("") == shown
+
+
+def test_text_nested_too_deeply_is_kept_flat(typist):
+    text = "(" * 900 + "x" + ")" * 900
+    typist.editor.load(row_from_text(text, typist.editor.vocabulary))
+    assert typist.press("") == text + "‸"
+
+
 STATEMENTS = [
     "(2+3i)(1+2i) + x",
     "a < b <= c",
@@ -70,6 +84,9 @@ STATEMENTS = [
     "limit(1/x, x, 0, side=left)",
     "2 sin x cos x",
     "n! + |x| + y''(x)",
+    "n!! + 1",
+    "a == b",
+    "y (x + 1)",
     "2e-3 + 1.5",
     "2 e - 3",
     "2e - 3",

@@ -6,10 +6,10 @@ import sys
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scarab.editor.editor import MAX_DEPTH, MOTIONS
+from scarab.editor.editor import MOTIONS
 from scarab.editor.keymap import KEYMAP
 from scarab.editor.names import Names, spelling
-from scarab.editor.state import Caret
+from scarab.editor.state import MAX_DEPTH, Caret
 from scarab.engine.notation.places import row_at
 
 COMMANDS = {*MOTIONS, "up", "down", "delete_left", "delete_right", "undo", "redo"}

@@ -42,6 +42,8 @@ def test_fractions(typist, keys, shown):
     ("xâ", "x^{a‸}"),
     ("sum_k=1^n k", "∑{k=1}{n}k‸"),
     ("int_0^1 x", "∫{0}{1}x‸"),
+    ("point_1", "point_{1‸}"),
+    ("absqrtx", "ab√{x‸}"),
     ("sqrtx+1", "√{x+1‸}"),
     ("2sqrt(x+1)+2", "2√{x+1}+2‸"),
     ("sqrt2(x+1)", "√{2(x+1)‸}"),
