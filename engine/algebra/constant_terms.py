@@ -41,7 +41,7 @@ def is_constant(term: Term, redefined: Container[str] = ()) -> bool:
         known = functions().get(part.head)
         if known is None or part.head in _NOT_NUMERIC or part.head in redefined:
             return True
-        return bool(known.arities) and len(part.args) not in known.arities
+        return len(part.args) not in known.arities if known.arities else not part.args
 
     return is_scalar(term) and not free_names(term) and not contains(term, is_foreign)
 

@@ -149,7 +149,11 @@ class Ring:
             changed = False
             for monomial, value in self.relations:
                 multiple, rest = divmod(polynomial, monomial)
-                if not multiple.is_zero():
+                if multiple.is_zero():
+                    continue
+                if value.is_constant():  # then one division does all the rounds
+                    polynomial, changed = polynomial % (monomial - value), True
+                else:
                     polynomial, changed = rest + multiple * value, True
         return polynomial
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from scarab.engine.algebra.like_terms import product_of, reciprocal, split_powers, summands
 from scarab.engine.terms import (
     ONE,
+    TWO,
     ZERO,
     E,
-    I,
     Name,
     Term,
     add,
@@ -42,7 +42,6 @@ _SINGULAR_AT: dict[str, tuple[Term, ...]] = {
     **dict.fromkeys(("arg", "asec", "acsc", "asech", "acsch", "ei", "ci", "chi"), (ZERO,)),
     **dict.fromkeys(("mod", "root", "bessely", "besselk"), (ZERO,)),
     **dict.fromkeys(("atanh", "acoth"), (ONE, negate(ONE))),
-    **dict.fromkeys(("atan", "acot"), (I, negate(I))),
     **dict.fromkeys(("li", "elliptic_k"), (ONE,)),
 }
 _GAMMA_LIKE = frozenset({"gamma", "loggamma", "digamma", "polygamma", "factorial"})
@@ -102,6 +101,8 @@ def _divisors(term: Term) -> Iterator[Term]:
             yield from (subtract(base, ONE) for base in part.args[1:])
         elif part.head in _POLES:
             yield call(_POLES[part.head], *part.args)
+        elif part.head in ("atan", "acot") and part.args:
+            yield add(call(heads.POWER, part.args[0], TWO), ONE)
         elif part.head == "zeta" and part.args:
             yield subtract(part.args[0], ONE)
         elif part.args:

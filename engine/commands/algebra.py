@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from scarab.engine.commands import shapes
 from scarab.engine.commands.declaration import Menu, command
 from scarab.engine.outcome import EXACT, NOT_VERIFIED, Outcome
-from scarab.engine.terms import I, Term, as_rational, contains
+from scarab.engine.terms import Term, as_rational, contains
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -79,7 +79,7 @@ def factor(formula: Term, context: Context) -> Outcome:
     if (value := as_rational(formula)) is not None:
         return Outcome(prime_factors(value), judgement=EXACT)
     outcome = rewritten(formula, factored, context)
-    if contains(outcome.term, lambda part: part is I or part.head == "sqrt"):
+    if contains(outcome.term, shapes.is_algebraic_number):
         note = "Square roots and i were treated as unknowns, so there may be further factors."
         return replace(outcome, notes=(note,))
     return outcome

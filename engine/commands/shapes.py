@@ -3,6 +3,7 @@
 from scarab.engine.terms import (
     Apply,
     Decimal,
+    I,
     Integer,
     Term,
     as_integer,
@@ -74,6 +75,10 @@ def has_sum_of_fractions(term: Term) -> bool:
         return _is_open_sum(part) and any(map(holds_fraction, part.args))
 
     return is_formula(term) and contains(term, is_such_a_sum)
+
+
+def is_algebraic_number(term: Term) -> bool:
+    return term is I or (term.head == "sqrt" and not free_names(term))
 
 
 def has_inexact_value(term: Term) -> bool:

@@ -74,6 +74,7 @@ _POLYNOMIALS = frozenset(
     {"legendre", "chebyshevt", "chebyshevu", "hermite", "laguerre", "assoc_laguerre"}
     | {"gegenbauer", "jacobi"}
 )
+_STEPS = frozenset({"floor", "ceiling", "csgn", "unwind"})  # whole, even at a decimal
 _LARGEST_ORDER = 10_000
 _LARGEST_SIZE = 200
 _CONFIRMED = Judgement(Verdict.CHECKED, "Ball arithmetic gives both sides the same value.", 1)
@@ -92,10 +93,17 @@ def exact_value(term: Apply, context: Context) -> Term | None:
     if (term.head != heads.POWER and term.head in heads.ARITHMETIC) or not is_constant(term):
         return None
     if any(map(has_decimal, term.args)):
-        return rounded_value(term, context)
+        return (_whole_value(term) if term.head in _STEPS else None) or rounded_value(term, context)
     if (value := _from_tables(term)) is not None:
         return value
     return _from_sympy(term, context) if _may_have_closed_form(term) else None
+
+
+def _whole_value(term: Term) -> Term | None:
+    from scarab.engine.checking.balls import number_value
+
+    value = number_value(term, {}, 64)
+    return value.term if isinstance(value, Gaussian) else None
 
 
 def _undefined(term: Term) -> ScarabError:
@@ -186,9 +194,9 @@ def _may_have_closed_form(term: Term) -> bool:
             return False
         orders = reals[:1] if head in _POLYNOMIALS or head == "polylog" else reals
         return bool(orders) and all(order.denominator <= 2 for order in orders)
-    if head in NUMBER_FUNCTIONS or head in ("arg", "atan2", "lambertw", "root_of"):
-        return head != "root_of"
-    return any(operand in (ZERO, ONE) for operand in term.args[-1:])
+    if head in NUMBER_FUNCTIONS or head in ("arg", "atan2", "lambertw"):
+        return True
+    return head != "root_of" and term.args[-1] in (ZERO, ONE)
 
 
 def _proposal(term: Term) -> Term | None:
