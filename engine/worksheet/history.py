@@ -1,0 +1,52 @@
+"""Undo and redo: a list of documents, and a place in it."""
+
+from scarab.engine.worksheet.document import Worksheet
+from scarab.engine.worksheet.step import Step, StepId
+
+
+class History:
+    def __init__(self, first: Worksheet | None = None) -> None:
+        self._documents = [first or Worksheet()]
+        self._place = 0
+
+    @property
+    def current(self) -> Worksheet:
+        return self._documents[self._place]
+
+    @property
+    def can_undo(self) -> bool:
+        return self._place > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._place < len(self._documents) - 1
+
+    def push(self, document: Worksheet) -> None:
+        """Record a change that the user made."""
+        self._place += 1
+        self._documents[self._place :] = [document]
+
+    def undo(self) -> None:
+        self._place -= self.can_undo
+
+    def redo(self) -> None:
+        self._place += self.can_redo
+
+    def just_added(self, step_id: StepId) -> bool:
+        """Whether the last change was the one that brought this step."""
+        before = self._documents[self._place - self.can_undo]
+        return self.current.find(step_id) is not None and before.find(step_id) is None
+
+    def retract(self) -> None:
+        """Undo the last change, leaving nothing to redo."""
+        self.undo()
+        del self._documents[self._place + 1 :]
+
+    def settle(self, old: Step, new: Step) -> None:
+        """Record a result. It is no change to undo, so each document that awaited it gets it."""
+        earlier, later = range(self._place, -1, -1), range(self._place + 1, len(self._documents))
+        for places in (earlier, later):
+            for place in places:
+                if self._documents[place].find(old.id) is not old:
+                    break
+                self._documents[place] = self._documents[place].with_step(new)
