@@ -140,7 +140,7 @@ def ensure_packages(for_tests: bool) -> None:
         make_environment()
     tools = " and the test tools" if for_tests else ""
     say(f"Installing Scarab's Python packages{tools}. This happens once, and takes a minute.")
-    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
     if not succeeds(*pip, "--editable", f"{ROOT}[dev]" if for_tests else ROOT):
         raise SetupError("pip could not install the packages. Check the network, and run again.")
     stamp.write_text(wanted)

@@ -1,0 +1,53 @@
+"""The Help menu's pages."""
+
+from PySide6.QtWidgets import QDialog, QFormLayout, QMessageBox, QWidget
+
+from scarab.app.controls import label
+
+KEYS = {
+    "Typing": (
+        ("/   ^   _", "Start a fraction, an exponent or a subscript"),
+        ("→", "Leave it"),
+        ("Enter", "Make a step"),
+        ("%   %3", "The previous result; the result of step 3"),
+    ),
+    "Selecting": (
+        ("Click", "Select a part; click again for more, or drag"),
+        ("↑   ↓", "Go from step to step"),
+        ("←   →", "Go from part to part; with Shift, take in the next"),
+        ("Ctrl+↑   Ctrl+↓", "Select more, or less"),
+        ("Enter", "List what can be done with the selection"),
+        ("Esc", "Go back to typing"),
+    ),
+    "Anywhere": (
+        ("Ctrl+K", "Search all commands"),
+        ("Ctrl+.", "Stop the step that is running"),
+    ),
+}
+
+
+def show_keys(parent: QWidget) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Keys and mouse")
+    form = QFormLayout(dialog)
+    form.setContentsMargins(28, 12, 28, 24)
+    form.setHorizontalSpacing(28)
+    for heading, lines in KEYS.items():
+        title = label(heading, "heading")
+        title.setContentsMargins(0, 12, 0, 0)
+        form.addRow(title)
+        for keys, meaning in lines:
+            form.addRow(label(keys), label(meaning, "muted"))
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.show()
+
+
+def show_about(parent: QWidget) -> None:
+    from importlib.metadata import version  # slow to load
+
+    QMessageBox.about(
+        parent,
+        "About Scarab",
+        f"Scarab {version('scarab-assistant')}\n\n"
+        "A mathematical assistant that tracks branches and checks every step.",
+    )

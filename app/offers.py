@@ -1,0 +1,40 @@
+"""The actions that apply to the selection, as their previews come in from the kernel."""
+
+from PySide6.QtCore import QObject, Signal
+
+from scarab.app.bridge import Bridge, Request
+from scarab.engine.errors import ScarabError
+from scarab.engine.kernel.jobs import Offer, Suggest
+
+
+class OfferFeed(QObject):
+    restarted = Signal()
+    offered = Signal(object)  # an Offer
+    finished = Signal()
+
+    def __init__(self, parent: QObject, kernel: Bridge) -> None:
+        super().__init__(parent)
+        self._kernel = kernel
+        self._request: Request | None = None
+        self.offers: list[Offer] = []
+        self.problem = ""
+
+    @property
+    def is_searching(self) -> bool:
+        return self._request is not None
+
+    def search(self, job: Suggest | None) -> None:
+        if self._request is not None:
+            self._request.abandon()
+        self.offers, self.problem = [], ""
+        self._request = self._kernel.submit(job, self._finish, self._add) if job else None
+        self.restarted.emit()
+
+    def _add(self, offer: Offer) -> None:
+        self.offers.append(offer)
+        self.offered.emit(offer)
+
+    def _finish(self, answer: ScarabError | None) -> None:
+        self._request = None
+        self.problem = answer.message if isinstance(answer, ScarabError) else ""
+        self.finished.emit()

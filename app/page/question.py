@@ -1,0 +1,153 @@
+"""Asking in the page for the arguments that a command needs."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from scarab.app import theme
+from scarab.app.controls import button, label, styled
+from scarab.app.formula.rows import term_row
+from scarab.app.page.step_view import GUTTER
+from scarab.app.workbench import Workbench
+from scarab.editor import MathEdit
+from scarab.engine.commands.actions import default_actions
+from scarab.engine.commands.declaration import Action, Command
+from scarab.engine.commands.parameters import (
+    Parameter,
+    likely_variables,
+    match_arguments,
+    python_arguments,
+)
+from scarab.engine.errors import ScarabError
+from scarab.engine.notation.nodes import Fence
+from scarab.engine.notation.parser import parse
+from scarab.engine.scope import Scope
+from scarab.engine.terms import Name, Term, call, heads, number
+from scarab.engine.worksheet.step import Target
+
+_FIELDS_A_LINE = 2
+
+
+def needs_asking(command: Command) -> bool:
+    return any(p.required or not p.is_option for p in command.parameters[1:])
+
+
+def suggested_values(command: Command, part: Term, scope: Scope) -> dict[str, Term]:
+    values: dict[str, Term] = {}
+    variables = iter(likely_variables(part))
+    for parameter in command.parameters[1:]:
+        if parameter.kind == "variable" and (variable := next(variables, None)):
+            values[parameter.name] = variable
+        elif isinstance(parameter.default, Term):
+            values[parameter.name] = parameter.default
+        elif isinstance(parameter.default, int):
+            values[parameter.name] = number(parameter.default)
+    for action in default_actions(command, part, scope)[:1]:
+        pairs = match_arguments(command.name, command.parameters, (part, *action.arguments))
+        values |= {p.name: value for p, value in pairs[1:] if not p.repeats}
+    return values
+
+
+def _words(parameter: Parameter) -> str:
+    return parameter.name.replace("_", " ")
+
+
+class Question(QWidget):
+    closed = Signal()
+
+    def __init__(self, command: Command, target: Target, bench: Workbench) -> None:
+        super().__init__()
+        self._command, self._bench, self.target = command, bench, target
+        self._part = bench.sheet.part(target)
+        self._scope = bench.sheet.scope_at()
+        self.fields: dict[str, MathEdit] = {}
+        self.message = label("", "error", wrap=True)
+        grid = QGridLayout()
+        grid.setSpacing(8)
+        values = suggested_values(command, self._part, self._scope)
+        for index, parameter in enumerate(command.parameters[1:]):
+            row, place = divmod(index, _FIELDS_A_LINE)
+            grid.addWidget(label(_words(parameter), "muted"), row, 2 * place)
+            grid.addWidget(self._field(parameter, values.get(parameter.name)), row, 2 * place + 1)
+        line = QHBoxLayout()
+        grid.addLayout(line, grid.rowCount() - 1, grid.columnCount())
+        grid.setColumnStretch(grid.columnCount() - 1, 1)
+        line.addWidget(button("Apply", self.accept, "primary"))
+        line.addWidget(button("Cancel", self.closed.emit, "quiet"))
+        line.addStretch()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(GUTTER + 5, 8, 0, 0)
+        column.addWidget(label(command.title, "heading"))
+        column.addLayout(grid)
+        column.addWidget(self.message)
+        self.setFocusProxy(next(iter(self.fields.values())))
+
+    def accept(self) -> None:
+        command = self._command
+        try:
+            arguments = self._arguments()
+            pairs = match_arguments(command.name, command.parameters, (self._part, *arguments))
+            # A whole number may be given by a definition, which only the kernel can work out.
+            named = [(p, value) for p, value in pairs if p.kind == "variable"]
+            python_arguments(command.name, [p for p, _ in named], named)
+        except ScarabError as error:
+            self.message.setText(error.message)
+            return
+        offered = default_actions(command, self._part, self._scope)
+        same = [action for action in offered if action.arguments == arguments]
+        self.closed.emit()
+        self._bench.apply(same[0] if same else Action(command.name, arguments), self.target)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.closed.emit()
+
+    def _field(self, parameter: Parameter, value: Term | None) -> QWidget:
+        editor = self.fields[parameter.name] = MathEdit()
+        editor.set_font_size(theme.SMALL_MATH)
+        editor.set_vocabulary(self._scope.vocabulary)
+        editor.set_placeholder("" if parameter.required else "optional")
+        editor.setAccessibleName(_words(parameter))
+        if value is not None:
+            editor.set_row(term_row(value))
+            editor.select_all()
+        editor.submitted.connect(self.accept)
+        frame = styled(QFrame(), "field")
+        frame.setFixedWidth(104)
+        inside = QHBoxLayout(frame)
+        inside.setContentsMargins(3, 1, 3, 1)
+        inside.addWidget(editor)
+        return frame
+
+    def _arguments(self) -> tuple[Term, ...]:
+        arguments: list[Term] = []
+        skipped: Parameter | None = None
+        for parameter in self._command.parameters[1:]:
+            value = self._read(parameter)
+            if value is None:
+                skipped = skipped or parameter
+                if not parameter.required:
+                    continue
+            elif parameter.is_option:
+                arguments.append(call(heads.EQUAL, Name(parameter.name), value))
+                continue
+            elif skipped is None:
+                arguments += value.args if parameter.repeats else [value]
+                continue
+            missing = parameter if value is None else skipped or parameter
+            self.fields[missing.name].setFocus()
+            raise ScarabError(f"Fill in the {_words(missing)}.")
+        return tuple(arguments)
+
+    def _read(self, parameter: Parameter) -> Term | None:
+        """A parameter that repeats is read as a list, since its field may hold commas."""
+        field = self.fields[parameter.name]
+        if not (row := field.row()):
+            return None
+        try:
+            row = (Fence("[", row, "]"),) if parameter.repeats else row
+            return parse(row, self._scope.vocabulary).term
+        except ScarabError as error:
+            field.set_error_span(None if parameter.repeats else error.span)
+            field.setFocus()
+            raise

@@ -1,0 +1,124 @@
+"""What all parts of the window share: the worksheet, the selection and the kernel.
+
+The page, the panels and the menus know the workbench and not each other.
+"""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from scarab.app.bridge import Bridge
+from scarab.app.offers import OfferFeed
+from scarab.app.runner import Runner
+from scarab.engine.commands.declaration import Action
+from scarab.engine.errors import ScarabError
+from scarab.engine.kernel.jobs import Offer, Suggest
+from scarab.engine.notation.nodes import Row
+from scarab.engine.terms import Selection, Term
+from scarab.engine.worksheet.document import Worksheet
+from scarab.engine.worksheet.history import History
+from scarab.engine.worksheet.step import Input, Step, StepId, Target, Transformation
+
+STEP_SECONDS = 3600.0  # generous, since Stop is at hand
+PREVIEW_SECONDS = 15.0
+
+
+class Workbench(QObject):
+    sheet_changed = Signal()
+    selection_changed = Signal()
+    step_added = Signal()
+    pointed = Signal(object)  # a Selection to outline in the selected formula, or None
+    announced = Signal(str)  # a passing message for the status bar
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = History()
+        self.kernel = Bridge(self, seconds=STEP_SECONDS, spare=True)
+        self.preview_kernel = Bridge(self, seconds=PREVIEW_SECONDS)
+        self.runner = Runner(self, self.history, self.kernel)
+        self.offers = OfferFeed(self, self.preview_kernel)
+        self.selection: Target | None = None
+        self._selected_in: Term | None = None
+        self.runner.settled.connect(self._on_settled)
+
+    @property
+    def sheet(self) -> Worksheet:
+        return self.history.current
+
+    def target(self) -> Target | None:
+        """What a command acts on: the selection, or else the whole of the last result."""
+        last = next((step for step in reversed(self.sheet.steps) if step.outcome), None)
+        return self.selection or (Target(last.id) if last else None)
+
+    def select(self, target: Target | None) -> None:
+        if target == self.selection:
+            return
+        job = None
+        if target is not None:
+            source = self.sheet.source_of(target)
+            job = Suggest(source, target.selection, self.sheet.scope_at())
+        self.selection, self._selected_in = target, job.source.term if job else None
+        self.offers.search(job)
+        self.selection_changed.emit()
+
+    def enter(self, row: Row) -> None:
+        self._append(Input(row))
+
+    def apply(self, action: Action, target: Target) -> None:
+        self._append(Transformation(target, action))
+
+    def accept(self, offer: Offer) -> None:
+        if self.selection is not None:
+            self.apply(offer.action, replace(self.selection, selection=offer.selection))
+
+    def point_at(self, selection: Selection | None) -> None:
+        self.pointed.emit(selection)
+
+    def change(self, sheet: Worksheet) -> None:
+        """Make this the worksheet, as one change to undo."""
+        self.history.push(sheet)
+        self._refresh()
+
+    def withdraw(self, step_id: StepId) -> bool:
+        """Take back a step as if it had never been added, if adding it was the last change."""
+        if not self.history.just_added(step_id):
+            return False
+        self.history.retract()
+        self._refresh()
+        return True
+
+    def undo(self) -> None:
+        self.history.undo()
+        self._refresh()
+
+    def redo(self) -> None:
+        self.history.redo()
+        self._refresh()
+
+    def close(self) -> None:
+        self.kernel.close()
+        self.preview_kernel.close()
+
+    def _append(self, recipe: Input | Transformation) -> None:
+        self.select(None)
+        self.change(self.sheet.appended(recipe))
+        self.step_added.emit()
+
+    def _refresh(self) -> None:
+        self.runner.advance()
+        self._announce_sheet()
+
+    def _on_settled(self, _step: Step) -> None:
+        self._announce_sheet()
+
+    def _announce_sheet(self) -> None:
+        if not self._selection_fits():
+            self.select(None)
+        self.sheet_changed.emit()
+
+    def _selection_fits(self) -> bool:
+        try:
+            target = self.selection
+            return target is None or self.sheet.source_of(target).term is self._selected_in
+        except ScarabError:
+            return False
