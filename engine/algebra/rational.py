@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import prod
 
 from flint import fmpz
 
@@ -133,16 +134,24 @@ def new_irreducible_factors(terms: Sequence[Term], known: Sequence[Term]) -> lis
     ring = Ring([*usable, *known])
     shown = [ring.quotient(term).top for term in known]
     found = [term for term in terms if not is_field_element(term)]
-    for term in usable:
-        rest = ring.quotient(term).top
-        if rest.is_zero():
-            raise ScarabError("This is undefined everywhere: a divisor is always zero.", term)
-        sizes.require_degree(rest, *shown)
-        for other in shown:
-            while not other.is_zero() and not (common := rest.gcd(other)).is_constant():
-                rest /= common
-        found += [ring.term(factor) for factor, _ in _irreducibles(ring, rest)[1]]
+    needed = [ring.quotient(term).top for term in usable]
+    if any(top.is_zero() for top in needed):
+        raise ScarabError("This is undefined everywhere: a divisor is always zero.")
+    sizes.require_degree(*needed, *shown)
+    # Hundreds of denominators in one variable are settled sooner together than one by one.
+    if len(ring.generators) == 1 and needed and _without(prod(needed), shown).is_constant():
+        return found
+    for top in needed:
+        found += [ring.term(factor) for factor, _ in _irreducibles(ring, _without(top, shown))[1]]
     return found
+
+
+def _without(polynomial: Polynomial, others: Sequence[Polynomial]) -> Polynomial:
+    """What is left when every factor that it shares with one of the others is removed."""
+    for other in others:
+        while not other.is_zero() and not (common := polynomial.gcd(other)).is_constant():
+            polynomial = polynomial / common
+    return polynomial
 
 
 def _content(ring: Ring, polynomial: Polynomial) -> tuple[Fraction, Polynomial]:

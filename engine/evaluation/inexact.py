@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import decimal_parts, longest_decimal, rounded_judgement
 from scarab.engine.outcome import Outcome
-from scarab.engine.terms import Decimal, Term, contains
+from scarab.engine.terms import Decimal, Term
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -16,9 +16,9 @@ _NUMBER_SIZE = 12  # the nodes in `-1.5 - 2.5i`, with room to spare
 
 def has_decimal(term: Term) -> bool:
     """Whether an evaluated operand may be an approximate number. Those are all short."""
-    if not term.size <= _NUMBER_SIZE:
-        return False
-    return contains(term, lambda part: isinstance(part, Decimal))
+    if isinstance(term, Decimal):
+        return True
+    return term.size <= _NUMBER_SIZE and any(map(has_decimal, term.args))
 
 
 def is_decimal_zero(term: Term) -> bool:

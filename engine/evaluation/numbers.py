@@ -50,6 +50,7 @@ if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
 
 _HALF = Fraction(1, 2)
+_SURD_SIZE = 12  # the nodes in `-3 sqrt(2/5) i/4`
 _PRODUCT_DEPTH = 4  # the operands are folded already, so their numbers lie near the top
 
 
@@ -223,7 +224,7 @@ class _Factors:
 
 def _surd(term: Term) -> tuple[Gaussian, Fraction] | None:
     """The numbers c and r, if the term is c sqrt(r)."""
-    if term.size > 12:
+    if term.size > _SURD_SIZE or not _has_square_root(term):
         return None
     factors = _Factors()
     factors.take(term)
@@ -231,6 +232,10 @@ def _surd(term: Term) -> tuple[Gaussian, Fraction] | None:
         return None
     radicand = square_radicand(factors.above[0])
     return None if radicand is None else (factors.coefficient, radicand)
+
+
+def _has_square_root(term: Term) -> bool:
+    return term.head == "sqrt" or any(map(_has_square_root, term.args))
 
 
 def _product(term: Term, context: Context) -> Term | None:
