@@ -13,6 +13,7 @@ from scarab.engine.algebra.like_terms import from_powers, split_powers
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import (
     ONE,
+    ZERO,
     Apply,
     Decimal,
     E,
@@ -99,7 +100,7 @@ def _opaque_form(term: Term, fractions: bool) -> Term:
 
 
 def _as_power(term: Term) -> tuple[Term, Term]:
-    if term.head == heads.POWER:
+    if term.head == heads.POWER and term.args[0] is not ZERO:  # 0^(-y) is not 1/0^y
         return term.args[0], term.args[1]
     if term.head == "exp":
         return E, term.args[0]

@@ -51,7 +51,7 @@ if TYPE_CHECKING:
 
 _HALF = Fraction(1, 2)
 _SURD_SIZE = 12  # the nodes in `-3 sqrt(2/5) i/4`
-_PRODUCT_DEPTH = 4  # the operands are folded already, so their numbers lie near the top
+_NESTING = 4  # levels searched for numbers, which folding the operands has brought near the top
 
 
 def fold_numbers(term: Apply, context: Context) -> Term | None:
@@ -161,7 +161,7 @@ class _Factors:
     below: list[Term] = field(default_factory=list)
 
     def take(self, term: Term, is_below: bool = False, depth: int = 0) -> None:
-        can_open = depth < _PRODUCT_DEPTH
+        can_open = depth < _NESTING
         if term.head == heads.NEGATE and can_open:
             self.negative = not self.negative
             self.take(term.args[0], is_below, depth + 1)
@@ -281,7 +281,9 @@ def _approximate_product(factors: _Factors, context: Context) -> Term | None:
 
 
 def _sum(term: Term, context: Context) -> Term | None:
-    parts = [part for operand in term.args for part in summands(operand)]
+    parts = [term]
+    for _ in range(_NESTING):
+        parts = [part for operand in parts for part in summands(operand)]
     if any(has_decimal(part) and is_constant(part) for part in parts):
         return _approximate_sum(parts, context)
     totals: dict[Fraction, Gaussian] = {}  # by what stands under the square root
