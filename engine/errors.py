@@ -13,7 +13,8 @@ class ScarabError(Exception):
     """A failure told in words. Whoever knows where it happened fills in the place.
 
     `about` is the offending subterm, `span` its place in the notation, and `column` its place in
-    the statement's text, counted from 1.
+    the statement's text, counted from 1. `within` has the terms that were being evaluated,
+    innermost first, so that an error with no subterm of its own can still be placed.
     """
 
     def __init__(
@@ -28,6 +29,7 @@ class ScarabError(Exception):
         self.about = about
         self.span = span
         self.column = column
+        self.within: list[Term] = []
 
 
 class LimitError(ScarabError):

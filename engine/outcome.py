@@ -34,6 +34,7 @@ class Judgement:
 
 
 NOT_VERIFIED = Judgement(Verdict.UNCHECKED, "Nothing has verified this result.")
+BEING_CHECKED = Judgement(Verdict.UNCHECKED, "Its check has not finished.")
 AS_WRITTEN = Judgement(Verdict.PROVED, "It stands as written.")
 EXACT = Judgement(Verdict.PROVED, "Exact arithmetic.")
 

@@ -17,7 +17,7 @@ class TextStatement:
 
     def locate(self, error: ScarabError) -> None:
         """Give a column to an error that names a subterm of this statement."""
-        span = error.span or (self.parsed.find(error.about) if error.about else None)
+        span = self.parsed.span_of_error(error)
         error.column = error.column or (self.lexed.column(span) if span else 1)
 
 

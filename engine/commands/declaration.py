@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from scarab.engine.commands.parameters import Parameter, parameters_of
 from scarab.engine.terms import Term
 
 if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
     from scarab.engine.outcome import Outcome
     from scarab.engine.scope import Scope
 
@@ -55,6 +57,17 @@ class Command:
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
         return parameters_of(self.function)
+
+    def call(self, positional: list[Any], options: dict[str, Any], context: Context) -> Outcome:
+        declared = inspect.signature(self.function).parameters
+        if "context" in declared:
+            place = list(declared).index("context")
+            if declared["context"].kind is not inspect.Parameter.KEYWORD_ONLY and place < len(
+                positional
+            ):
+                return self.function(*positional[:place], context, *positional[place:], **options)
+            options = {**options, "context": context}
+        return self.function(*positional, **options)
 
     @property
     def help(self) -> str:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from scarab.engine.outcome import Judgement, Outcome
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Name, Term
+from scarab.engine.terms import Apply, Name, Term
 
 
 @dataclass
@@ -32,6 +32,19 @@ class Context:
         from scarab.engine.evaluation.evaluator import evaluate
 
         return evaluate(term, self)
+
+    def reduce(self, head: str, *operands: Term) -> Term:
+        """Do the arithmetic of one node, whose operands are evaluated already."""
+        from scarab.engine.evaluation.reducers import reduce_node
+
+        return reduce_node(Apply(head, operands), self)
+
+    def reduce_all(self, head: str, operands: Sequence[Term]) -> Term:
+        """The sum or product of one or more evaluated terms."""
+        return operands[0] if len(operands) == 1 else self.reduce(head, *operands)
+
+    def require(self, condition: Term) -> None:
+        self.findings.conditions.append(condition)
 
     def record(self, outcome: Outcome) -> Term:
         """Make the statement inherit this outcome's conditions, verdict and notes."""

@@ -1,1 +1,1 @@
-"""kernel."""
+"""The kernel as a process: `jobs` travel from the `client` to the `worker`. `session` is on top."""

@@ -3,6 +3,7 @@
 The worker keeps no state: a job carries all that it needs, so any worker can take any job.
 """
 
+import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
@@ -83,3 +84,12 @@ class Suggest:
 
         for action, selection, preview in offers(self.source, self.selection, self.scope):
             report(Offer(action, selection, preview))
+
+
+@dataclass(frozen=True)
+class Warm:
+    """Load the backends, so that the first command that needs them does not wait."""
+
+    def perform(self, report: Report) -> None:
+        for module in ("flint", "scarab.engine.backends.sympy_terms"):
+            importlib.import_module(module)

@@ -16,6 +16,7 @@ def linear_text(row: Row) -> str:
     while stack:
         node = next(stack[-1][0], None)
         if node is None:
+            out[-1:] = [last.rstrip() for last in out[-1:]]
             out.append(stack.pop()[1])
             previous = _CLOSED
         elif isinstance(node, Fence):

@@ -13,6 +13,7 @@ _USUAL_FUNCTIONS = frozenset({"f", "g", "h"})
 _FORMS = frozenset({"call", "derivative"})
 # What notation such as ∫ and Σ stands for.
 _CALCULUS = frozenset({"diff", "integrate", "limit", "sum", "product"})
+_CALCULUS |= {"grad", "div", "curl", "laplacian", "advect"}
 
 
 @dataclass(frozen=True)

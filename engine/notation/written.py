@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from scarab.engine.errors import ScarabError
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.places import Span
 from scarab.engine.terms import Path, Selection, Term, heads, subterm_at
@@ -49,6 +50,13 @@ class Written:
     def find(self, part: Term) -> Span | None:
         """Where this subterm first stands."""
         return next((s for p, s in self.spans.items() if subterm_at(self.term, p) is part), None)
+
+    def span_of_error(self, error: ScarabError) -> Span | None:
+        """The place of the innermost part of this formula that the error concerns."""
+        if error.span is not None:
+            return error.span
+        places = {subterm_at(self.term, path): s for path, s in reversed(list(self.spans.items()))}
+        return next((places[part] for part in (error.about, *error.within) if part in places), None)
 
     def _is_sum(self, path: Path) -> bool:
         return subterm_at(self.term, path).head == heads.ADD

@@ -90,7 +90,8 @@ def _own_differential(cursor: Cursor) -> int | None:
 
 
 def _differential(cursor: Cursor) -> Part:
-    assert isinstance(token := cursor.node, Token)
+    token = cursor.node
+    assert isinstance(token, Token)
     start = cursor.index
     cursor.advance()
     return _variable(cursor) if token.text == "d" else cursor.leaf(Name(token.text[1:]), start)

@@ -191,7 +191,8 @@ def _is_round(cursor: Cursor) -> bool:
 
 def _holds_structure(cursor: Cursor) -> bool:
     """Whether the brackets here are a matrix's or a binomial coefficient's own."""
-    assert isinstance(fence := cursor.node, Fence)
+    fence = cursor.node
+    assert isinstance(fence, Fence)
     only = fence.body[0] if len(fence.body) == 1 else None
     is_matrix = isinstance(only, Grid) and only.layout != "cases"
     return is_matrix or (isinstance(only, Fraction) and not only.bar)
@@ -199,7 +200,8 @@ def _holds_structure(cursor: Cursor) -> bool:
 
 def _looks_called(cursor: Cursor) -> bool:
     """Whether the brackets here hold a lone name, a lone number or commas."""
-    assert isinstance(fence := cursor.node, Fence)
+    fence = cursor.node
+    assert isinstance(fence, Fence)
     if _holds_structure(cursor) or any(is_token(n, Kind.SYMBOL, "∇") for n in fence.body[-1:]):
         return False
     parts = lists.fence_items(cursor)

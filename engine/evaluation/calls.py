@@ -1,0 +1,94 @@
+"""Running a command that a statement calls."""
+
+from collections.abc import Sequence
+
+from scarab.engine.commands.declaration import Command
+from scarab.engine.commands.parameters import Parameter, match_arguments, python_arguments
+from scarab.engine.commands.registry import commands
+from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.steps import Steps
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.outcome import Outcome
+from scarab.engine.terms import (
+    Apply,
+    Constant,
+    Name,
+    Term,
+    free_names,
+    fresh_name,
+    heads,
+    substitute,
+)
+from scarab.engine.terms.binding import as_variables, bound_variable, is_bound_in
+
+Pairs = Sequence[tuple[Parameter, Term]]
+_MAPPED = heads.RELATIONS | heads.CONNECTIVES | {heads.LIST}
+
+
+def is_command_call(term: Term) -> bool:
+    """`hermite(A)` calls the command, and `hermite(n, x)` the function of that name."""
+    command = commands().get(term.head)
+    if command is None or term.head not in functions():
+        return command is not None
+    places = [parameter for parameter in command.parameters if not parameter.is_option]
+    return len(term.args) <= len(places) or any(parameter.repeats for parameter in places)
+
+
+def variables_of(term: Term) -> list[Name]:
+    """The names that a command's call takes as variables, and does not bind."""
+    if not is_command_call(term) or bound_variable(term) is not None:
+        return []
+    pairs = match_arguments(term.head, commands()[term.head].parameters, term.args)
+    return _variables(pairs)
+
+
+def _variables(pairs: Pairs) -> list[Name]:
+    given = [argument for parameter, argument in pairs if parameter.kind == "variable"]
+    return [Name(variable.name) for variable in given if isinstance(variable, Name | Constant)]
+
+
+def run_call(command: Command, term: Term, context: Context) -> Steps:
+    term = _with_bound_name_clear(term, context)
+    pairs = list(match_arguments(command.name, command.parameters, term.args))
+    variables = _variables(pairs)
+    if shadowed := [name.name for name in variables if name.name in ("e", "i", "pi")]:
+        pairs[0] = (pairs[0][0], as_variables(pairs[0][1], shadowed))
+    inner = _shadowing(command, variables, context)
+    for index, (parameter, argument) in enumerate(pairs):
+        is_held = command.holds and index == 0
+        if not is_held and parameter.kind in ("term", "integer"):
+            value = (yield argument) if inner is context else inner.evaluate(argument)
+            pairs[index] = (parameter, value)
+    return _mapped(command, pairs, inner)
+
+
+def _with_bound_name_clear(term: Term, context: Context) -> Term:
+    """Rename a bound name that is also defined, so that neither captures the other."""
+    variable = bound_variable(term)
+    if not isinstance(variable, Name) or not context.scope.vocabulary.is_users(variable.name):
+        return term
+    taken = {*free_names(term.args[0]), *map(Name, context.scope.definitions)}
+    renaming = {variable: fresh_name(variable.name, taken)}
+    operands = enumerate(term.args)
+    return Apply(
+        term.head, [substitute(a, renaming) if is_bound_in(term, n) else a for n, a in operands]
+    )
+
+
+def _shadowing(command: Command, variables: list[Name], context: Context) -> Context:
+    defined = [name for name in variables if name.name in context.scope.vocabulary.user_names]
+    for name in defined:
+        context.note(
+            f"{name.name} is the variable of {command.name}, so its definition was not used."
+        )
+    return context.within(context.scope.without(*defined)) if defined else context
+
+
+def _mapped(command: Command, pairs: Pairs, context: Context) -> Term:
+    if command.maps and pairs and not command.holds and pairs[0][1].head in _MAPPED:
+        (parameter, subject), *rest = pairs
+        parts = [_mapped(command, [(parameter, part), *rest], context) for part in subject.args]
+        return Apply(subject.head, parts)
+    positional, options = python_arguments(command.name, command.parameters, pairs)
+    outcome: Outcome = command.call(positional, options, context)
+    return context.record(outcome)

@@ -1,0 +1,61 @@
+"""Tables, cases and guards, which evaluate an operand only when it is wanted."""
+
+from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.steps import Steps
+from scarab.engine.evaluation.truth import truth
+from scarab.engine.notation.formatter import term_text
+from scarab.engine.terms import TRUE, Apply, Name, Term, call, heads, list_of, substitute
+
+
+def table(term: Term, context: Context) -> Steps:
+    entry, index, source, *guard = term.args
+    assert isinstance(index, Name)
+    values = yield source
+    if values.head not in (heads.LIST, heads.SET):
+        raise ScarabError(
+            "After “in” comes a list, or a range between numbers, as in 1..5.", source
+        )
+    entries = []
+    for value in values.args:
+        if guard:
+            condition = yield substitute(guard[0], {index: value})
+            wanted = truth(condition, context)
+            if wanted is None:
+                raise ScarabError(f"It is not known whether {term_text(condition)}.", guard[0])
+            if not wanted:
+                continue
+        entries.append((yield substitute(entry, {index: value})))
+    return list_of(entries)
+
+
+def cases(term: Term, context: Context) -> Steps:
+    kept: list[Term] = []
+    for branch in term.args:
+        if branch.head != heads.IF:
+            message = "Each case needs its condition, as in cases(a if x < 0, b otherwise)."
+            raise ScarabError(message, branch)
+        condition = yield branch.args[1]
+        holds = truth(condition, context)
+        if holds is False:
+            continue
+        value = yield branch.args[0]
+        if holds and not kept:
+            return value
+        kept.append(call(heads.IF, value, TRUE if holds else condition))
+        if holds:
+            break
+    if not kept:
+        raise ScarabError("None of these cases applies.")
+    return Apply("cases", kept)
+
+
+def conditional(term: Term, context: Context) -> Steps:
+    """`value if condition` is the value, with that condition."""
+    context.require((yield term.args[1]))
+    return (yield term.args[0])
+
+
+def unresolved_reference(term: Term, context: Context) -> Steps:
+    yield from ()
+    raise ScarabError(f"{term_text(term)} refers to no earlier result.", term)

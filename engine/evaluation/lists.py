@@ -1,0 +1,150 @@
+"""Arithmetic on lists and matrices, ranges and indexing."""
+
+from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.context import Context
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.limits import MAX_LIST_LENGTH
+from scarab.engine.terms import (
+    ONE,
+    ZERO,
+    Apply,
+    Term,
+    as_integer,
+    as_rational,
+    call,
+    heads,
+    list_of,
+    matrix,
+    matrix_shape,
+    number,
+)
+
+_TAKE_LISTS = frozenset({"hyper", "cases", "min", "max"})
+
+
+def is_list(term: Term) -> bool:
+    return term.head == heads.LIST
+
+
+def describe_shape(term: Term) -> str:
+    if (shape := matrix_shape(term)) is not None:
+        return f"a {shape[0]}×{shape[1]} matrix"
+    return f"a vector of length {len(term.args)}" if is_list(term) else "a scalar"
+
+
+def list_arithmetic(term: Apply, context: Context) -> Term | None:
+    head, operands = term.head, term.args
+    if head == heads.RANGE:
+        return _range(*operands)
+    if not any(map(is_list, operands)):
+        return None
+    if head == heads.INDEX:
+        return _entry(term)
+    if head == heads.MULTIPLY:
+        return _product(operands, context)
+    if head == heads.CROSS and all(map(is_list, operands)):
+        return context.evaluate(call("cross", *operands))
+    if head == heads.POWER and matrix_shape(operands[0]):
+        return _matrix_power(operands[0], operands[1], context)
+    if head in (heads.DIVIDE, heads.POWER) and matrix_shape(operands[1]):
+        remedy = "inverse(A)" if head == heads.DIVIDE else "expm(A)"
+        raise ScarabError(f"A matrix cannot stand there. Use {remedy}.")
+    if head == heads.ADD and any(map(matrix_shape, operands)) and not all(map(is_list, operands)):
+        shapes = " and ".join(dict.fromkeys(map(describe_shape, operands)))
+        raise ScarabError(f"Cannot add {shapes}.")
+    if head in ("min", "max") and len(operands) == 1:
+        return context.reduce(head, *operands[0].args)
+    if head in heads.ARITHMETIC or (head in functions() and head not in _TAKE_LISTS):
+        return entry_by_entry(head, operands, context)
+    return None
+
+
+def entry_by_entry(head: str, operands: tuple[Term, ...], context: Context) -> Term:
+    lists = [operand for operand in operands if is_list(operand)]
+    shapes = list(dict.fromkeys(map(describe_shape, lists)))
+    if len(shapes) > 1:
+        verb = "add" if head == heads.ADD else "combine"
+        raise ScarabError(f"Cannot {verb} {shapes[0]} and {shapes[1]}.")
+    return list_of(
+        context.reduce(head, *[part.args[index] if is_list(part) else part for part in operands])
+        for index in range(len(lists[0].args))
+    )
+
+
+def _range(first: Term, last: Term) -> Term | None:
+    start, end = as_rational(first), as_rational(last)
+    if start is None or end is None:
+        return None
+    length = (end - start) // 1 + 1
+    if length > MAX_LIST_LENGTH:
+        raise LimitError(f"This range is longer than the limit of {MAX_LIST_LENGTH:,} entries.")
+    return list_of([number(start + step) for step in range(length)])
+
+
+def _entry(term: Apply) -> Term | None:
+    value = term.args[0]
+    for index in term.args[1:]:
+        if (place := as_integer(index)) is None:
+            if as_rational(index) is not None:
+                raise ScarabError("An index must be a whole number.", index)
+            return None
+        if not (isinstance(value, Apply) and is_list(value)):
+            raise ScarabError(f"There are too many indices for {describe_shape(term.args[0])}.")
+        if not 1 <= place <= value.count:
+            raise ScarabError(f"The index {place} is outside 1..{value.count}.")
+        value = value.operand(place - 1)
+    return value
+
+
+def _product(factors: tuple[Term, ...], context: Context) -> Term:
+    product, *later = filter(is_list, factors)
+    for factor in later:
+        product = matrix_product(product, factor, context)
+    first = next(index for index, factor in enumerate(factors) if is_list(factor))
+    scaled = (*factors[:first], product, *[f for f in factors[first:] if not is_list(f)])
+    return entry_by_entry(heads.MULTIPLY, scaled, context) if len(scaled) > 1 else product
+
+
+def matrix_product(left: Term, right: Term, context: Context) -> Term:
+    rows, is_vector = _rows(left), matrix_shape(right) is None
+    columns = list(zip(*_rows(right), strict=True))
+    if (
+        not rows
+        or not columns
+        or len(rows[0]) != len(columns[0])
+        or (is_vector and not matrix_shape(left))
+    ):
+        hint = "" if matrix_shape(left) or not is_vector else " Use dot or cross."
+        raise ScarabError(
+            f"Cannot multiply {describe_shape(left)} by {describe_shape(right)}.{hint}"
+        )
+    entries = [[_inner(row, column, context) for column in columns] for row in rows]
+    return list_of([row[0] for row in entries]) if is_vector else matrix(entries)
+
+
+def _rows(term: Term) -> list[tuple[Term, ...]]:
+    is_matrix = matrix_shape(term) is not None
+    return [entry.args if is_matrix else (entry,) for entry in term.args]
+
+
+def _inner(row: tuple[Term, ...], column: tuple[Term, ...], context: Context) -> Term:
+    products = [context.reduce(heads.MULTIPLY, a, b) for a, b in zip(row, column, strict=True)]
+    return context.reduce_all(heads.ADD, products)
+
+
+def _matrix_power(base: Term, exponent: Term, context: Context) -> Term | None:
+    size = len(base.args)
+    if matrix_shape(base) != (size, size):
+        raise ScarabError(f"Only a square matrix has powers, and this is {describe_shape(base)}.")
+    if (power := as_integer(exponent)) is None:
+        raise ScarabError("The power of a matrix must be a whole number.", exponent)
+    if power == 0:
+        return matrix([[ONE if m == n else ZERO for n in range(size)] for m in range(size)])
+    if power < 0:
+        base = context.evaluate(call("inverse", base))
+    result = base
+    for bit in bin(abs(power))[3:]:
+        result = matrix_product(result, result, context)
+        if bit == "1":
+            result = matrix_product(result, base, context)
+    return result

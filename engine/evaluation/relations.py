@@ -1,0 +1,73 @@
+"""Arithmetic on a relation acts on both of its sides."""
+
+from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.truth import truth
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.notation.formatter import term_text
+from scarab.engine.terms import ZERO, Apply, Name, Term, call, heads
+
+TURNED = {
+    heads.LESS: heads.GREATER,
+    heads.GREATER: heads.LESS,
+    heads.AT_MOST: heads.AT_LEAST,
+    heads.AT_LEAST: heads.AT_MOST,
+}
+
+
+def on_both_sides(term: Apply, context: Context) -> Term | None:
+    is_function = term.head in functions() and term.head != "cases"
+    if term.head not in heads.ARITHMETIC and not is_function:
+        return None
+    relations = [arg for arg in term.args if arg.head in heads.RELATIONS or arg.head == heads.AND]
+    if not relations:
+        return None
+    others = [arg for arg in term.args if arg not in relations]
+    if all(relation.head == heads.EQUAL for relation in relations):
+        head = heads.EQUAL
+        if term.head == heads.DIVIDE:
+            divisor = term.args[1]
+            context.require(call(heads.UNEQUAL, _side(divisor, 1), ZERO))
+    elif len(relations) > 1:
+        raise ScarabError("Only equations can be combined with one another.")
+    elif relations[0].head == heads.AND:
+        links = [
+            context.reduce(term.head, *[link if arg is relations[0] else arg for arg in term.args])
+            for link in relations[0].args
+        ]
+        return Apply(heads.AND, links)
+    else:
+        head = _after(term, relations[0], others, context)
+    sides = [context.reduce(term.head, *[_side(arg, n) for arg in term.args]) for n in (0, 1)]
+    return Apply(head, sides)
+
+
+def _side(term: Term, index: int) -> Term:
+    return term.args[index] if term.head in heads.RELATIONS else term
+
+
+def _after(term: Apply, relation: Term, others: list[Term], context: Context) -> str:
+    """The relation that holds once an inequality has been through this operation."""
+    head = relation.head
+    if term.head == heads.NEGATE:
+        return TURNED.get(head, head)
+    if term.head == heads.ADD:
+        if head != heads.UNEQUAL:
+            context.require(
+                call(heads.MEMBER, context.reduce_all(heads.ADD, others), Name("Reals"))
+            )
+        return head
+    if term.head != heads.MULTIPLY and (term.head != heads.DIVIDE or term.args[0] is not relation):
+        raise ScarabError(
+            "That could change which side is larger. Only + − × ÷ act on an inequality."
+        )
+    factor = context.reduce_all(heads.MULTIPLY, others)
+    if head == heads.UNEQUAL:
+        context.require(call(heads.UNEQUAL, factor, ZERO))
+        return head
+    if truth(call(heads.GREATER, factor, ZERO), context):
+        return head
+    if truth(call(heads.LESS, factor, ZERO), context):
+        return TURNED[head]
+    text = term_text(factor)
+    raise ScarabError(f"The sign of {text} is needed: assume {text} > 0, or assume {text} < 0.")

@@ -1,0 +1,33 @@
+"""Three-valued truth of evaluated conditions: None is "unknown", and never counts as false."""
+
+import operator
+
+from scarab.engine.evaluation.context import Context
+from scarab.engine.terms import FALSE, TRUE, Term, as_rational, heads
+
+_COMPARISONS = {
+    heads.EQUAL: operator.eq,
+    heads.UNEQUAL: operator.ne,
+    heads.LESS: operator.lt,
+    heads.AT_MOST: operator.le,
+    heads.GREATER: operator.gt,
+    heads.AT_LEAST: operator.ge,
+}
+
+
+def truth(condition: Term, context: Context) -> bool | None:
+    if condition in (TRUE, FALSE):
+        return condition is TRUE
+    if condition in context.scope.assumptions:
+        return True
+    if condition.head in heads.CONNECTIVES:
+        values = [truth(part, context) for part in condition.args]
+        if condition.head == heads.NOT:
+            return None if values[0] is None else not values[0]
+        deciding = condition.head == heads.OR
+        return deciding if deciding in values else None if None in values else not deciding
+    if condition.head in _COMPARISONS:
+        left, right = map(as_rational, condition.args)
+        if left is not None and right is not None:
+            return bool(_COMPARISONS[condition.head](left, right))
+    return None
