@@ -143,6 +143,9 @@ def ensure_packages(for_tests: bool) -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
     if not succeeds(*pip, "--editable", f"{ROOT}[dev]" if for_tests else ROOT):
         raise SetupError("pip could not install the packages. Check the network, and run again.")
+    # pip compiles what it copies, but leaves an editable project to its first start.
+    sources = [ROOT / folder for folder in ("app", "editor", "display", "engine")]
+    succeeds(PYTHON, "-m", "compileall", "-qq", *sources)
     stamp.write_text(wanted)
 
 

@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-PAGE_MATH = 26  # type sizes, in pixels
+PAGE_MATH = 25  # type sizes, in pixels
 SMALL_MATH = 19
 _INTERFACE_FONTS = ("Segoe UI", "Inter", "Noto Sans", "Cantarell")
 

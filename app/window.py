@@ -20,8 +20,10 @@ from scarab.app.page.page import Page
 from scarab.app.panels.catalogue import PANELS, Panel
 from scarab.app.status import StatusBar
 from scarab.app.workbench import Workbench
+from scarab.engine.errors import ScarabError
 from scarab.engine.worksheet.copying import Form
 from scarab.engine.worksheet.document import Worksheet
+from scarab.engine.worksheet.script import read_script
 
 _COPY_KEYS = {
     Form.LATEX: "Ctrl+Shift+L",
@@ -58,7 +60,13 @@ class Window(QMainWindow):
         QTimer.singleShot(_WARM_MS[1], self.bench.preview_kernel, self.bench.preview_kernel.warm)
 
     def open(self, path: Path) -> None:
-        self.bench.announced.emit(f"Cannot open {path.name}.")
+        """Run a script as the worksheet's steps."""
+        try:
+            self.bench.change(read_script(path, self.bench.sheet.next_id))
+        except ScarabError as error:
+            self.page.entry.message.setText(error.message)
+        else:
+            self.setWindowTitle(f"{path.name} – Scarab")
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.bench.close()

@@ -21,19 +21,23 @@ def run(tmp_path, monkeypatch):
     return module
 
 
+def installed(run):
+    return [command[-1] for command in run.commands if "pip" in command]
+
+
 def test_packages_are_installed_once_and_again_when_the_dependencies_change(run):
     run.ensure_packages(for_tests=False)
     run.ensure_packages(for_tests=False)
-    assert len(run.commands) == 1
+    assert len(installed(run)) == 1
     (run.ROOT / "pyproject.toml").write_text("second")
     run.ensure_packages(for_tests=False)
-    assert len(run.commands) == 2
+    assert len(installed(run)) == 2
 
 
 def test_the_test_tools_are_added_when_first_needed(run):
     for for_tests in (False, True, False, True):
         run.ensure_packages(for_tests)
-    assert [command[-1] for command in run.commands] == [str(run.ROOT), f"{run.ROOT}[dev]"]
+    assert installed(run) == [str(run.ROOT), f"{run.ROOT}[dev]"]
 
 
 def test_a_failed_install_is_told_in_words_and_tried_again(run, capsys):

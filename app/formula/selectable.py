@@ -14,6 +14,7 @@ from scarab.engine.notation.places import Span
 from scarab.engine.terms import WHOLE, Selection, Term
 
 _LONGEST_SPOKEN = 500  # nodes
+_FARTHEST_MENU = 60  # pixels from the pointer
 _SIDEWAYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _VERTICAL: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
@@ -108,7 +109,12 @@ class SelectableFormula(FormulaView):
         if not any(rect.contains(point) for rect in self.rects_of(self.selection)):
             span = self._span_at(point)
             self.picked.emit(self.written.selection_at(span) if span else WHOLE)
-        self.menu_wanted.emit(event.globalPos())
+        # Under the selection, which the menu would otherwise hide.
+        under = [
+            rect.bottom() + 4 for rect in self.rects_of(self.selection) if rect.contains(point)
+        ]
+        point.setY(min(max(under, default=point.y()), point.y() + _FARTHEST_MENU))
+        self.menu_wanted.emit(self.mapToGlobal(point).toPoint())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, selection = event.key(), self.selection or WHOLE

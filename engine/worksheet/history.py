@@ -33,9 +33,10 @@ class History:
         self._place += self.can_redo
 
     def just_added(self, step_id: StepId) -> bool:
-        """Whether the last change was the one that brought this step."""
+        """Whether the last change was the one that brought this step, and no other."""
         before = self._documents[self._place - self.can_undo]
-        return self.current.find(step_id) is not None and before.find(step_id) is None
+        ids = [step.id for step in self.current.steps]
+        return ids == [*(step.id for step in before.steps), step_id]
 
     def retract(self) -> None:
         """Undo the last change, leaving nothing to redo."""

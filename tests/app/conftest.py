@@ -74,6 +74,7 @@ def compact(term):
 def user(qtbot):
     window = Window()
     qtbot.addWidget(window)
+    window.resize(1280, 800)
     with qtbot.waitActive(window):
         window.show()
         window.activateWindow()

@@ -5,7 +5,7 @@ from scarab.engine.notation.places import Span
 from scarab.engine.terms import Selection, subterm_at
 from scarab.engine.worksheet.step import State
 
-ENDLESS = "factor(x^3000 y^2999 + (x + y + z + 1)^250 + 1)"
+ENDLESS = "factor(2^1277 - 1)"  # composite, and nobody has found a factor
 
 
 def test_type_point_transform_copy_and_stop(user, qtbot):
