@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING
 from scarab.engine.algebra.decimals import longest_decimal, rounded_judgement
 from scarab.engine.algebra.inside import throughout
 from scarab.engine.branches.conditions import lost_conditions
-from scarab.engine.evaluation.constants import exact_value
-from scarab.engine.evaluation.numbers import fold_numbers
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.terms import Apply, Term
 
@@ -21,9 +19,7 @@ POLYNOMIAL_ARITHMETIC = Judgement(Verdict.PROVED, "Exact arithmetic on polynomia
 
 def settled(term: Term, context: Context) -> Term:
     """A node with its numbers worked out, as evaluation would leave it."""
-    if not isinstance(term, Apply):
-        return term
-    return fold_numbers(term, context) or exact_value(term, context) or term
+    return context.reduce(term.head, *term.args) if type(term) is Apply else term
 
 
 def polynomial_judgement(term: Term, context: Context) -> Judgement:

@@ -11,6 +11,7 @@ from scarab.engine.algebra import rational
 from scarab.engine.algebra.gaussian import Gaussian
 from scarab.engine.algebra.like_terms import sum_of
 from scarab.engine.checking.balls import agreement, truth_value
+from scarab.engine.clock import attempt
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.terms import (
     Integer,
@@ -27,6 +28,7 @@ from scarab.engine.terms import (
 if TYPE_CHECKING:
     from scarab.engine.scope import Scope
 
+_SECONDS = 20.0  # after which the form that FLINT found stands
 _LARGEST_FOR_SYMPY = 2_000  # nodes
 _LARGEST_TO_MULTIPLY_OUT = 200  # the exponent of a sum
 # Values on each axis, on both sides of ±1, and off the axes.
@@ -98,8 +100,9 @@ def _proposals(term: Term, scope: Scope) -> Iterator[Term]:
 
     # SymPy reports what it cannot do by these; the term then stays as it is.
     with suppress(ScarabError, NotImplementedError, TypeError, ValueError, sympy.PolynomialError):
-        simplified = sympy.simplify(to_sympy(term, scope), doit=False)
-        if not simplified.has(sympy.nan, sympy.zoo):
+        expression = to_sympy(term, scope)
+        simplified = attempt(lambda: sympy.simplify(expression, doit=False), _SECONDS)
+        if simplified is not None and not simplified.has(sympy.nan, sympy.zoo):
             yield from_sympy(simplified)
 
 

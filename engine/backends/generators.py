@@ -100,8 +100,10 @@ def _opaque_form(term: Term, fractions: bool) -> Term:
 
 
 def _as_power(term: Term) -> tuple[Term, Term]:
-    if term.head == heads.POWER and term.args[0] is not ZERO:  # 0^(-y) is not 1/0^y
-        return term.args[0], term.args[1]
+    if term.head == heads.POWER:
+        base, exponent = term.args
+        is_zero = base is ZERO or (isinstance(base, Decimal) and decimal_value(base) == 0)
+        return (term, ONE) if is_zero else (base, exponent)  # 0^(-y) is not 1/0^y
     if term.head == "exp":
         return E, term.args[0]
     if term.head == "sqrt":

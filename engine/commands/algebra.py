@@ -50,7 +50,7 @@ def expand(formula: Term, context: Context) -> Outcome:
     """Multiply out products and whole powers, inside functions too.
 
     >>> expand((x + 1)^3)
-    x^3 + 3x^2 + 3x + 1
+    x^3 + 3*x^2 + 3*x + 1
     """
     from scarab.engine.algebra.outcomes import rewritten
     from scarab.engine.algebra.rational import expanded
@@ -71,7 +71,7 @@ def factor(formula: Term, context: Context) -> Outcome:
     A whole number is written as its primes.
 
     >>> factor(x^4 - 1)
-    (x - 1)(x + 1)(x^2 + 1)
+    (x - 1)*(x + 1)*(x^2 + 1)
     """
     from scarab.engine.algebra.outcomes import rewritten
     from scarab.engine.algebra.rational import factored, prime_factors
@@ -115,7 +115,7 @@ def together(formula: Term, context: Context) -> Outcome:
     """Put a sum over its least common denominator.
 
     >>> together(1/x + 1/(x + 1))
-    (2x + 1)/(x*(x + 1))
+    (2*x + 1)/(x*(x + 1))
     """
     from scarab.engine.algebra.outcomes import rewritten
     from scarab.engine.algebra.rational import over_common_denominator

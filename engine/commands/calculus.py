@@ -29,7 +29,7 @@ def diff(formula: Term, variable: Name, *more: Term, context: Context) -> Outcom
     `diff(e, x, 2, y)` differentiates twice by x and once by y.
 
     >>> diff(x^2 sin(x), x)
-    2x sin(x) + x^2 cos(x)
+    2*x*sin(x) + x^2*cos(x)
     """
     from scarab.engine.algebra.derivative import Differentiator
     from scarab.engine.algebra.outcomes import polynomial_judgement, settled

@@ -75,6 +75,8 @@ _POLYNOMIALS = frozenset(
     | {"gegenbauer", "jacobi"}
 )
 _STEPS = frozenset({"floor", "ceiling", "csgn", "unwind"})  # whole, even at a decimal
+_STEP_BITS = 1_024
+_ROOTS = frozenset({heads.POWER, "sqrt", "root"})
 _LARGEST_ORDER = 10_000
 _LARGEST_SIZE = 200
 _CONFIRMED = Judgement(Verdict.CHECKED, "Ball arithmetic gives both sides the same value.", 1)
@@ -92,18 +94,30 @@ def exact_value(term: Apply, context: Context) -> Term | None:
         return None if is_plain else _at_infinity(term, context)
     if (term.head != heads.POWER and term.head in heads.ARITHMETIC) or not is_constant(term):
         return None
+    if term.head in _STEPS and (whole := _whole_value(term)) is not None:
+        return whole
     if any(map(has_decimal, term.args)):
-        return (_whole_value(term) if term.head in _STEPS else None) or rounded_value(term, context)
+        return rounded_value(term, context)
     if (value := _from_tables(term)) is not None:
         return value
     return _from_sympy(term, context) if _may_have_closed_form(term) else None
 
 
 def _whole_value(term: Term) -> Term | None:
-    from scarab.engine.checking.balls import number_value
+    """A ball that lies between two jumps gives the value exactly."""
+    from scarab.engine.checking.balls import NoValueError, number_value
 
-    value = number_value(term, {}, 64)
-    return value.term if isinstance(value, Gaussian) else None
+    try:
+        value = number_value(term, {}, _STEP_BITS)
+        if not isinstance(value, Gaussian) and value.is_finite() and value.rad() > 2:
+            return term  # too many digits to be worth writing out unasked
+    except NoValueError:
+        return None
+    if isinstance(value, Gaussian):
+        return value.term
+    is_known = value.is_exact() and value.is_finite() and abs(value) < 2**_STEP_BITS
+    whole = value.unique_fmpz() if is_known else None
+    return None if whole is None else number(int(whole))
 
 
 def _undefined(term: Term) -> ScarabError:
@@ -174,7 +188,7 @@ def _sine(turns: Fraction) -> Term | None:
 def _may_have_closed_form(term: Term) -> bool:
     head, first = term.head, term.args[0]
     values = [as_gaussian(operand) for operand in term.args]
-    if head in (heads.POWER, "sqrt", "root") and first is not E:
+    if head in _ROOTS and first is not E:
         is_root = head != heads.POWER or values[1] is None or values[1].integer is None
         base = values[0]
         return is_root and base is not None and (base.real < 0 or base.norm in (0, 1))
@@ -206,9 +220,11 @@ def _proposal(term: Term) -> Term | None:
 
     try:
         value = to_sympy(term)
+        if term.head == "factorial":
+            value = value.rewrite(sympy.gamma)
         if value.has(sympy.nan, sympy.zoo, sympy.AccumBounds):
             raise _undefined(term)
-        if term.head in (heads.POWER, "exp", "root", "sqrt") and value.is_finite:
+        if term.head in _ROOTS | {"exp"} and value.is_finite:
             rectangular = sympy.expand_complex(value)
             if not rectangular.has(sympy.sin, sympy.cos, sympy.re, sympy.im, sympy.arg):
                 value = rectangular
@@ -241,7 +257,9 @@ def _from_sympy(term: Term, context: Context) -> Term | None:
         return None
     if contains(value, lambda part: part is INFINITY):
         raise _undefined(term)
-    if term.head != "log" and contains(value, lambda part: part.head == term.head != heads.POWER):
+    if term.head == "factorial" and value.head == "gamma":
+        return None
+    if term.head not in _ROOTS | {"log"} and contains(value, lambda part: part.head == term.head):
         return None  # the same function at another point is no value
     agrees = agreement(term, value, {})
     if agrees is False:

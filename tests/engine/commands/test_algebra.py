@@ -37,6 +37,7 @@ def run(text, context=None):
         ("expand(cos(x*(1 + y) - x - x y))", "1"),
         ("expand((x + 0.5)^2)", "x^2 + x + 0.25"),
         ("expand((x + 1)^2 + O(x^3))", "x^2 + 2x + 1 + O(x^3)"),
+        ("expand(2*0^(-y))", "2*0^(-y)"),
         ("factor(x^4 - 1)", "(x - 1)(x + 1)(x^2 + 1)"),
         ("factor(2x^3 - 2x)", "2x*(x - 1)(x + 1)"),
         ("factor(x^2/4 - y^2)", "(x - 2y)(x + 2y)/4"),
@@ -141,12 +142,17 @@ def test_deep_and_shared_terms():
 
 
 def test_polynomial_work_imports_no_sympy():
-    script = (
-        "import sys; from scarab.engine import Session; session = Session()\n"
-        "for text in ['factor(x^4 - 1)', 'simplify(x/x)', 'diff(sin(x)/x, x)', 'sin(1) + log(3)',"
-        " 'N(e^(pi sqrt(163)))', 'cancel((x^2 - 1)/(x - 1))', '0.5 pi']: session.run(text)\n"
-        "assert 'flint' in sys.modules and 'sympy' not in sys.modules"
-    )
+    script = """
+import sys
+from scarab.engine.evaluation.context import Context
+from scarab.engine.reading import read_term
+for text in [
+    "factor(x^4 - 1)", "simplify(x/x)", "cancel((x^2 - 1)/(x - 1))", "diff(sin(x)/x, x)",
+    "sin(1) + log(3) + floor(pi)", "N(e^(pi sqrt(163)))", "0.5 pi",
+]:
+    Context().evaluate(read_term(text))
+assert "flint" in sys.modules and "sympy" not in sys.modules
+"""
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
