@@ -26,13 +26,14 @@ def copy(bench: Workbench, form: Form, editor: MathEdit | None = None) -> None:
 
 
 def _job(bench: Workbench, form: Form, editor: MathEdit | None) -> Spell:
+    vocabulary = bench.vocabulary
     if bench.selection is None and editor is not None and editor.row():
         row = editor.selected_row() or editor.row()
-        return Spell(parse(row, bench.sheet.scope_at().vocabulary).term, form)
+        return Spell(parse(row, vocabulary).term, form, (), vocabulary)
     if (target := bench.target()) is None:
         raise ScarabError("Type a formula first.")
     conditions = bench.sheet.source_of(target).conditions if target.selection == WHOLE else ()
-    return Spell(bench.sheet.part(target), form, conditions)
+    return Spell(bench.sheet.part(target), form, conditions, vocabulary)
 
 
 def _deliver(bench: Workbench, job: Spell, answer: str | ScarabError) -> None:

@@ -13,7 +13,7 @@ from scarab.app.clipboard import copy
 from scarab.app.command_search import CommandSearch
 from scarab.app.context_menu import ContextMenu
 from scarab.app.controls import styled
-from scarab.app.formula.rows import term_row
+from scarab.app.formula.rows import input_row
 from scarab.app.help import show_about, show_keys
 from scarab.app.menus import Menus
 from scarab.app.page.page import Page
@@ -173,8 +173,13 @@ class Window(QMainWindow):
             self.bench.announced.emit("The worksheet is cleared. Undo brings it back.")
 
     def _reuse(self) -> None:
-        if (target := self.bench.target()) is not None:
-            row = term_row(self.bench.sheet.part(target))
+        if (target := self.bench.target()) is None:
+            return
+        try:
+            row = input_row(self.bench.sheet.part(target), self.bench.vocabulary)
+        except ScarabError as error:
+            self.bench.announced.emit(error.message)
+        else:
             self.page.focus_entry()
             self.page.entry.put(row)
 

@@ -14,6 +14,7 @@ from scarab.engine.commands.declaration import Action
 from scarab.engine.errors import ScarabError
 from scarab.engine.kernel.jobs import Offer, Suggest
 from scarab.engine.notation.nodes import Row
+from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import Selection, Term
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.history import History
@@ -44,6 +45,11 @@ class Workbench(QObject):
     @property
     def sheet(self) -> Worksheet:
         return self.history.current
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """The names by which the next step will be read."""
+        return self.sheet.scope_at().vocabulary
 
     def target(self) -> Target | None:
         """What a command acts on: the selection, or else the whole of the last result."""

@@ -12,6 +12,8 @@ from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
 from scarab.engine.kernel.jobs import Offer
 from scarab.engine.notation.nodes import Row
+from scarab.engine.notation.vocabulary import Vocabulary
+from scarab.engine.terms import Term
 
 _TALLEST_FORMULA = 110
 _SIDE_MARGIN = 7
@@ -46,10 +48,14 @@ class Choice(QAbstractButton):
         column.addStretch()
 
     @classmethod
-    def of_offer(cls, offer: Offer, inherited: tuple[object, ...] = ()) -> "Choice":
+    def of_offer(
+        cls, offer: Offer, inherited: tuple[Term, ...], vocabulary: Vocabulary
+    ) -> "Choice":
         """Conditions that the formula has already are left out."""
         new = [condition for condition in offer.preview.conditions if condition not in inherited]
-        return cls(title_of(offer.action), term_row(offer.preview.term), conditions_row(new))
+        return cls(
+            title_of(offer.action), term_row(offer.preview.term, vocabulary), conditions_row(new)
+        )
 
     def fit(self, width: int) -> None:
         """Take this width now, for a menu, which asks for sizes before it shows anything."""

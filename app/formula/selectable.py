@@ -11,6 +11,7 @@ from scarab.engine.notation.folding import Folding
 from scarab.engine.notation.formatter import format_term, term_text
 from scarab.engine.notation.nodes import Elision
 from scarab.engine.notation.places import Span
+from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import WHOLE, Selection, Term
 
 _LONGEST_SPOKEN = 500  # nodes
@@ -34,9 +35,10 @@ class SelectableFormula(FormulaView):
         parent: QWidget | None = None,
         *,
         muted: bool = False,
+        vocabulary: Vocabulary | None = None,
     ) -> None:
-        self._folding = Folding()
-        self.written = format_term(term, self._folding)
+        self._folding, self._vocabulary = Folding(), vocabulary
+        self.written = format_term(term, self._folding, vocabulary=self._vocabulary)
         super().__init__(self.written.row, size, parent, muted=muted)
         self.selection: Selection | None = None
         self.changed: Selection | None = None
@@ -151,6 +153,6 @@ class SelectableFormula(FormulaView):
 
     def _unfold(self, elision: Elision) -> None:
         self._folding = self._folding.unfolded(elision.path)
-        self.written = format_term(self.written.term, self._folding)
+        self.written = format_term(self.written.term, self._folding, vocabulary=self._vocabulary)
         self.set_row(self.written.row)
         self.unfolded.emit()

@@ -44,7 +44,7 @@ class Entry(QWidget):
         if not (row := self.editor.row()):
             return False
         try:
-            parse(row, self._bench.sheet.scope_at().vocabulary)
+            parse(row, self._bench.vocabulary)
         except ScarabError as error:
             self._show_failure(Failure(error.message, error.span))
             return False

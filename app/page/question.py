@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWi
 
 from scarab.app import theme
 from scarab.app.controls import button, label, styled
-from scarab.app.formula.rows import term_row
+from scarab.app.formula.rows import input_row
 from scarab.app.page.step_view import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
@@ -109,7 +109,7 @@ class Question(QWidget):
         editor.set_placeholder("" if parameter.required else "optional")
         editor.setAccessibleName(_words(parameter))
         if value is not None:
-            editor.set_row(term_row(value))
+            editor.set_row(input_row(value, self._scope.vocabulary))
             editor.select_all()
         editor.submitted.connect(self.accept)
         frame = styled(QFrame(), "field")

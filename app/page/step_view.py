@@ -124,8 +124,9 @@ class StepView(QWidget):
 
     def _selectable(self, term: Term, in_input: bool) -> SelectableFormula:
         size = theme.SMALL_MATH if in_input else theme.PAGE_MATH
-        formula = SelectableFormula(term, size, self, muted=in_input)
         step_id, bench = self.step.id, self._bench
+        vocabulary = bench.sheet.scope_at(step_id).vocabulary
+        formula = SelectableFormula(term, size, self, muted=in_input, vocabulary=vocabulary)
         formula.picked.connect(lambda part: bench.select(Target(step_id, part, in_input)))
         formula.menu_wanted.connect(self.menu_wanted)
         formula.left.connect(lambda direction: self.left.emit(formula, direction))

@@ -18,7 +18,9 @@ _HINT = "Click a part of a formula to see what can be done with it. Click again 
 def offer_choice(bench: Workbench, offer: Offer) -> Choice:
     """A button that outlines the part it would change, and makes the step when pressed."""
     assert bench.selection is not None
-    choice = Choice.of_offer(offer, bench.sheet.source_of(bench.selection).conditions)
+    choice = Choice.of_offer(
+        offer, bench.sheet.source_of(bench.selection).conditions, bench.vocabulary
+    )
     choice.highlighted.connect(lambda is_on: bench.point_at(offer.selection if is_on else None))
     choice.clicked.connect(lambda: bench.accept(offer))
     return choice
@@ -55,7 +57,8 @@ class ActionsPanel(Column):
         self._subject = selection
         part = selected(self._bench.sheet.source_of(self._bench.selection).term, selection)
         self.items.addWidget(self.words(heading, "caption"))
-        self.items.addWidget(_Subject(FormulaView(term_row(part), theme.SMALL_MATH, tallest=90)))
+        row = term_row(part, self._bench.vocabulary)
+        self.items.addWidget(_Subject(FormulaView(row, theme.SMALL_MATH, tallest=90)))
 
     def _add(self, offer: Offer) -> None:
         if offer.selection != self._subject:

@@ -44,7 +44,10 @@ class KnownPanel(Column):
         line = QHBoxLayout(holder := QWidget())
         line.setContentsMargins(7, 0, 0, 0)
         line.setSpacing(0)
-        line.addWidget(FormulaView(term_row(shown), theme.SMALL_MATH - 2, tallest=90), 1)
+        line.addWidget(
+            FormulaView(term_row(shown, self._bench.vocabulary), theme.SMALL_MATH - 2, tallest=90),
+            1,
+        )
         if names := _names_to_forget(declaration):
             # Forgetting is a step like any other, so the page has no hidden state.
             row = term_row(call(heads.FORGET, *names))

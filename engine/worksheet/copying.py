@@ -5,6 +5,7 @@ from enum import Enum
 
 from scarab.engine.kernel.jobs import Report
 from scarab.engine.notation.formatter import format_term, term_text
+from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import Term, all_of
 
 
@@ -25,6 +26,7 @@ class Spell:
     term: Term
     form: Form
     conditions: tuple[Term, ...] = ()
+    vocabulary: Vocabulary | None = None
 
     def perform(self, report: Report) -> str:
         # The writers load on first use, to keep the window's start short.
@@ -37,10 +39,11 @@ class Spell:
 
             return sympy_text(self.term)
         if self.form is Form.TEXT:
-            return term_text(self.term)
+            return term_text(self.term, vocabulary=self.vocabulary)
         from scarab.engine.notation.latex_writer import to_latex
 
-        latex = to_latex(format_term(self.term).row)
+        latex = to_latex(format_term(self.term, vocabulary=self.vocabulary).row)
         if self.conditions:
-            latex += rf" \quad \text{{if }} {to_latex(format_term(all_of(self.conditions)).row)}"
+            written = format_term(all_of(self.conditions), vocabulary=self.vocabulary)
+            latex += rf" \quad \text{{if }} {to_latex(written.row)}"
         return latex

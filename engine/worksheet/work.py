@@ -59,7 +59,5 @@ def failed(step: Step, work: Work | None, error: ScarabError, state: State = Sta
     if step.state is State.CHECKING and step.outcome is not None and state is State.STOPPED:
         judgement = Judgement(Verdict.UNCHECKED, "The check was stopped before it ended.")
         return replace(step, state=State.DONE, outcome=replace(step.outcome, judgement=judgement))
-    span = error.span
-    if span is None and error.about is not None and work is not None and work.written is not None:
-        span = work.written.find(error.about)
+    span = work.written.span_of_error(error) if work and work.written else error.span
     return replace(step, state=state, outcome=None, failure=Failure(error.message, span))

@@ -18,6 +18,7 @@ def test_a_bad_input_stays_for_mending(user):
         assert user.page.entry.editor.row()
     user.type("+")
     assert not user.page.entry.message.text()
+    assert ")+" in user.page.entry.editor.text().replace(" ", "")
 
 
 def test_selecting_by_keys_and_by_dragging(user, qtbot):
@@ -134,3 +135,12 @@ def test_a_script_opens_as_steps_and_keeps_its_bad_lines(user, tmp_path):
     user.window.open(script)
     user.settle()
     assert user.results() == ["a:=2", None, "5", None]
+
+
+def test_a_result_that_is_folded_on_the_page_is_edited_whole(user):
+    user.enter("expand((1 + x)^150)")
+    user.choose("Edit as new input")
+    user.type("\n")
+    user.settle()
+    user.enter("expand(%2 - (1 + x)^150)")
+    assert user.results()[2] == "0"
