@@ -93,7 +93,7 @@ class Scope:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        functions, values = set(), set()
+        functions, values = set[str](), set[str]()
         for declaration in self.declarations:
             if (name := declaration.defined_name) is not None:
                 target = declaration.statement.args[0]
@@ -159,7 +159,7 @@ def _forgetting(declaration: Declaration, names: set[str]) -> list[Declaration]:
     statement = declaration.statement
     if (defined := declaration.defined_name) is not None:
         family = split_subscript(Name(defined))
-        is_member = family is not None and family[0] in map(Name, names)
+        is_member = family is not None and family[0] in [Name(name) for name in names]
         return [] if defined in names or is_member else [declaration]
     if statement.head == heads.SETTING:
         return [declaration]

@@ -113,9 +113,9 @@ class _Reader:
 
     def sum(self, value: Any) -> Term:
         terms = self._all(value.as_ordered_terms())
-        if len(terms) == 2 and split_sign(terms[0])[0] and not split_sign(terms[1])[0]:
-            if not value.has(sp.I, sp.Order):
-                terms.reverse()  # 1 - x, not -x + 1
+        signs = [split_sign(term)[0] for term in terms]
+        if signs == [True, False] and not value.has(sp.I, sp.Order):
+            terms.reverse()  # 1 - x, not -x + 1
         return add(*terms)
 
     def product(self, value: Any) -> Term:

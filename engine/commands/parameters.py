@@ -65,7 +65,7 @@ def match_arguments(
     """Pair each argument with its parameter, in the order given."""
     options = {p.name: p for p in parameters if p.is_option}
     waiting = [p for p in parameters if not p.is_option]
-    pairs = []
+    pairs: list[tuple[Parameter, Term]] = []
     for argument in arguments:
         key = argument.args[0] if argument.head == heads.EQUAL and pairs else None
         if isinstance(key, Name) and key.name in options:

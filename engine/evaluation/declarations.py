@@ -42,7 +42,7 @@ def _setting(statement: Term, context: Context) -> Term:
     key, value = statement.args
     if not isinstance(key, Name) or key.name not in _SETTINGS:
         raise ScarabError(f"The settings are {', '.join(_SETTINGS)}.", key)
-    if key.name in _CHOICES and value not in map(Name, _CHOICES[key.name]):
+    if key.name in _CHOICES and value not in [Name(word) for word in _CHOICES[key.name]]:
         raise ScarabError(f"{key.name} is {' or '.join(_CHOICES[key.name])}.", value)
     if key.name == "digits":
         value = context.evaluate(value)

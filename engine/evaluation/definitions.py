@@ -196,7 +196,7 @@ def _instance(body: Term, values: dict[Name, Term]) -> Term:
 
 
 def _called(name: str, value: Term, arguments: list[Term]) -> Term:
-    """Brackets after a name that turns out to have a value: a product, unless it names a function."""
+    """Brackets after a name that has a value: a product, unless the value names a function."""
     if isinstance(value, Name) and value.name != name:
         return Apply(value.name, arguments)
     if len(arguments) != 1:

@@ -8,6 +8,7 @@ from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.declarations import declare
 from scarab.engine.evaluation.references import value_of, with_references
+from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import AS_WRITTEN, EXACT, Outcome
 from scarab.engine.scope import Declaration, Scope
@@ -46,6 +47,8 @@ def run_statement(
     value = tidied(context.evaluate(with_references(statement, values)))
     if value is not statement and all(j == AS_WRITTEN for j in context.findings.judgements):
         context.findings.judgements.append(EXACT)
+    if value.head in heads.RELATIONS and truth(value, context) is False:
+        context.note("This relation is false.")
     return conclude(value, context, report)
 
 

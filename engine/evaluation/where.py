@@ -11,7 +11,7 @@ def where(term: Term, context: Context) -> Steps:
     body, *clauses = term.args
     values: dict[Name, Term] = {}
     assumed = []
-    for clause in [part for clause in clauses for part in operands_of(heads.AND, clause)]:
+    for clause in [part for given in clauses for part in operands_of(heads.AND, given)]:
         if clause.head == heads.EQUAL and isinstance(name := clause.args[0], Name):
             values[name] = yield clause.args[1]
             continue

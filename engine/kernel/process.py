@@ -10,7 +10,7 @@ from scarab.engine.kernel.channel import receive
 
 
 class WorkerProcess:
-    """A fresh interpreter, as `spawn` would start, but one that never re-runs the caller's script."""
+    """A fresh interpreter, as with `spawn`, but one that never re-runs the caller's script."""
 
     def __init__(self, memory: int, warm: bool) -> None:
         # -P keeps the working directory off the path, so that a user's files are never imported.

@@ -34,13 +34,13 @@ class Result:
 
     @cached_property
     def latex(self) -> str | None:
-        return self._outcome and self._latex(self._outcome.term)
+        return self._latex(self._outcome.term) if self._outcome else None
 
     @cached_property
     def sympy(self) -> str | None:
         """None also for what SymPy has no form of, such as `forget x`."""
         try:
-            return self._outcome and sympy_text(self._outcome.term)
+            return sympy_text(self._outcome.term) if self._outcome else None
         except ScarabError:
             return None
 
@@ -54,7 +54,7 @@ class Result:
 
     @property
     def verdict(self) -> str | None:
-        return self._outcome and self._outcome.judgement.verdict.value
+        return self._outcome.judgement.verdict.value if self._outcome else None
 
     @property
     def counterexample(self) -> dict[str, str] | None:

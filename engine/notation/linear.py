@@ -28,6 +28,7 @@ def linear_text(row: Row) -> str:
             previous = node
         elif isinstance(node, Space):
             out.append(" " if _is_operand(previous) else "")
+            previous = _CLOSED if _is_operand(previous) else previous
     return "".join(out).strip()
 
 

@@ -80,7 +80,7 @@ def _flattened(row: Row) -> Row:
             if _is_factor(previous) or isinstance(previous, Scripts):
                 out.append(symbol("*"))
             is_bound = isinstance(following, Scripts) or is_token(following, Kind.SYMBOL, "!", "^")
-            is_bound |= is_token(previous, Kind.SYMBOL, "/", "^", "√")
+            is_bound |= bool(out) and is_token(out[-1], Kind.SYMBOL, "*", "/", "^", "√", "!")
             out += [Fence("(", quotient, ")")] if is_bound else quotient
             if _is_factor(following) and not isinstance(following, Fraction):
                 out.append(symbol("*"))

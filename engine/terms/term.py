@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 from weakref import WeakValueDictionary
 
 _interned: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
@@ -34,7 +34,7 @@ class Leaf(Term):
         if leaf is None:
             leaf = object.__new__(cls)
             setattr(leaf, cls.field, content)
-            leaf = _interned.setdefault((cls, content), leaf)
+            leaf = cast(Self, _interned.setdefault((cls, content), leaf))
         return leaf
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -95,7 +95,7 @@ class Apply(Term):
                     depth = operand.depth
             # Capped, so that a recurrence does not turn sizes into big integers.
             term.size, term.depth = min(size + 1, 10**18), depth + 1
-            term = _interned.setdefault((head, args), term)
+            term = cast(Self, _interned.setdefault((head, args), term))
         return term
 
     @property

@@ -29,7 +29,7 @@ from scarab.engine.notation.operators import Level
 from scarab.engine.terms import Apply, Integer, Name, Term, call, free_names, heads
 
 _D = Token(Kind.NAME, "d", Font.UPRIGHT)
-_SIDES = {
+_SIDES: dict[Term, str] = {
     call(heads.EQUAL, Name("side"), Name("left")): "-",
     call(heads.EQUAL, Name("side"), Name("right")): "+",
 }

@@ -87,7 +87,7 @@ def _product(term: Term, writing: Writing) -> Piece:
         piece = writing.done[factor]
         if index < last and not functions.is_bare(term.args[index + 1], writing):
             piece = functions.closed(factor, writing) or piece
-        stays_open = index == last and piece.level == OPEN_ENDED
+        stays_open = index == last and piece.level == OPEN_ENDED and factor.head != heads.MULTIPLY
         factors.append(placed(piece, (index,), OPEN_ENDED if stays_open else level))
     items: list[Node | Piece] = [factors[0]]
     for index, (left, right) in enumerate(pairwise(factors), 1):
@@ -193,7 +193,7 @@ def _list(term: Term, writing: Writing) -> Piece:
 def _table(term: Term, writing: Writing) -> Piece:
     entry, index, values, *guard = writing.parts(term, level=Level.ARROW)
     values = writing.part(term, 2, level=Level.CONVERT)
-    tail = [word("if"), guard[0]] if guard else []
+    tail: list[Node | Piece] = [word("if"), guard[0]] if guard else []
     return fenced(sequence(entry, word("for"), index, word("in"), values, *tail), "[", "]")
 
 

@@ -18,6 +18,7 @@ from scarab.engine.notation.parser import lists, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.terms import ONE, TWO, Apply, Name, Term, add, as_integer, call, heads
 
+_UPRIGHT_D = Token(Kind.NAME, "d", Font.UPRIGHT)
 _SIDES = {"+": "right", "-": "left"}
 
 
@@ -78,11 +79,13 @@ def _is_differential(cursor: Cursor, index: int) -> bool:
 def _own_differential(cursor: Cursor) -> int | None:
     """The index of the `d` that closes an integral whose integrand starts here."""
     inner = 0
+    # Where an upright d marks the differentials, an italic one is a variable.
+    is_marked = _UPRIGHT_D in cursor.row
     for index in range(cursor.index, cursor.end):
         node = cursor.row[index]
         if isinstance(node, BigOperator) and node.symbol == "∫":
             inner += 1
-        elif _is_differential(cursor, index):
+        elif _is_differential(cursor, index) and (node == _UPRIGHT_D or not is_marked):
             if not inner:
                 return index
             inner -= 1
@@ -134,7 +137,7 @@ def _integral(cursor: Cursor, operator: BigOperator) -> Part:
 
 
 def _is_d(node: Node | None) -> bool:
-    is_letter = node in (name("d"), Token(Kind.NAME, "d", Font.UPRIGHT))
+    is_letter = node in (name("d"), _UPRIGHT_D)
     return is_letter or is_token(node, Kind.SYMBOL, "∂")
 
 

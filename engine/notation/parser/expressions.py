@@ -6,7 +6,7 @@ from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.names import starts_operand
 from scarab.engine.notation.parser.operands import operand
 from scarab.engine.notation.places import Span
-from scarab.engine.terms import Apply, Decimal, Integer, as_integer, heads
+from scarab.engine.terms import Apply, Decimal, Integer, Name, Term, as_integer, contains, heads
 
 _JUXTAPOSITION = Operator("", heads.MULTIPLY, Level.PRODUCT, "flat")
 
@@ -25,7 +25,7 @@ def expression(cursor: Cursor, level: int) -> Part:
             if operator.is_infix:
                 operands.append(cursor.expression(operator.level + (operator.form == "left")))
                 _warn_of_loose_factor(cursor, operator, operands[1])
-            left = _power_of_ten(cursor.apply(operator.head, operands, start))
+            left = _as_meant(cursor.apply(operator.head, operands, start))
     return left
 
 
@@ -90,10 +90,16 @@ def _after_e(cursor: Cursor, exponent: Part) -> bool:
     return span is not None and is_token(cursor.row[span.start - 2], Kind.NAME, "e")
 
 
-def _power_of_ten(part: Part) -> Part:
-    """`1.5 × 10^-3` is one decimal."""
+def _as_meant(part: Part) -> Part:
+    """`1.5 × 10^-3` is one decimal, and × beside a constant is a plain product."""
     match part.term:
         case Apply(heads.CROSS, (Decimal(text), Apply(heads.POWER, (Integer(10), exponent)))):
             if "e" not in text and (power := as_integer(exponent)) is not None:
                 return Part(Decimal(f"{text}e{power}"), part.span)
+    if part.term.head == heads.CROSS and not all(map(_may_be_vector, part.term.args)):
+        return Part(Apply(heads.MULTIPLY, part.term.args), part.span, part.operands)
     return part
+
+
+def _may_be_vector(term: Term) -> bool:
+    return contains(term, lambda p: isinstance(p, Name) or p.head in (heads.LIST, heads.REFERENCE))

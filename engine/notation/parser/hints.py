@@ -22,7 +22,7 @@ def near_miss(spelling: str, vocabulary: Vocabulary) -> str | None:
     # A doubled letter is likelier than another function: sinn is sin, not sinh.
     doubled = [name for name in known if spelling == name + name[-1]]
     close = doubled or swapped or get_close_matches(spelling.lower(), known, n=1, cutoff=0.75)
-    return (close or (slipped if len(spelling) == 3 else []) or [None])[0]
+    return next(iter(close or (slipped if len(spelling) == 3 else [])), None)
 
 
 def hints(term: Term, vocabulary: Vocabulary) -> list[str]:

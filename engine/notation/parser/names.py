@@ -312,6 +312,8 @@ def _raised_call(cursor: Cursor, spelling: str, start: int) -> Part | None:
     before = cursor.consumed
     exponent = _exponent_on_name(cursor)
     is_call = exponent is not None and _is_round(cursor) and cursor.touches
+    if is_call and is_token(cursor.row[cursor.index - 1], Kind.NAME):
+        is_call = not _is_symbol_too(spelling)  # in N^f(x), the brackets are f's
     if is_call and (not _is_symbol_too(spelling) or _looks_called(cursor)):
         return _raised(cursor, _call(cursor, function, [], start), exponent, start)
     cursor.move_to(before)
