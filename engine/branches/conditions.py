@@ -14,12 +14,15 @@ from scarab.engine.terms import (
     Name,
     Term,
     add,
+    all_of,
+    any_of,
     call,
     free_names,
     heads,
     is_packed,
     negate,
     number,
+    operands_of,
     subterms,
     subtract,
 )
@@ -45,6 +48,7 @@ _SINGULAR_AT: dict[str, tuple[Term, ...]] = {
     **dict.fromkeys(("li", "elliptic_k"), (ONE,)),
 }
 _GAMMA_LIKE = frozenset({"gamma", "loggamma", "digamma", "polygamma", "factorial"})
+_MOST_COMPARED = 12  # conditions that are each tried against the others
 
 
 def unequal(left: Term, right: Term = ZERO) -> Term:
@@ -77,7 +81,51 @@ def nonzero_conditions(
         pieces = _factors(new_irreducible_factors(wanted, list(given)))
         wanted = [factor for factor in pieces if factor not in given]
     conditions = dict.fromkeys(map(_solved, wanted))
-    return tuple(condition for condition in conditions if not _excluded(condition, assumptions))
+    if not (assumptions and conditions):
+        return tuple(conditions)
+    from scarab.engine.branches.reasoning import follows
+
+    return tuple(condition for condition in conditions if not follows(condition, assumptions))
+
+
+def reduce_conditions(conditions: Iterable[Term], scope: Scope | None = None) -> tuple[Term, ...]:
+    """The conditions, less what the assumptions or the others imply. A false one stays."""
+    parts = dict.fromkeys(part for c in conditions for part in operands_of(heads.AND, c))
+    if not parts:
+        return ()
+    from scarab.engine.branches.reasoning import follows
+
+    assumed = scope.assumptions if scope else ()
+    opened = [part for c in parts for part in operands_of(heads.AND, _open_part(c, assumed))]
+    kept = [part for part in dict.fromkeys(opened) if not follows(part, assumed)]
+    if 1 < len(kept) <= _MOST_COMPARED:
+        for condition in kept[::-1]:
+            # A condition is judged where it is defined, so it cannot stand in for its own poles.
+            others = [c for c in kept if c is not condition and _may_imply(c, condition)]
+            if others and follows(condition, (*assumed, *others)):
+                kept.remove(condition)
+    return tuple(kept)
+
+
+def _open_part(condition: Term, assumed: tuple[Term, ...]) -> Term:
+    """Without the alternatives that are ruled out and the demands that are met."""
+    from scarab.engine.branches.reasoning import follows
+
+    if condition.head not in (heads.AND, heads.OR) or follows(condition, assumed) is not None:
+        return condition
+    parts = [_open_part(part, assumed) for part in condition.args if follows(part, assumed) is None]
+    return (all_of if condition.head == heads.AND else any_of)(parts) if parts else condition
+
+
+def _may_imply(premise: Term, condition: Term) -> bool:
+    if premise.head == condition.head == heads.UNEQUAL:
+        is_same_size = abs(premise.size - condition.size) <= 4
+        return is_same_size and free_names(premise) == free_names(condition) and _is_entire(premise)
+    return premise.head != heads.UNEQUAL or _is_entire(premise)
+
+
+def _is_entire(term: Term) -> bool:
+    return not any(map(free_names, _divisors(term)))
 
 
 def hides_conditions(term: Term) -> bool:
@@ -159,16 +207,3 @@ def _assumed_nonzero(assumption: Term) -> Term | None:
     if assumption.head not in (heads.UNEQUAL, heads.LESS, heads.GREATER):
         return None
     return subtract(*assumption.args)
-
-
-def _excluded(condition: Term, assumptions: Iterable[Term]) -> bool:
-    """Whether an assumption is false at the one point that the condition rules out."""
-    name, value = condition.args
-    if not isinstance(name, Name) or free_names(value):
-        return False
-    relevant = [assumption for assumption in assumptions if free_names(assumption) == {name}]
-    if not relevant:
-        return False
-    from scarab.engine.checking.balls import truth_value
-
-    return any(truth_value(assumption, {name: value}) is False for assumption in relevant)

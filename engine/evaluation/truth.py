@@ -16,18 +16,20 @@ _COMPARISONS = {
 
 
 def truth(condition: Term, context: Context) -> bool | None:
+    """Numbers are compared at once, since a recurrence asks at each of its levels."""
     if condition in (TRUE, FALSE):
         return condition is TRUE
-    if condition in context.scope.assumptions:
-        return True
     if condition.head in heads.CONNECTIVES:
         values = [truth(part, context) for part in condition.args]
-        if condition.head == heads.NOT:
-            return None if values[0] is None else not values[0]
+        if condition.head == heads.NOT and values[0] is not None:
+            return not values[0]
         deciding = condition.head == heads.OR
-        return deciding if deciding in values else None if None in values else not deciding
+        if deciding in values or None not in values:
+            return deciding if deciding in values else not deciding
     if condition.head in _COMPARISONS:
         left, right = map(as_rational, condition.args)
         if left is not None and right is not None:
             return bool(_COMPARISONS[condition.head](left, right))
-    return None
+    from scarab.engine.branches.reasoning import decide
+
+    return decide(condition, context.scope)
