@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from scarab.engine.algebra.gaussian import Gaussian
+from scarab.engine.algebra.ordering import chosen_place
 from scarab.engine.algebra.radicals import radical
 from scarab.engine.terms import (
     ONE,
@@ -82,13 +83,13 @@ def split_powers(term: Term) -> tuple[Fraction, Powers]:
     return coefficient, {base: total for base, total in powers.items() if total}
 
 
-def _place(base: Term) -> tuple[int, str]:
+def _place(base: Term) -> tuple[int, int, str]:
     """Constants come first, then names, exponentials, sums and functions."""
     if not free_names(base):
-        return 0, "i" * (base is I)
+        return 0, 0, "i" * (base is I)
     if isinstance(base, Name):
-        return 1, base.name
-    return {heads.POWER: 2, "exp": 2, heads.ADD: 3}.get(base.head, 4), ""
+        return 1, chosen_place(base), base.name
+    return {heads.POWER: 2, "exp": 2, heads.ADD: 3}.get(base.head, 4), 0, ""
 
 
 def _is_exponential(term: Term) -> bool:

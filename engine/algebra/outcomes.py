@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import longest_decimal, rounded_judgement
 from scarab.engine.algebra.inside import throughout
+from scarab.engine.algebra.ordering import in_order
 from scarab.engine.branches.conditions import lost_conditions
-from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome, Verdict
 from scarab.engine.terms import Apply, Term
 
 if TYPE_CHECKING:
@@ -33,8 +34,37 @@ def polynomial_judgement(term: Term, context: Context) -> Judgement:
 def rewritten(term: Term, change: Callable[[Term, int], Term], context: Context) -> Outcome:
     """Apply a function of `rational` to the term, and inside its functions and roots."""
     digits = context.scope.digits
-    result = throughout(
-        term, lambda part: change(part, digits), lambda part: settled(part, context)
-    )
+    with in_order(context.scope):
+        result = throughout(
+            term, lambda part: change(part, digits), lambda part: settled(part, context)
+        )
     conditions = lost_conditions(term, result, context.scope)
     return Outcome(result, conditions, polynomial_judgement(term, context))
+
+
+def changed_conditions(before: Term, after: Term, context: Context) -> tuple[Term, ...]:
+    """The poles that a rewriting lost, and those that it brought in."""
+    lost = lost_conditions(before, after, context.scope)
+    return tuple(dict.fromkeys([*lost, *lost_conditions(after, before, context.scope)]))
+
+
+def to_be_checked(
+    before: Term, after: Term, conditions: Iterable[Term], context: Context
+) -> Outcome:
+    """A rewriting whose two sides the checker compares, once the result has been shown."""
+    needed = tuple(dict.fromkeys(conditions))
+
+    def check() -> Judgement:
+        from scarab.engine.checking.identity import compare
+
+        return compare(before, after, context.scope, needed)
+
+    return Outcome(after, needed, check=check)
+
+
+def unchanged(term: Term, why: str = "") -> Outcome:
+    return Outcome(term, judgement=AS_WRITTEN, notes=(why,) if why else ())
+
+
+def undone(call: Term, why: str) -> Outcome:
+    return Outcome(call, judgement=Judgement(Verdict.UNCHECKED, why), notes=(why,))

@@ -78,14 +78,19 @@ def over_common_denominator(term: Term, digits: int = 0) -> Term:
     return fraction_term(ring, _through_roots(ring, ring.quotient(term)))
 
 
+def quotient_term(ring: Ring, value: Quotient) -> Term:
+    """A polynomial multiplied out, or else one fraction."""
+    return ring.term(value.top) if value.bottom.is_one() else fraction_term(ring, value)
+
+
 def fraction_term(ring: Ring, value: Quotient) -> Term:
     if value.bottom.total_degree() <= _MOST_FACTORS:
-        content, below = _irreducibles(ring, value.bottom)
+        content, below = irreducible_factors(ring, value.bottom)
     else:
         content, whole = _content(ring, value.bottom)
         below = [(whole, 1)]
     coefficient, top = _content(ring, value.top)
-    return _product(ring, coefficient / content, [(top, 1), *[(p, -n) for p, n in below]])
+    return product_term(ring, coefficient / content, [(top, 1), *[(p, -n) for p, n in below]])
 
 
 def factored(term: Term, digits: int = 0) -> Term:
@@ -96,11 +101,11 @@ def factored(term: Term, digits: int = 0) -> Term:
     factors = []
     for base, count in whole.items():
         for part, sign in zip(ring.quotient(base), (1, -1), strict=True):
-            content, irreducibles = _irreducibles(ring, part)
+            content, irreducibles = irreducible_factors(ring, part)
             coefficient *= split_powers(call(heads.POWER, number(content), number(sign * count)))[0]
             factors += [(factor, sign * count * n) for factor, n in irreducibles]
     roots = {base: count for base, count in powers.items() if base not in whole}
-    return _product(ring, coefficient, factors, roots)
+    return product_term(ring, coefficient, factors, roots)
 
 
 def prime_factors(value: Fraction) -> Term:
@@ -124,7 +129,7 @@ def rational_derivative(term: Term, variable: Name, order: int, digits: int = 0)
             break
         slope = top.derivative(index) * bottom - top * bottom.derivative(index)
         top, bottom = ring.lowest_terms(ring.reduced(slope), ring.reduced(bottom * bottom))
-    return ring.term(top) if bottom.is_one() else fraction_term(ring, Quotient(top, bottom))
+    return quotient_term(ring, Quotient(top, bottom))
 
 
 def new_irreducible_factors(terms: Sequence[Term], known: Sequence[Term]) -> list[Term]:
@@ -142,7 +147,9 @@ def new_irreducible_factors(terms: Sequence[Term], known: Sequence[Term]) -> lis
     if len(ring.generators) == 1 and needed and _without(prod(needed), shown).is_constant():
         return found
     for top in needed:
-        found += [ring.term(factor) for factor, _ in _irreducibles(ring, _without(top, shown))[1]]
+        found += [
+            ring.term(factor) for factor, _ in irreducible_factors(ring, _without(top, shown))[1]
+        ]
     return found
 
 
@@ -170,7 +177,9 @@ def _split_content(
     return above / below, top, bottom
 
 
-def _irreducibles(ring: Ring, value: Polynomial) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+def irreducible_factors(
+    ring: Ring, value: Polynomial
+) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
     sizes.require_degree(value)
     constant, factors = value.factor()
     coefficient, found = to_fraction(constant), []
@@ -189,7 +198,7 @@ def _factor_order(factor: Polynomial) -> tuple[object, ...]:
     return factor.total_degree(), len(factor), monomials, factor.coeffs()
 
 
-def _product(
+def product_term(
     ring: Ring,
     coefficient: Fraction,
     factors: Sequence[tuple[Polynomial, int]],

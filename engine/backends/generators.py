@@ -10,6 +10,7 @@ from scarab.engine.algebra.constant_terms import is_scalar
 from scarab.engine.algebra.decimals import decimal_value
 from scarab.engine.algebra.gaussian import DIVISION_BY_ZERO
 from scarab.engine.algebra.like_terms import from_powers, split_powers
+from scarab.engine.algebra.ordering import chosen_place
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import (
     ONE,
@@ -170,6 +171,8 @@ def generator_order(part: Term) -> tuple[int, int, str, int]:
     """x, y and z lead, so that `a x^2 + b x + c` comes out so. Ties keep the order written."""
     base = part.args[0]
     if isinstance(base, Name) and as_rational(part.args[1]) is not None:
+        if place := chosen_place(base):
+            return place, 0, "", 0
         stem = base.name.rstrip("0123456789")
         index = int(base.name[len(stem) :][:18] or -1)
         letter = stem.rstrip("_")

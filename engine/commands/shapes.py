@@ -1,18 +1,28 @@
 """Quick tests of a term's shape, by which commands are offered for a selected part."""
 
+from collections.abc import Container
+
 from scarab.engine.terms import (
     Apply,
     Decimal,
+    E,
     I,
     Integer,
+    Name,
     Term,
     as_integer,
+    as_rational,
     contains,
+    fold,
     free_names,
     heads,
     is_packed,
+    operands_of,
     split_sign,
+    subterms,
 )
+
+_SHORT = 200  # nodes, or degrees, up to which a preview is quick
 
 
 def is_formula(term: Term) -> bool:
@@ -85,3 +95,103 @@ def has_inexact_value(term: Term) -> bool:
     """Whether it is a constant, or a list of them, that a decimal would say more about."""
     is_plain = isinstance(split_sign(term)[1], Integer | Decimal)
     return not is_plain and not free_names(term) and not heads.is_statement(term.head)
+
+
+def has_value(term: Term) -> bool:
+    return not heads.is_statement(term.head)
+
+
+def _sides(term: Term) -> tuple[Term, ...]:
+    return term.args if term.head in heads.RELATIONS else (term,)
+
+
+def is_short_sum(term: Term) -> bool:
+    """Whether it, or a side of it, is a sum that is quick to rearrange."""
+    return term.size < _SHORT and any(_is_open_sum(side) for side in _sides(term))
+
+
+def can_collect(term: Term) -> bool:
+    return is_short_sum(term) and len(free_names(term)) > 1
+
+
+def recurs_in(term: Term, variable: Name) -> bool:
+    parts = [part for side in _sides(term) for part in operands_of(heads.ADD, side)]
+    return sum(variable in free_names(part) for part in parts) > 1
+
+
+def degree_bound(term: Term, variable: Name) -> int:
+    """The degree if nothing cancels, or −1 if it is not written as a polynomial."""
+
+    def combine(part: Term, degrees: list[int]) -> int:
+        if variable not in free_names(part):
+            return 0
+        if part is variable or is_packed(part):
+            return 1 if part is variable else part.size
+        if -1 in degrees or part.head not in heads.ARITHMETIC | heads.RELATIONS:
+            return -1
+        if part.head == heads.POWER:
+            exponent = as_integer(part.args[1])
+            return -1 if exponent is None or exponent < 0 else degrees[0] * exponent
+        if part.head == heads.DIVIDE:
+            return -1 if degrees[1] else degrees[0]
+        return sum(degrees) if part.head == heads.MULTIPLY else max(degrees)
+
+    return fold(term, combine, stop=is_packed)
+
+
+def is_quadratic_in(term: Term, variable: Name) -> bool:
+    return degree_bound(term, variable) == 2 and recurs_in(term, variable)
+
+
+def is_fraction_in(term: Term, variable: Name) -> bool:
+    """Whether it is one quotient of polynomials, with the variable below the bar."""
+    quotient = split_sign(term)[1]
+    if quotient.head != heads.DIVIDE or term.size > _SHORT:
+        return False
+    top, bottom = (degree_bound(part, variable) for part in quotient.args)
+    return 0 <= top < _SHORT and 0 < bottom < _SHORT
+
+
+def is_list_of_polynomials(term: Term) -> bool:
+    if term.head != heads.LIST or term.size > _SHORT or len(term.args) < 2:
+        return False
+    return not any(contains(entry, _is_beyond_polynomials) for entry in term.args)
+
+
+def _is_beyond_polynomials(part: Term) -> bool:
+    if part.head == heads.POWER:
+        return not 0 <= (as_integer(part.args[1]) or -1) < _SHORT
+    operations = (heads.ADD, heads.NEGATE, heads.MULTIPLY)
+    return not isinstance(part, Integer | Name) and part.head not in operations
+
+
+def is_root(term: Term) -> bool:
+    """Whether it is a power whose exponent is not a whole number, and whose base is not e."""
+    if term.head == heads.POWER:
+        return as_integer(term.args[1]) is None and term.args[0] is not E
+    return term.head in ("sqrt", "root")
+
+
+def has_root_below(term: Term) -> bool:
+    def is_surd(part: Term) -> bool:
+        is_plain = part.head != heads.POWER or as_rational(part.args[1]) is not None
+        return part is I or (is_root(part) and is_plain)
+
+    def divides_by_root(part: Term) -> bool:
+        if not _is_fraction(part):
+            return False
+        below = part.args[1] if part.head == heads.DIVIDE else part
+        return any(map(is_surd, subterms(below, open_packed=False, stop=_is_call)))
+
+    return is_formula(term) and contains(term, divides_by_root)
+
+
+def _is_call(term: Term) -> bool:
+    return heads.is_function(term.head)
+
+
+def count_calls(term: Term, names: Container[str]) -> int:
+    """How many different calls of these functions it holds; none if it is too long to preview."""
+    if not is_formula(term) or term.size > 5 * _SHORT:
+        return 0
+    return sum(part.head in names for part in subterms(term, open_packed=False))
