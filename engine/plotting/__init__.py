@@ -1,0 +1,1 @@
+"""What a plot shows, in numbers. `description` is light; the rest uses NumPy, in the worker."""
