@@ -152,6 +152,8 @@ def ensure_packages(for_tests: bool) -> None:
 def command_for(arguments: list[str]) -> list[str]:
     if arguments[:1] == ["test"]:
         return [str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]]
+    if arguments[:1] == ["bench"]:
+        return [str(PYTHON), str(ROOT / "benchmarks" / "__main__.py"), *arguments[1:]]
     return [str(PYTHON.with_name("scarab.exe" if os.name == "nt" else "scarab")), *arguments]
 
 

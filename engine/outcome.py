@@ -66,5 +66,7 @@ class Outcome:
     complete: bool | None = None
     changed: Selection | None = None  # the part of `term` that an action on a selection made
     declaration: Declaration | None = None  # from `:=`, `assume` and the like: add it to the scope
+    # Conditions that the term or the assumptions make plain: not shown, but inherited.
+    latent: tuple[Term, ...] = ()
     # A command may hand over its check undone, so that its result can be shown meanwhile.
     check: Callable[[], Judgement] | None = field(default=None, compare=False)

@@ -1,20 +1,36 @@
 """A command's parameters, read from its signature, and the matching of arguments to them.
 
-A parameter is a `Term`, a `Name` (a variable) or an `int`, and may have a default. `*rest: Term`
-takes any number. One after `*` is an option, given as `side=left`; a `str` option takes a bare
-word. `context` is supplied by the kernel. A variable that is left out is the formula's only one.
+A parameter is a `Term`, a `Name` (a variable), `Variables` or an `int`, and may have a default.
+`*rest: Term` takes any number. One after `*` is an option, given as `side=left`; a `str` option
+takes a bare word. The kernel supplies `context`. A variable that is left out is the only one there.
 """
 
 import inspect
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
 
 from scarab.engine.errors import ScarabError
-from scarab.engine.terms import Constant, Name, Term, as_integer, heads, sorted_names
+from scarab.engine.terms import (
+    CONSTANTS,
+    Constant,
+    Name,
+    Term,
+    as_integer,
+    heads,
+    operands_of,
+    sorted_names,
+)
+from scarab.engine.terms.binding import as_variables
 
-ParameterKind = Literal["term", "variable", "integer", "word"]
-_KINDS: dict[str, ParameterKind] = {"Name": "variable", "int": "integer", "str": "word"}
+ParameterKind = Literal["term", "variable", "variables", "integer", "word"]
+Variables: TypeAlias = "Term"  # a name, or a list of names
+_KINDS: dict[str, ParameterKind] = {
+    "Name": "variable",
+    "Variables": "variables",
+    "int": "integer",
+    "str": "word",
+}
 _USUAL_VARIABLES = "xtzyusrnk"
 
 
@@ -89,7 +105,9 @@ def python_arguments(
     given = {p.name for p, _ in pairs}
     for parameter in parameters:
         if parameter.required and parameter.name not in given:
-            names = sorted_names(pairs[0][1]) if pairs and parameter.kind == "variable" else []
+            names = (
+                sorted_names(pairs[0][1]) if pairs and parameter.kind.startswith("variable") else []
+            )
             if len(names) != 1 or names[0] in positional[1:]:
                 needs = parameter.name.replace("_", " ")
                 raise ScarabError(f"{command} needs its {needs}: {usage(command, parameters)}.")
@@ -100,6 +118,11 @@ def python_arguments(
 def _convert(command: str, parameter: Parameter, term: Term) -> Term | int | str:
     if parameter.kind == "term":
         return term
+    if parameter.kind == "variables":
+        one = replace(parameter, kind="variable")
+        for entry in operands_of(heads.LIST, term):
+            _convert(command, one, entry)
+        return as_variables(term, CONSTANTS)
     if parameter.kind == "integer" and (value := as_integer(term)) is not None:
         return value
     if parameter.kind != "integer" and isinstance(term, Name | Constant):

@@ -17,6 +17,7 @@ from scarab.engine.terms import (
     free_names,
     fresh_name,
     heads,
+    operands_of,
     substitute,
 )
 from scarab.engine.terms.binding import as_variables, bound_variable, is_bound_in
@@ -43,23 +44,32 @@ def variables_of(term: Term) -> list[Name]:
 
 
 def _variables(pairs: Pairs) -> list[Name]:
-    given = [argument for parameter, argument in pairs if parameter.kind == "variable"]
+    arguments = [argument for parameter, argument in pairs if parameter.kind.startswith("variable")]
+    given = [entry for argument in arguments for entry in operands_of(heads.LIST, argument)]
     return [Name(variable.name) for variable in given if isinstance(variable, Name | Constant)]
 
 
 def run_call(command: Command, term: Term, context: Context) -> Steps:
     term = _with_bound_name_clear(term, context)
     pairs = list(match_arguments(command.name, command.parameters, term.args))
+    pairs = [(p, _listed(a, context) if p.kind == "variables" else a) for p, a in pairs]
     variables = _variables(pairs)
     if shadowed := [name.name for name in variables if name.name in ("e", "i", "pi")]:
         pairs[0] = (pairs[0][0], as_variables(pairs[0][1], shadowed))
     inner = _shadowing(command, variables, context)
     for index, (parameter, argument) in enumerate(pairs):
-        is_held = command.holds and index == 0
+        is_held = index < command.holds
         if not is_held and parameter.kind in ("term", "integer"):
             value = (yield argument) if inner is context else inner.evaluate(argument)
             pairs[index] = (parameter, value)
     return _mapped(command, pairs, inner)
+
+
+def _listed(argument: Term, context: Context) -> Term:
+    """After `v := [x, y]`, v stands for those variables."""
+    clauses = context.scope.definitions.get(argument.name, ()) if isinstance(argument, Name) else ()
+    bodies = [clause.statement.args[1] for clause in clauses]
+    return bodies[-1] if bodies and bodies[-1].head == heads.LIST else argument
 
 
 def _with_bound_name_clear(term: Term, context: Context) -> Term:
