@@ -43,7 +43,7 @@ def approximate(constant: Term, digits: int, *, keep_zeros: bool = False) -> App
     if digits > MAX_PRECISION:
         raise LimitError(f"Too many digits: the limit is {MAX_PRECISION:,}.")
     needed = ceil(digits * log2(10)) + _GUARD_BITS // 2
-    extra = _EXTRA_BITS if contains(constant, _is_slow) else _EXTRA_ELEMENTARY_BITS
+    extra = _EXTRA_BITS if contains(constant, is_slow) else _EXTRA_ELEMENTARY_BITS
     spare = _GUARD_BITS
     while True:
         try:
@@ -62,7 +62,7 @@ def approximate(constant: Term, digits: int, *, keep_zeros: bool = False) -> App
         spare = min(4 * spare, extra)
 
 
-def _is_slow(part: Term) -> bool:
+def is_slow(part: Term) -> bool:
     known = functions().get(part.head) if heads.is_function(part.head) else None
     return known is not None and not known.bare and part.head not in ("sqrt", "root", "abs")
 

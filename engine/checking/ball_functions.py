@@ -9,8 +9,19 @@ from typing import Any
 
 from flint import acb, arb
 
+from scarab.engine.errors import ScarabError
+from scarab.engine.terms import Term, heads
+
 Ball = Any  # an acb
 UNDEFINED = acb(arb.nan(), arb.nan())
+
+
+class NoValueError(ScarabError):
+    """The term has a part that no precision would evaluate, such as an unknown function."""
+
+    def __init__(self, part: Term) -> None:
+        name = part.head if heads.is_function(part.head) else "" if part.head else repr(part)
+        super().__init__(f"{name or 'This part'} has no numerical value.", part)
 
 
 def is_real(z: Ball) -> bool:

@@ -5,18 +5,21 @@ cut or a jump does. A ball that is not finite means "undefined, or undecided at 
 """
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, arb, ctx, fmpz
 
 from scarab.engine.algebra.decimals import decimal_parts, decimal_value
-from scarab.engine.algebra.gaussian import IMAGINARY_UNIT, Gaussian, field_operation
+from scarab.engine.algebra.gaussian import IMAGINARY_UNIT, NOUGHT, Gaussian, field_operation
 from scarab.engine.algebra.number_functions import NUMBER_FUNCTIONS, number_function
 from scarab.engine.algebra.radicals import exact_power
 from scarab.engine.checking.ball_functions import UNDEFINED, Ball, function_value, is_real, power
+from scarab.engine.checking.ball_functions import NoValueError as NoValueError
+from scarab.engine.checking.exactness import Settler, exact_ball
+from scarab.engine.checking.roots import root_value
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import (
     FALSE,
@@ -30,15 +33,16 @@ from scarab.engine.terms import (
     Integer,
     Name,
     Term,
-    as_integer,
-    fold,
     heads,
+    subterms,
 )
 
-Point = Mapping[Name, Term]
+Point = Mapping[Name, Any]  # each value is a constant term, a Gaussian or a ball
 # A number is a Gaussian or a ball, a relation True, False or None, and a list a list.
 Value = Any
 
+UNDONE = frozenset({"integrate", "sum", "product", "limit", "diff", heads.WHERE})
+_SETTLING_ROUNDS = 3
 _EXACT_BITS = 20_000
 _LARGEST_COUNT = 1_000  # for factorials and their kin to be taken exactly
 _COUNTING = frozenset({"factorial", "factorial2", "gamma", "fibonacci", "binomial", "rf", "ff"})
@@ -56,14 +60,6 @@ _OPPOSITES = {
 }
 
 
-class NoValueError(ScarabError):
-    """The term has a part that no precision would evaluate, such as an unknown function."""
-
-    def __init__(self, part: Term) -> None:
-        name = part.head if heads.is_function(part.head) else "" if part.head else repr(part)
-        super().__init__(f"{name or 'This part'} has no numerical value.", part)
-
-
 def ball_value(term: Term, point: Point, bits: int) -> Ball:
     """An `acb`. Compute further with it under `flint.ctx.workprec(bits)`."""
     with ctx.workprec(bits):
@@ -72,8 +68,7 @@ def ball_value(term: Term, point: Point, bits: int) -> Ball:
 
 def number_value(term: Term, point: Point, bits: int) -> Value:
     """A `Gaussian` where the value is known exactly, and otherwise a ball."""
-    with ctx.workprec(bits):
-        value = _value(term, point)
+    value = value_of(term, point, bits)
     if not isinstance(value, Gaussian | acb):
         raise NoValueError(term)
     return value
@@ -81,10 +76,33 @@ def number_value(term: Term, point: Point, bits: int) -> Value:
 
 def truth_value(relation: Term, point: Point, bits: int = 128) -> bool | None:
     """Whether a relation holds at the point; None if that cannot be decided."""
-    with suppress(NoValueError), ctx.workprec(bits):
-        value = _value(relation, point)
-        return value if isinstance(value, bool) else None
+    with suppress(NoValueError):
+        if isinstance(value := value_of(relation, point, bits), bool):
+            return value
+        for values in settled_values([relation], point, bits):
+            if isinstance(value := values[relation], bool):
+                return value
     return None
+
+
+def value_of(term: Term, point: Point, bits: int) -> Value:
+    with ctx.workprec(bits):
+        return _values([term], point, {}, None)[term]
+
+
+def settled_values(terms: Sequence[Term], point: Point, bits: int) -> Iterator[dict[Term, Value]]:
+    """The values of all subterms, with what straddles a cut or a jump settled where it can be.
+
+    Each further table is at a precision that settles more, so stop at the first that will do.
+    """
+    for _ in range(_SETTLING_ROUNDS):
+        settler = Settler()
+        with ctx.workprec(bits):
+            values = _values(terms, point, {}, settler)
+        yield values
+        if not settler.wanted:
+            return
+        bits = max(settler.wanted + 128, 2 * bits)
 
 
 def agreement(left: Term, right: Term, point: Point, bits: int = 192) -> bool | None:
@@ -100,23 +118,58 @@ def agreement(left: Term, right: Term, point: Point, bits: int = 192) -> bool | 
 
 def as_ball(value: Value, term: Term) -> Ball:
     if isinstance(value, Gaussian):
-        return acb(*[fmpq(*part.as_integer_ratio()) for part in (value.real, value.imag)])
+        return exact_ball(value)
     if not isinstance(value, acb):
         raise NoValueError(term)
     return value
 
 
-def _value(term: Term, point: Point) -> Value:
-    def combine(part: Term, operands: list[Value]) -> Value:
-        if isinstance(part, Name) and part in point:
-            return _value(point[part], {})
-        if part.head == "root_of":
-            return _root_of(part)
-        if part.head == heads.MEMBER:
-            return _membership(_value(part.args[0], point), part.args[1])
-        return _node(part, operands) if part.head else _leaf(part)
+def is_whole_node(term: Term) -> bool:
+    """Whether its value is found otherwise than from the values of its operands."""
+    return term.head in UNDONE or term.head in ("root_of", heads.MEMBER)
 
-    return fold(term, combine, stop=lambda part: part.head in ("root_of", heads.MEMBER))
+
+def _values(
+    terms: Sequence[Term], point: Point, values: dict[Term, Value], settler: Settler | None
+) -> dict[Term, Value]:
+    for part in (p for term in terms for p in subterms(term, stop=is_whole_node)):
+        if part in values:
+            continue
+        operands: list[Value] = []
+        if isinstance(part, Name) and part in point:
+            value = point[part]
+            if isinstance(value, Term):
+                values[part] = _values([value], {}, {}, settler)[value]
+                if settler:
+                    settler.alias(part, value)
+                continue
+        elif part.head == heads.MEMBER:
+            element, domain = part.args
+            value = _membership(_values([element], point, values, settler)[element], domain)
+        elif part.head == "root_of":
+            value = root_value(part, ctx.prec)
+        elif part.head in UNDONE:
+            from scarab.engine.checking.undone import undone_value
+
+            value = undone_value(part, point, ctx.prec)
+        elif part.head:
+            operands = [values[operand] for operand in part.args]
+            value = node_value(part, operands)
+            if settler and value is None and part.head in heads.RELATIONS:
+                value = _settled_relation(part, operands, settler)
+        else:
+            value = _leaf(part)
+        values[part] = settler.refined(part, operands, value) if settler else value
+    return values
+
+
+def _settled_relation(relation: Term, sides: list[Value], settler: Settler) -> bool | None:
+    balls = [as_ball(side, relation) for side in sides]
+    if not all(ball.is_finite() for ball in balls):
+        return None
+    if relation.head in _ORDERS and not all(map(is_real, balls)):
+        return None
+    return _compared(relation, settler.difference(relation, *sides), NOUGHT)
 
 
 def _leaf(term: Term) -> Value:
@@ -140,7 +193,7 @@ def _leaf(term: Term) -> Value:
     return constants[term]()
 
 
-def _node(term: Term, operands: list[Value]) -> Value:
+def node_value(term: Term, operands: list[Value]) -> Value:
     head = term.head
     if head in (heads.LIST, heads.IF):
         return operands
@@ -253,24 +306,3 @@ def _membership(value: Value, domain: Term) -> bool | None:
     if name in ("Integers", "Naturals") and not value.contains_integer():
         return False
     return False if name in ("Reals", "Rationals") and value.imag != 0 else None
-
-
-def _root_of(term: Term) -> Ball:
-    """Real roots are numbered first, rising; then the others by real part, pair by pair."""
-    from scarab.engine.backends.polynomials import Ring
-
-    polynomial, variable, place = term.args
-    ring, index = Ring([polynomial]), as_integer(place) or 0
-    top, bottom = ring.quotient(polynomial)
-    if [part.args for part in ring.generators] != [(variable, ONE)] or not bottom.is_one():
-        raise NoValueError(term)
-    if not 1 <= index <= top.total_degree():
-        raise NoValueError(term)
-    coefficients = {int(monomial[0]): value for monomial, value in top.terms()}
-    dense = fmpq_poly([coefficients.get(n, 0) for n in range(top.total_degree() + 1)])
-    roots = [root for root, count in dense.complex_roots() for _ in range(count)]
-
-    def order(root: Ball) -> tuple[bool, float, float, float]:
-        return not is_real(root), float(root.real), abs(float(root.imag)), float(root.imag)
-
-    return sorted(roots, key=order)[index - 1]

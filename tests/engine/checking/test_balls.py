@@ -36,8 +36,8 @@ def test_agreement(left, right, x, expected):
         ("x < inf", "2", True),
         ("x in Integers or x = 1/2", "1/2", True),
         ("sqrt(x) in Integers", "2", False),
-        ("sin(x) = 0", "pi", None),
-        ("not sin(x) > 0", "pi", None),
+        ("sin(x) = 0", "pi", True),
+        ("not gamma(x) > gamma(pi)", "pi", None),
     ],
 )
 def test_truth_is_three_valued(relation, x, expected):
