@@ -1,9 +1,14 @@
 """Arithmetic on lists and matrices, ranges and indexing."""
 
+from math import log10
+from typing import Any
+
+from scarab.engine.algebra.gaussian import require_digits
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.limits import MAX_LIST_LENGTH
+from scarab.engine.matrices.shapes import describe_shape, is_list
 from scarab.engine.terms import (
     ONE,
     ZERO,
@@ -20,26 +25,18 @@ from scarab.engine.terms import (
 )
 
 _TAKE_LISTS = frozenset({"hyper", "cases", "min", "max"})
-
-
-def is_list(term: Term) -> bool:
-    return term.head == heads.LIST
-
-
-def describe_shape(term: Term) -> str:
-    if (shape := matrix_shape(term)) is not None:
-        return f"a {shape[0]}×{shape[1]} matrix"
-    return f"a vector of length {len(term.args)}" if is_list(term) else "a scalar"
+_INDEXED = frozenset({heads.LIST, heads.TUPLE})
+_FLINT_ABOVE = 30  # multiplications; fewer are done before FLINT would have loaded
 
 
 def list_arithmetic(term: Apply, context: Context) -> Term | None:
     head, operands = term.head, term.args
     if head == heads.RANGE:
         return _range(*operands)
-    if not any(map(is_list, operands)):
-        return None
-    if head == heads.INDEX:
+    if head == heads.INDEX and operands[0].head in _INDEXED:
         return _entry(term)
+    if head == heads.INDEX or not any(map(is_list, operands)):
+        return None
     if head == heads.MULTIPLY:
         return _product(operands, context)
     if head == heads.CROSS and all(map(is_list, operands)):
@@ -88,7 +85,7 @@ def _entry(term: Apply) -> Term | None:
             if as_rational(index) is not None:
                 raise ScarabError("An index must be a whole number.", index)
             return None
-        if not (isinstance(value, Apply) and is_list(value)):
+        if not (isinstance(value, Apply) and value.head in _INDEXED):
             raise ScarabError(f"There are too many indices for {describe_shape(term.args[0])}.")
         if not 1 <= place <= value.count:
             raise ScarabError(f"The index {place} is outside 1..{value.count}.")
@@ -106,20 +103,28 @@ def _product(factors: tuple[Term, ...], context: Context) -> Term:
 
 
 def matrix_product(left: Term, right: Term, context: Context) -> Term:
-    rows, is_vector = _rows(left), matrix_shape(right) is None
-    columns = list(zip(*_rows(right), strict=True))
-    if (
-        not rows
-        or not columns
-        or len(rows[0]) != len(columns[0])
-        or (is_vector and not matrix_shape(left))
-    ):
+    is_vector = matrix_shape(right) is None
+    height, width = matrix_shape(left) or (len(left.args), 1)
+    length, count = matrix_shape(right) or (len(right.args), 1)
+    if not height or width != length or (is_vector and not matrix_shape(left)):
         hint = "" if matrix_shape(left) or not is_vector else " Use dot or cross."
         raise ScarabError(
             f"Cannot multiply {describe_shape(left)} by {describe_shape(right)}.{hint}"
         )
-    entries = [[_inner(row, column, context) for column in columns] for row in rows]
+    if height * width * count > _FLINT_ABOVE:
+        from scarab.engine.matrices.rational import matrix_term, rational_matrix, vector_term
+
+        first = rational_matrix(left)
+        if first is not None and (second := rational_matrix(right)) is not None:
+            require_digits(_digits(first) + _digits(second))
+            return (vector_term if is_vector else matrix_term)(first * second)
+    columns = list(zip(*_rows(right), strict=True))
+    entries = [[_inner(row, column, context) for column in columns] for row in _rows(left)]
     return list_of([row[0] for row in entries]) if is_vector else matrix(entries)
+
+
+def _digits(numbers: Any) -> float:
+    return float(max(entry.height_bits() for entry in numbers.entries()) * log10(2))
 
 
 def _rows(term: Term) -> list[tuple[Term, ...]]:
