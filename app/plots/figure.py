@@ -43,6 +43,6 @@ def draw(job: Draw) -> Picture:
         _PAINTERS[plot.kind](canvas)
         canvas.finish()
         file = io.BytesIO()
-        quick = {"pil_kwargs": {"compress_level": 1}} if job.format == "png" else {}
+        quick: dict[str, Any] = {"pil_kwargs": {"compress_level": 1}} if job.format == "png" else {}
         canvas.figure.savefig(file, format=job.format, metadata=_METADATA.get(job.format), **quick)
     return Picture(file.getvalue(), canvas.region, canvas.frame)

@@ -68,7 +68,9 @@ def domain_colouring(canvas: Canvas) -> None:
     )
     for meaning, places in features(canvas, term, canvas.at, points, values).items():
         if places.size:
-            spread = {"markersize": 3.6} if meaning == "cut" and points.shape[1] < 300 else {}
+            spread: dict[str, Any] = (
+                {"markersize": 3.6} if meaning == "cut" and points.shape[1] < 300 else {}
+            )
             axes.plot(places.real, places.imag, linestyle="none", **MARKS[meaning] | spread)
             explain_mark(canvas, meaning)
     canvas.explain("hue: argument; bands: modulus")

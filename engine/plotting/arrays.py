@@ -1,6 +1,6 @@
 """A term's values at many points at once, on the same side of each cut as the kernel's.
 
-Where there is no value the result is NaN. Functions that NumPy lacks go through Arb, point by point.
+No value is NaN. Functions that NumPy lacks go through Arb, point by point.
 """
 
 import operator
@@ -93,9 +93,8 @@ def _floor(z: Array) -> Array:
 
 
 def _cases(*branches: Any) -> Array:
-    return np.select(
-        [condition == 1 for _, condition in branches], [v for v, _ in branches], np.nan
-    )
+    holds = [condition == 1 for _, condition in branches]
+    return np.asarray(np.select(holds, [value for value, _ in branches], np.nan))
 
 
 def _of_reciprocal(name: str) -> Function:

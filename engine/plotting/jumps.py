@@ -33,4 +33,5 @@ def stands_out(gaps: Array, axis: int = 0) -> Array:
     padded = np.concatenate([along[1:2], along, along[-2:-1]])
     with np.errstate(all="ignore"):
         bend = np.abs(along - (padded[:-2] + padded[2:]) / 2)
-        return np.moveaxis(~(bend <= 0.2 * np.abs(along)) & (np.abs(along) > 0), 0, axis)
+        unusual: Array = ~(bend <= 0.2 * np.abs(along)) & (np.abs(along) > 0)
+    return np.moveaxis(unusual, 0, axis)

@@ -26,7 +26,7 @@ def grid(left: float, right: float, bottom: float, top: float, across: int) -> A
 
 
 def edges(points: Array, values: Array, wanted: Callable[[Array, int], Array]) -> list[Array]:
-    """Starts, ends, and the values at each, of the grid's edges that `wanted(values, axis)` picks."""
+    """Starts, ends and the values at each, of the edges that `wanted(values, axis)` picks."""
     found: list[list[Array]] = []
     for axis in (0, 1):
         chosen = wanted(values, axis)
