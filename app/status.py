@@ -1,13 +1,33 @@
 """The status bar: the conventions in force, what is selected, and what the kernel is doing."""
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QSizePolicy, QStatusBar
+from functools import partial
 
-from scarab.app.controls import label
+from PySide6.QtCore import QPoint, QTimer
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QStatusBar
+
+from scarab.app.controls import button, label
+from scarab.app.formula.rows import term_row
 from scarab.app.workbench import Workbench
-from scarab.engine.terms import Apply, Constant, Name, Term, heads, matrix_shape
+from scarab.engine.scope import DEFAULT_DIGITS
+from scarab.engine.terms import (
+    Apply,
+    Constant,
+    Integer,
+    Name,
+    Term,
+    as_integer,
+    call,
+    heads,
+    matrix_shape,
+)
 
 _MESSAGE_MS = 6000
+# Each setting's values in words, the default first.
+SETTINGS: dict[str, dict[Term, str]] = {
+    "domain": {Name("complex"): "Complex numbers", Name("real"): "Real numbers"},
+    "branches": {Name("principal"): "Principal branch", Name("all"): "All branches"},
+    "digits": {Integer(count): f"{count} digits" for count in (DEFAULT_DIGITS, 6, 10, 30, 50, 100)},
+}
 _NOUNS = {
     heads.ADD: "sum",
     heads.NEGATE: "negation",
@@ -48,6 +68,8 @@ class StatusBar(QStatusBar):
         for words in (self.summary, self.activity):
             words.setContentsMargins(16, 3, 16, 3)
         self.setSizeGripEnabled(False)
+        self.setContentsMargins(8, 0, 0, 0)
+        self.settings = {name: self._setting_button(name) for name in SETTINGS}
         self.addPermanentWidget(self.summary, 1)
         self.addPermanentWidget(self.activity)
         self._message_timer = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
@@ -57,18 +79,42 @@ class StatusBar(QStatusBar):
         bench.announced.connect(self._announce)
         self._refresh()
 
+    def _setting_button(self, name: str) -> QPushButton:
+        made = button("", partial(self._offer_values, name), "quiet")
+        made.setStyleSheet("font-size: 12px;")
+        made.setToolTip(f"Change it here, or type: set {name} = …")
+        self.addPermanentWidget(made)
+        return made
+
+    def _value(self, name: str) -> Term:
+        return self._bench.sheet.scope_at().setting(name) or next(iter(SETTINGS[name]))
+
+    def _offer_values(self, name: str) -> None:
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        values = list(SETTINGS[name])
+        if name == "digits":
+            values.sort(key=lambda value: as_integer(value) or 0)
+        for value in values:
+            action = menu.addAction(SETTINGS[name][value], partial(self._choose, name, value))
+            action.setCheckable(True)
+            action.setChecked(value is self._value(name))
+        menu.popup(self.settings[name].mapToGlobal(QPoint(0, -menu.sizeHint().height())))
+
+    def _choose(self, name: str, value: Term) -> None:
+        # A setting is a step like any other, so it is saved, replayed and undone with the rest.
+        if value is not self._value(name):
+            self._bench.enter(term_row(call(heads.SETTING, Name(name), value)))
+
     def _announce(self, message: str) -> None:
         self.summary.setText(message)
         self._message_timer.start()
 
     def _refresh(self) -> None:
         sheet = self._bench.sheet
-        scope = sheet.scope_at()
-        parts = [
-            "Real numbers" if scope.setting("domain") is Name("real") else "Complex numbers",
-            "All branches" if scope.setting("branches") is Name("all") else "Principal branch",
-        ]
-        if self._bench.selection is not None:
-            parts.append(describe(sheet.part(self._bench.selection)))
-        self.summary.setText("  ·  ".join(parts))
+        for name, shown in self.settings.items():
+            value = self._value(name)
+            shown.setText(SETTINGS[name].get(value, f"{value} {name}"))
+        selection = self._bench.selection
+        self.summary.setText("" if selection is None else describe(sheet.part(selection)))
         self.activity.setText("Working…" if sheet.first_pending() else "Ready")

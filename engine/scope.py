@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -22,6 +22,7 @@ from scarab.engine.terms import (
     is_packed,
     operands_of,
     rewrite,
+    subterms,
 )
 from scarab.engine.terms.names import split_subscript
 
@@ -78,12 +79,39 @@ class Scope:
         if statement.head == heads.RESET:
             return Scope()
         if statement.head == heads.FORGET:
-            return self.without(*statement.args)
+            claims = {part for given in statement.args for part in operands_of(heads.AND, given)}
+            return self.without(*statement.args).retracting(claims)
         kept = [old for old in self.declarations if not _supersedes(declaration, old)]
         return Scope((*kept, declaration))
 
     def assuming(self, *conditions: Term) -> Scope:
         return Scope((*self.declarations, *[_assumption(condition) for condition in conditions]))
+
+    def with_members(self, names: Iterable[Term], domain: str) -> Scope:
+        claims = dict.fromkeys(call(heads.MEMBER, name, Name(domain)) for name in names)
+        new = [claim for claim in claims if claim not in self.assumptions]
+        return self.assuming(*new) if new else self
+
+    def retracting(self, claims: Container[Term]) -> Scope:
+        """Drop these assumptions, and keep the others that were made along with them."""
+        kept: list[Declaration] = []
+        for old in self.declarations:
+            is_assumed = old.statement.head == heads.ASSUME
+            parts = operands_of(heads.AND, old.statement.args[0]) if is_assumed else ()
+            rest = [part for part in parts if part not in claims]
+            kept += [old] if len(rest) == len(parts) else map(_assumption, rest)
+        return Scope(tuple(kept))
+
+    def names_behind(self, names: Iterable[Name]) -> set[Name]:
+        """The undefined names among these, and those in the definitions of the others."""
+        found, waiting = set[Name](), list(names)
+        while waiting:
+            if (name := waiting.pop()) not in found:
+                found.add(name)
+                for clause in self.definitions.get(name.name, ()):
+                    target, body = clause.statement.args
+                    waiting += mentioned_names(body) - free_names(target)
+        return {name for name in found if name.name not in self.definitions}
 
     def without(self, *names: Term) -> Scope:
         """Drop all that is known of these names."""
@@ -128,6 +156,26 @@ class Scope:
     def digits(self) -> int:
         given = self.setting("digits")
         return (as_integer(given) if given else None) or DEFAULT_DIGITS
+
+    @cached_property
+    def all_branches(self) -> bool:
+        return self.setting("branches") is Name("all")
+
+    @cached_property
+    def real_domain(self) -> bool:
+        return self.setting("domain") is Name("real")
+
+    @cached_property
+    def order(self) -> tuple[Name, ...]:
+        """The variables that come first in results, in this order."""
+        given = self.setting("order")
+        return tuple(name for name in given.args if isinstance(name, Name)) if given else ()
+
+
+def mentioned_names(term: Term) -> set[Name]:
+    """Its free names, and the names of the functions that it calls."""
+    called = {part.head for part in subterms(term, open_packed=False)}
+    return {*free_names(term), *map(Name, filter(heads.is_function, called))}
 
 
 def _assumption(condition: Term) -> Declaration:

@@ -1,5 +1,7 @@
 """The Known panel: the definitions, assumptions and settings in force."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from scarab.app import theme
@@ -7,18 +9,36 @@ from scarab.app.controls import button, empty
 from scarab.app.formula.rows import term_row
 from scarab.app.formula.view import FormulaView
 from scarab.app.panels.column import Column
+from scarab.app.status import SETTINGS
 from scarab.app.workbench import Workbench
+from scarab.engine.branches.conditions import chained
 from scarab.engine.scope import Declaration
-from scarab.engine.terms import Name, call, heads, sorted_names
+from scarab.engine.terms import Name, Term, call, heads, list_of, operands_of, sorted_names
 
 _HINT = "Definitions and assumptions are listed here. Try\n\na := 2\nassume x > 0"
+_HEADINGS = {heads.ASSUME: "Assumed", heads.DEFINE: "Defined", heads.SETTING: "Settings"}
+_DEFAULTS = {name: next(iter(values)) for name, values in SETTINGS.items()} | {"order": list_of([])}
+
+# What a line shows, the statement that removes it, and that in words.
+_Entry = tuple[Term, Term | None, str]
 
 
-def _names_to_forget(declaration: Declaration) -> list[Name]:
-    if declaration.defined_name is not None:
-        return [Name(declaration.defined_name)]
+def _entries(declaration: Declaration) -> list[_Entry]:
     statement = declaration.statement
-    return [] if statement.head == heads.SETTING else sorted_names(statement.args[0])[:1]
+    if statement.head == heads.ASSUME:
+        claims = chained(operands_of(heads.AND, statement.args[0]))
+        return [(claim, call(heads.FORGET, claim), "Forget this assumption") for claim in claims]
+    if statement.head == heads.SETTING:
+        key, value = statement.args
+        if value is (default := _DEFAULTS.get(repr(key))):
+            return []
+        undoing = default and call(heads.SETTING, key, default)
+        return [(call(heads.EQUAL, key, value), undoing, "Go back to the default")]
+    defined = declaration.defined_name
+    names = sorted_names(statement.args[0])[:1] if defined is None else [Name(defined)]
+    if not names:
+        return [(statement, None, "")]
+    return [(statement, call(heads.FORGET, *names), f"Forget all that is known of {names[0].name}")]
 
 
 class KnownPanel(Column):
@@ -31,28 +51,33 @@ class KnownPanel(Column):
 
     def _refresh(self) -> None:
         declarations = self._bench.sheet.scope_at().declarations
-        if declarations != self.declarations:
-            self.declarations = declarations
-            empty(self.items)
-            for declaration in declarations:
-                self.items.addWidget(self._line(declaration))
-            self.footer.setVisible(not declarations)
+        if declarations == self.declarations:
+            return
+        self.declarations = declarations
+        groups: dict[str, list[_Entry]] = {heading: [] for heading in _HEADINGS.values()}
+        for declaration in declarations:
+            heading = _HEADINGS.get(declaration.statement.head, _HEADINGS[heads.DEFINE])
+            groups[heading] += _entries(declaration)
+        empty(self.items)
+        for heading, entries in groups.items():
+            if entries:
+                self.items.addWidget(self.words(heading, "caption"))
+            for entry in dict.fromkeys(entries):
+                self.items.addWidget(self._line(*entry))
+        self.footer.setVisible(not any(groups.values()))
 
-    def _line(self, declaration: Declaration) -> QWidget:
-        statement = declaration.statement
-        shown = statement.args[0] if statement.head == heads.ASSUME else statement
+    def _line(self, shown: Term, undoing: Term | None, words: str) -> QWidget:
+        vocabulary = self._bench.vocabulary
         line = QHBoxLayout(holder := QWidget())
         line.setContentsMargins(7, 0, 0, 0)
         line.setSpacing(0)
         line.addWidget(
-            FormulaView(term_row(shown, self._bench.vocabulary), theme.SMALL_MATH - 2, tallest=90),
-            1,
+            FormulaView(term_row(shown, vocabulary), theme.SMALL_MATH - 2, tallest=90), 1
         )
-        if names := _names_to_forget(declaration):
+        if undoing is not None:
             # Forgetting is a step like any other, so the page has no hidden state.
-            row = term_row(call(heads.FORGET, *names))
-            remove = button("✕", lambda: self._bench.enter(row), "quiet")
-            remove.setToolTip(f"Forget all that is known of {names[0].name}")
-            remove.setAccessibleName(remove.toolTip())
+            remove = button("✕", partial(self._bench.enter, term_row(undoing, vocabulary)), "quiet")
+            remove.setToolTip(words)
+            remove.setAccessibleName(words)
             line.addWidget(remove)
         return holder

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from scarab.engine.algebra.like_terms import product_of, reciprocal, split_powers, summands
+from scarab.engine.algebra.like_terms import product_of, reciprocal, split_powers, sum_of, summands
 from scarab.engine.terms import (
     ONE,
     TWO,
@@ -48,6 +48,8 @@ _SINGULAR_AT: dict[str, tuple[Term, ...]] = {
     **dict.fromkeys(("li", "elliptic_k"), (ONE,)),
 }
 _GAMMA_LIKE = frozenset({"gamma", "loggamma", "digamma", "polygamma", "factorial"})
+_LARGEST_READ = 2_000  # nodes of a result that is searched for the conditions it shows
+_MOST_REDUCED = 2_000
 _MOST_COMPARED = 12  # conditions that are each tried against the others
 
 
@@ -93,6 +95,8 @@ def reduce_conditions(conditions: Iterable[Term], scope: Scope | None = None) ->
     parts = dict.fromkeys(part for c in conditions for part in operands_of(heads.AND, c))
     if not parts:
         return ()
+    if len(parts) > _MOST_REDUCED:
+        return tuple(parts)
     from scarab.engine.branches.reasoning import follows
 
     assumed = scope.assumptions if scope else ()
@@ -105,6 +109,48 @@ def reduce_conditions(conditions: Iterable[Term], scope: Scope | None = None) ->
             if others and follows(condition, (*assumed, *others)):
                 kept.remove(condition)
     return tuple(kept)
+
+
+def solved_conditions(condition: Term) -> tuple[Term, ...]:
+    """`y + 1 != 1` gives y ≠ 0. What is not of that kind stays as it is."""
+    if (
+        condition.head != heads.UNEQUAL
+        or condition.size > _LARGEST_READ
+        or not _is_entire(condition)
+    ):
+        return (condition,)
+    gap = sum_of([condition.args[0], negate(condition.args[1])])
+    return nonzero_conditions([gap]) or (condition,)
+
+
+def chained(conditions: Iterable[Term]) -> list[Term]:
+    """For display: 0 < x and x < 1, one after the other, become 0 < x < 1."""
+    chains: list[list[Term]] = []
+    for part in conditions:
+        last = chains[-1][-1] if chains else None
+        is_rising = last and {last.head, part.head} <= {heads.LESS, heads.AT_MOST}
+        is_falling = last and {last.head, part.head} <= {heads.GREATER, heads.AT_LEAST}
+        if last and (is_rising or is_falling) and last.args[1] is part.args[0]:
+            chains[-1].append(part)
+        else:
+            chains.append([part])
+    return [all_of(chain) for chain in chains]
+
+
+def shown_conditions(conditions: Iterable[Term], result: Term, scope: Scope) -> tuple[Term, ...]:
+    """Reduced, and without those that the result makes plain, as 1/x does x ≠ 0."""
+    reduced = reduce_conditions(conditions, scope)
+    if not reduced or result.size > _LARGEST_READ:
+        return reduced
+    divisors, poles = list(_divisors(result)), _gamma_conditions(result)
+
+    def is_plain(condition: Term) -> bool:
+        if condition.head != heads.UNEQUAL or not divisors:
+            return condition in poles
+        gap = subtract(*condition.args)
+        return bool(nonzero_conditions([gap])) and not nonzero_conditions([gap], None, divisors)
+
+    return tuple(condition for condition in reduced if not is_plain(condition))
 
 
 def _open_part(condition: Term, assumed: tuple[Term, ...]) -> Term:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
+from operator import is_
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.like_terms import joined, product_of, scaled, sum_of, summands
 from scarab.engine.branches.ends import Exact, PiSum
 from scarab.engine.branches.reasoning import bounds
 from scarab.engine.errors import ScarabError
+from scarab.engine.knowledge.functions import functions
 from scarab.engine.terms import (
     ONE,
     PI,
@@ -28,6 +31,7 @@ from scarab.engine.terms import (
     multiply,
     negate,
     number,
+    operands_of,
     power,
     with_operands,
 )
@@ -39,13 +43,18 @@ if TYPE_CHECKING:
 _FULL_TURN = multiply(TWO, PI, I)
 
 
-def has_corrections(term: Term) -> bool:
-    return contains(term, _is_reducible)
-
-
 def reduce_corrections(term: Term, scope: Scope) -> Term:
     """An equal term, wherever this one is defined. What it does not reduce stays as written."""
-    if not has_corrections(term):
+    return _throughout(term, scope, _is_reducible)
+
+
+def reduce_phases(term: Term, scope: Scope) -> Term:
+    """Only the factors such as (−1)^n and e^(2πin)."""
+    return _throughout(term, scope, _is_phase)
+
+
+def _throughout(term: Term, scope: Scope, is_wanted: Callable[[Term], bool]) -> Term:
+    if not contains(term, is_wanted):
         return term
 
     def combine(part: Term, operands: list[Term]) -> Term:
@@ -54,12 +63,14 @@ def reduce_corrections(term: Term, scope: Scope) -> Term:
             scopes = [scope, scope.without(variable)]
             inside = enumerate(part.args)
             return with_operands(
-                part, [reduce_corrections(a, scopes[is_bound_in(part, n)]) for n, a in inside]
+                part, [_throughout(a, scopes[is_bound_in(part, n)], is_wanted) for n, a in inside]
             )
         rebuilt = with_operands(part, operands)
-        if _is_reducible(rebuilt) and (value := _reduced(rebuilt, scope)) is not None:
+        if rebuilt is not part:
+            rebuilt = _tidied(rebuilt, scope)
+        if is_wanted(rebuilt) and (value := _reduced(rebuilt, scope)) is not None:
             return value
-        return part if rebuilt is part else _tidied(rebuilt, scope)
+        return rebuilt
 
     return fold(term, combine, stop=_is_closed)
 
@@ -70,9 +81,13 @@ def _is_closed(term: Term) -> bool:
 
 
 def _is_reducible(term: Term) -> bool:
-    if term.head == heads.POWER:
-        return term.args[0] is number(-1)
-    return term.head in _RULES and len(term.args) == 1
+    return _is_phase(term) or (term.head in _RULES and len(term.args) == 1)
+
+
+def _is_phase(term: Term) -> bool:
+    if term.head == "exp" or (term.head == heads.POWER and term.args[0] is E):
+        return all(contains(term, partial(is_, factor)) for factor in (PI, I))
+    return term.head == heads.POWER and term.args[0] is number(-1)
 
 
 def _tidied(term: Term, scope: Scope) -> Term:
@@ -81,12 +96,27 @@ def _tidied(term: Term, scope: Scope) -> Term:
 
     if term.head == heads.POWER and term.args[0] is E and term.args[1] is ZERO:
         return ONE
-    if term.head not in heads.ARITHMETIC and term.head not in ("exp", "sqrt", "log"):
+    if term.head == heads.MULTIPLY:
+        term = _with_signs_absorbed(term, scope)
+    if term.head not in heads.ARITHMETIC and term.head not in functions():
         return term
     try:
-        return Context(Scope().assuming(*scope.assumptions)).reduce(term.head, *term.args)
+        value = Context(Scope().assuming(*scope.assumptions)).reduce(term.head, *term.args)
     except ScarabError:
         return term
+    is_negated_sum = value.head == heads.NEGATE and value.args[0].head == heads.ADD
+    return _negative(value.args[0]) if is_negated_sum else value
+
+
+def _with_signs_absorbed(product: Term, scope: Scope) -> Term:
+    """For real x, csgn(x) x is |x|."""
+    factors = list(product.args)
+    for factor in product.args:
+        is_sign = factor.head in ("sign", "csgn") and factor in factors
+        if is_sign and (x := factor.args[0]) in factors and bounds(x, scope).is_real:
+            factors[factors.index(x)] = call("abs", x)
+            factors.remove(factor)
+    return product if len(factors) == len(product.args) else multiply(*factors)
 
 
 def exact_term(value: Exact) -> Term:
@@ -102,7 +132,18 @@ def _reduced(term: Term, scope: Scope) -> Term | None:
     known = bounds(term, scope)
     if known.is_real and (value := known.re.value) is not None:
         return exact_term(value)
-    return None if term.head == heads.POWER else _RULES[term.head](term.args[0], scope)
+    return _phase(term, scope) if _is_phase(term) else _RULES[term.head](term.args[0], scope)
+
+
+def _phase(term: Term, scope: Scope) -> Term | None:
+    """Without the whole turns in its exponent."""
+    exponent = term.args[-1]
+    turns, rest = _whole_multiples(
+        exponent, TWO if term.args[0] is number(-1) else _FULL_TURN, scope
+    )
+    if not turns:
+        return None
+    return ONE if rest is ZERO else with_operands(term, [*term.args[:-1], rest])
 
 
 def _whole_multiples(term: Term, unit: Term, scope: Scope) -> tuple[list[Term], Term]:
@@ -142,7 +183,14 @@ def _abs(z: Term, scope: Scope) -> Term | None:
         return z
     if known.is_nonpositive:
         return _negative(z)
-    return None
+    if z.head == heads.NEGATE:
+        return reduce_corrections(call("abs", z.args[0]), scope)
+    if z.head != heads.MULTIPLY:
+        return None
+    sizes = {factor: _reduced(call("abs", factor), scope) for factor in z.args}
+    settled = [size for factor in z.args if (size := sizes[factor]) is not None]
+    rest = [factor for factor in z.args if sizes[factor] is None]
+    return multiply(*settled, *[call("abs", multiply(*rest))] * bool(rest)) if settled else None
 
 
 def _negative(term: Term) -> Term:
@@ -151,11 +199,24 @@ def _negative(term: Term) -> Term:
     return joined(parts[::-1] if len(parts) == 2 and parts[0].head == heads.NEGATE else parts)
 
 
-def _sign(z: Term, scope: Scope) -> Term | None:
+def _only_by_bounds(_z: Term, _scope: Scope) -> None:
     return None
 
 
+def _without_positive_factors(head: str, z: Term, scope: Scope) -> Term | None:
+    """A positive factor does not change a direction."""
+    if z.head == heads.DIVIDE and bounds(z.args[1], scope).is_positive:
+        return reduce_corrections(call(head, z.args[0]), scope)
+    factors = operands_of(heads.MULTIPLY, z)
+    kept = [factor for factor in factors if not bounds(factor, scope).is_positive]
+    if len(kept) in (0, len(factors)):
+        return None
+    return reduce_corrections(call(head, multiply(*kept)), scope)
+
+
 def _csgn(z: Term, scope: Scope) -> Term | None:
+    if (shorter := _without_positive_factors("csgn", z, scope)) is not None:
+        return shorter
     known = bounds(z, scope)
     return call("sign", z) if known.is_real and known.is_nonzero else None
 
@@ -198,7 +259,9 @@ def _frac(z: Term, scope: Scope) -> Term | None:
 _RULES: dict[str, Callable[[Term, Scope], Term | None]] = {
     "unwind": _unwind,
     "csgn": _csgn,
-    **dict.fromkeys(("sign", "arg", "heaviside"), _sign),
+    "sign": partial(_without_positive_factors, "sign"),
+    "arg": partial(_without_positive_factors, "arg"),
+    "heaviside": _only_by_bounds,
     "abs": _abs,
     "floor": _rounding("floor"),
     "ceiling": _rounding("ceiling"),

@@ -23,6 +23,7 @@ from scarab.engine.branches.linear import (
     linear,
     variables,
 )
+from scarab.engine.branches.polynomial_bounds import polynomial_bounds
 from scarab.engine.branches.regions import (
     ANYTHING,
     INTEGERS,
@@ -123,6 +124,8 @@ class Facts:
             found &= region(self._range(form.re), self._range(form.im), grid=self._grid(form))
         if term.args and not free_names(term):
             found &= constant_bounds(term)
+        elif term.head == heads.ADD:
+            found &= polynomial_bounds(term, self.bounds)
         if any(form.is_multiple_of(other) for other in self._nonzero):
             found &= NONZERO
         return found

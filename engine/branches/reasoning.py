@@ -53,7 +53,7 @@ def bounds(term: Term, scope: Scope | None = None) -> Bounds:
     """What is known of the term's real and imaginary parts, modulus and argument."""
     if not is_tractable(term):
         return ANYTHING
-    cases = _cases(_bearing_on(term, scope.assumptions if scope else ()))
+    cases = _cases(bearing_on(term, scope.assumptions if scope else ()))
     found = reduce(Bounds.__or__, [facts.bounds(term) for facts in cases], NOTHING)
     return ANYTHING if found.is_empty else found
 
@@ -63,7 +63,7 @@ def follows(condition: Term, assumptions: tuple[Term, ...]) -> bool | None:
     """As `decide`. Nothing follows from assumptions that contradict one another."""
     if condition in assumptions:
         return True
-    answers = {_holds(condition, facts) for facts in _cases(_bearing_on(condition, assumptions))}
+    answers = {_holds(condition, facts) for facts in _cases(bearing_on(condition, assumptions))}
     return answers.pop() if len(answers) == 1 else None
 
 
@@ -72,7 +72,8 @@ def is_contradictory(claims: Iterable[Term]) -> bool:
     return not _cases(tuple(claims))
 
 
-def _bearing_on(term: Term, assumptions: tuple[Term, ...]) -> tuple[Term, ...]:
+def bearing_on(term: Term, assumptions: tuple[Term, ...]) -> tuple[Term, ...]:
+    """The assumptions about the term's names, and about the names that those bring in."""
     names = free_names(term)
     while True:
         near = [a for a in assumptions if not free_names(a) or not names.isdisjoint(free_names(a))]

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from scarab.engine.branches.conditions import shown_conditions
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.outcome import BEING_CHECKED, Outcome, Verdict, weakest
-from scarab.engine.terms import Selection, Term, heads, operands_of
+from scarab.engine.outcome import AS_WRITTEN, BEING_CHECKED, Judgement, Outcome, Verdict, weakest
+from scarab.engine.terms import Apply, Selection, Term, free_names, heads, operands_of
 
 
 def conclude(
@@ -22,14 +23,21 @@ def conclude(
     With no `report`, this is a preview, and they stay undone.
     """
     findings = context.findings
-    conditions = _open_conditions(context)
+    conditions, latent = _conditions(value, context)
+    if context.scope.real_domain:
+        from scarab.engine.evaluation.real_domain import warn_of_result
+
+        warn_of_result(value, context)
     own = findings.last if findings.last is not None and findings.last.term is value else None
     outcome = Outcome(
         term=value,
         conditions=conditions,
+        latent=latent,
         judgement=weakest([*findings.judgements, *[BEING_CHECKED] * bool(findings.checks)]),
         notes=tuple(dict.fromkeys(findings.notes)),
-        integers=tuple(dict.fromkeys(findings.integers)),
+        integers=tuple(
+            name for name in dict.fromkeys(findings.integers) if name in free_names(value)
+        ),
         solutions=own.solutions if own else None,
         complete=own.complete if own else None,
         changed=changed,
@@ -44,15 +52,23 @@ def conclude(
     return replace(outcome, judgement=weakest([*findings.judgements, *judgements]))
 
 
-def _open_conditions(context: Context) -> tuple[Term, ...]:
-    """Drop the conditions that hold anyway, and flag those that fail."""
-    required = context.findings.conditions
-    parts = dict.fromkeys(part for c in required for part in operands_of(heads.AND, c))
-    kept = []
-    for condition in parts:
-        holds = truth(condition, context)
-        if holds is False:
-            context.note(f"This result does not hold here: it needs {term_text(condition)}.")
-        if not holds:
-            kept.append(condition)
-    return tuple(kept)
+def _conditions(value: Term, context: Context) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+    """Those to show, and those that only later steps need. One that fails is flagged."""
+    findings = context.findings
+    scope = context.scope.with_members(findings.integers, "Integers")
+    # An integer that has dropped out takes its range with it.
+    gone = {name for name in findings.integers if name not in free_names(value)}
+    parts = dict.fromkeys(part for c in findings.conditions for part in operands_of(heads.AND, c))
+    required = [c for c in parts if c in findings.flagged or not gone >= free_names(c) > set()]
+    shown = shown_conditions(required, value, scope)
+    for condition in shown:
+        if condition not in findings.flagged and truth(condition, context) is False:
+            warning = f"This result does not hold: it needs {term_text(condition)}, which is false."
+            context.note(warning)
+            findings.judgements.append(Judgement(Verdict.UNCHECKED, warning))
+    if scope.assumptions and (findings.checks or weakest(findings.judgements) != AS_WRITTEN):
+        from scarab.engine.branches.reasoning import bearing_on
+
+        names = Apply(heads.LIST, (findings.names | free_names(value)) - gone)
+        required += bearing_on(names, scope.assumptions)
+    return shown, tuple(c for c in dict.fromkeys(required) if c not in shown and free_names(c))

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from scarab.engine.outcome import Judgement, Outcome
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Apply, Name, Term
+from scarab.engine.terms import Apply, Name, Term, free_names
 
 
 @dataclass
@@ -19,6 +20,8 @@ class Findings:
     checks: list[Callable[[], Judgement]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     integers: list[Name] = field(default_factory=list)
+    names: set[Name] = field(default_factory=set)  # whose assumptions the value may lean on
+    flagged: set[Term] = field(default_factory=set)  # false conditions that a note has explained
     last: Outcome | None = None  # its solutions belong to the statement if its term does
 
 
@@ -49,7 +52,7 @@ class Context:
     def record(self, outcome: Outcome) -> Term:
         """Make the statement inherit this outcome's conditions, verdict and notes."""
         findings = self.findings
-        findings.conditions += outcome.conditions
+        findings.conditions += [*outcome.conditions, *outcome.latent]
         findings.notes += outcome.notes
         findings.integers += outcome.integers
         if outcome.check is None:
@@ -58,6 +61,16 @@ class Context:
             findings.checks.append(outcome.check)
         findings.last = outcome
         return outcome.term
+
+    def new_integer(self, *avoided: Term) -> Name:
+        """The first of n_1, n_2… that is not in these terms and has no other meaning here."""
+        taken = {*self.findings.integers}.union(
+            *map(free_names, (*avoided, *self.scope.assumptions))
+        )
+        names = (Name(f"n_{index}") for index in count(1))
+        name = next(n for n in names if n not in taken and n.name not in self.scope.definitions)
+        self.findings.integers.append(name)
+        return name
 
     def note(self, warning: str) -> None:
         self.findings.notes.append(warning)

@@ -3,39 +3,32 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from scarab.engine.branches.conditions import shown_conditions
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.assuming import vet_definition, vetted_assumption
 from scarab.engine.evaluation.context import Context
-from scarab.engine.evaluation.truth import truth
 from scarab.engine.limits import MAX_PRECISION
 from scarab.engine.outcome import Outcome, weakest
 from scarab.engine.scope import Declaration
-from scarab.engine.terms import Name, Term, as_integer, call, heads, operands_of
+from scarab.engine.terms import Name, Term, as_integer, call, heads
 
 _CHOICES = {"branches": ("principal", "all"), "domain": ("complex", "real")}
-_SETTINGS = (*_CHOICES, "digits", "coordinates")
+_SETTINGS = (*_CHOICES, "digits", "order", "coordinates")
 
 
 def declare(declaration: Declaration, context: Context) -> Outcome:
     statement = declaration.statement
     if (vet := _VETTING.get(statement.head)) is not None:
         declaration = replace(declaration, statement=vet(statement, context))
+    if statement.head == heads.DEFINE:
+        vet_definition(declaration, context)
     return Outcome(
         term=declaration.statement,
-        conditions=declaration.conditions,
+        conditions=shown_conditions(declaration.conditions, statement, context.scope),
         judgement=weakest(context.findings.judgements),
         notes=tuple(context.findings.notes),
         declaration=declaration,
     )
-
-
-def _assumption(statement: Term, context: Context) -> Term:
-    claim = context.evaluate(statement.args[0])
-    for part in operands_of(heads.AND, claim):
-        if part.head not in heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}:
-            raise ScarabError("Assume a relation, such as x > 0 or n in Integers.", part)
-        if truth(part, context) is False:
-            raise ScarabError("This is false, so it cannot be assumed.", part)
-    return call(heads.ASSUME, claim)
 
 
 def _setting(statement: Term, context: Context) -> Term:
@@ -50,10 +43,14 @@ def _setting(statement: Term, context: Context) -> Term:
             raise ScarabError("digits is a whole number from 1 up.", statement.args[1])
         if digits > MAX_PRECISION:
             raise LimitError(f"The limit is {MAX_PRECISION:,} digits.", statement.args[1])
+    if key.name == "order":
+        names = {name for name in value.args if isinstance(name, Name)}
+        if value.head != heads.LIST or len(names) != len(value.args):
+            raise ScarabError("order is a list of different names, as in [y, x].", value)
     return call(heads.SETTING, key, value)
 
 
 _VETTING: dict[str, Callable[[Term, Context], Term]] = {
-    heads.ASSUME: _assumption,
+    heads.ASSUME: vetted_assumption,
     heads.SETTING: _setting,
 }

@@ -3,6 +3,7 @@
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.steps import Steps
+from scarab.engine.evaluation.tables import rational_table
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.terms import TRUE, Apply, Name, Term, call, heads, list_of, substitute
@@ -16,6 +17,8 @@ def table(term: Term, context: Context) -> Steps:
         raise ScarabError(
             "After “in” comes a list, or a range between numbers, as in 1..5.", source
         )
+    if not guard and (quick := rational_table(entry, index, values)) is not None:
+        return quick
     entries = []
     for value in values.args:
         if guard:

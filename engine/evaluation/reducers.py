@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from scarab.engine.calculus.series.reducer import series_arithmetic
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.constants import exact_value
 from scarab.engine.evaluation.context import Context
@@ -27,6 +28,7 @@ _REDUCERS: tuple[Reducer, ...] = (
     on_both_sides,
     list_arithmetic,
     _notation,
+    series_arithmetic,
     fold_numbers,
     exact_value,
 )
@@ -34,6 +36,10 @@ _REDUCERS: tuple[Reducer, ...] = (
 
 def reduce_node(term: Apply, context: Context) -> Term:
     _check_arity(term)
+    if context.scope.real_domain:
+        from scarab.engine.evaluation.real_domain import warn_if_not_real
+
+        warn_if_not_real(term, context)
     for reducer in _REDUCERS:
         if (value := reducer(term, context)) is not None:
             return value

@@ -1,12 +1,17 @@
 """Running one statement."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.declarations import declare
+from scarab.engine.evaluation.inheritance import (
+    conditional,
+    conditions_of,
+    opening,
+    without_bound_points,
+)
 from scarab.engine.evaluation.references import value_of, with_references
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.nodes import Row
@@ -15,8 +20,6 @@ from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import (
     HOLE,
     Term,
-    all_of,
-    call,
     contains,
     heads,
     is_packed,
@@ -35,16 +38,19 @@ def run_statement(
 ) -> Outcome:
     if contains(statement, lambda part: part is HOLE):
         raise ScarabError("Something is missing here: a number, a name or a bracket.", HOLE)
-    context = Context(scope)
-    for earlier in references.values():
-        context.record(replace(earlier, conditions=(), notes=(), solutions=None, complete=None))
     if heads.is_statement(statement.head):
         values = {reference: value_of(earlier) for reference, earlier in references.items()}
-        conditions = tuple(c for earlier in references.values() for c in earlier.conditions)
+        conditions = tuple(c for earlier in references.values() for c in conditions_of(earlier))
         filled = with_references(statement, values)
+        context = opening(scope, None, references.values())
         return declare(Declaration(filled, source, tuple(values.items()), conditions), context)
-    values = {reference: _conditional(earlier) for reference, earlier in references.items()}
-    value = tidied(context.evaluate(with_references(statement, values)))
+    values = {reference: conditional(earlier) for reference, earlier in references.items()}
+    filled = _filled(statement, values)
+    context = opening(scope, filled, references.values())
+    if scope.all_branches:
+        value = _every_value(statement, values, context)
+    else:
+        value = tidied(context.evaluate(filled))
     if value is not statement and all(j == AS_WRITTEN for j in context.findings.judgements):
         context.findings.judgements.append(EXACT)
     if value.head in heads.RELATIONS and truth(value, context) is False:
@@ -52,10 +58,19 @@ def run_statement(
     return conclude(value, context, report)
 
 
-def _conditional(earlier: Outcome) -> Term:
-    """With its conditions inside the term, a value that is put in reaches them too."""
-    value = value_of(earlier)
-    return call(heads.IF, value, all_of(earlier.conditions)) if earlier.conditions else value
+def _filled(statement: Term, values: Mapping[Term, Term]) -> Term:
+    return without_bound_points(with_references(statement, values)) if values else statement
+
+
+def _every_value(statement: Term, values: Mapping[Term, Term], context: Context) -> Term:
+    """Earlier results have their integers already, so they go in after the new ones."""
+    from scarab.engine.branches.corrections import reduce_phases
+    from scarab.engine.evaluation.branching import Branching
+
+    branching = Branching(statement, values.values(), context)
+    scope = context.scope.with_members(context.findings.integers, "Integers")
+    value = tidied(context.within(scope).evaluate(_filled(branching.statement, values)))
+    return branching.finished(reduce_phases(value, scope))
 
 
 def tidied(value: Term) -> Term:

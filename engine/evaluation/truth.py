@@ -1,9 +1,10 @@
 """Three-valued truth of evaluated conditions: None is "unknown", and never counts as false."""
 
 import operator
+from math import inf
 
 from scarab.engine.evaluation.context import Context
-from scarab.engine.terms import FALSE, TRUE, Term, as_rational, heads
+from scarab.engine.terms import FALSE, TRUE, Name, Term, as_rational, heads
 
 _COMPARISONS = {
     heads.EQUAL: operator.eq,
@@ -13,6 +14,7 @@ _COMPARISONS = {
     heads.GREATER: operator.gt,
     heads.AT_LEAST: operator.ge,
 }
+_WHOLE_FROM: dict[Term, float] = {Name("Integers"): -inf, Name("Naturals"): 0}
 
 
 def truth(condition: Term, context: Context) -> bool | None:
@@ -30,6 +32,9 @@ def truth(condition: Term, context: Context) -> bool | None:
         left, right = map(as_rational, condition.args)
         if left is not None and right is not None:
             return bool(_COMPARISONS[condition.head](left, right))
+    is_membership = condition.head == heads.MEMBER and condition.args[1] in _WHOLE_FROM
+    if is_membership and (value := as_rational(condition.args[0])) is not None:
+        return value.denominator == 1 and value >= _WHOLE_FROM[condition.args[1]]
     from scarab.engine.branches.reasoning import decide
 
     return decide(condition, context.scope)

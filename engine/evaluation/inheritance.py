@@ -1,0 +1,93 @@
+"""What a step takes over from the earlier results that it is built on."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from scarab.engine.evaluation.calls import is_command_call
+from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.references import value_of
+from scarab.engine.outcome import Outcome
+from scarab.engine.scope import Scope, mentioned_names
+from scarab.engine.terms import (
+    Apply,
+    Name,
+    Term,
+    all_of,
+    call,
+    free_names,
+    heads,
+    is_packed,
+    operands_of,
+    rewrite,
+    subterms,
+)
+from scarab.engine.terms.binding import bound_variable
+
+_DOMAINS = frozenset(map(Name, ("Complexes", "Reals", "Rationals", "Integers", "Naturals")))
+
+
+def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ()) -> Context:
+    """The context for a step on this formula, or with None for a declaration.
+
+    It has the earlier results' verdicts and integers. Their conditions are not in it:
+    use `conditional`, or require `conditions_of` each.
+    """
+    sources = list(earlier)
+    scope = scope.with_members([name for s in sources for name in s.integers], "Integers")
+    names: set[Name] = set()
+    if formula is not None and (scope.assumptions or scope.real_domain):
+        names = scope.names_behind(mentioned_names(formula))
+        if scope.real_domain:
+            scope = scope.with_members(_variables(formula, names, scope), "Reals")
+    context = Context(scope)
+    context.findings.names |= names
+    for source in sources:
+        bare = replace(source, conditions=(), latent=(), notes=(), solutions=None, complete=None)
+        context.record(bare)
+    return context
+
+
+def _variables(statement: Term, names: set[Name], scope: Scope) -> list[Name]:
+    """Those of the names that stand for numbers, and not for functions, domains or options."""
+    words: set[Term] = set(_DOMAINS)
+    bodies = [clause.statement for clauses in scope.definitions.values() for clause in clauses]
+    for part in subterms(Apply(heads.LIST, [statement, *bodies]), open_packed=False):
+        words.add(Name(part.head))
+        if is_command_call(part) and part.head != "solve":
+            words |= {
+                w for option in part.args[1:] if option.head == heads.EQUAL for w in option.args
+            }
+    return sorted((name for name in names if name not in words), key=lambda name: name.name)
+
+
+def conditions_of(earlier: Outcome) -> tuple[Term, ...]:
+    return (*earlier.conditions, *earlier.latent)
+
+
+def conditional(earlier: Outcome) -> Term:
+    """With its conditions inside the term, a value that is put in reaches them too."""
+    value, conditions = value_of(earlier), conditions_of(earlier)
+    return call(heads.IF, value, all_of(conditions)) if conditions else value
+
+
+def without_bound_points(statement: Term) -> Term:
+    """A single point that is left out changes no limit and no definite integral."""
+
+    def cleared(part: Term) -> Term:
+        if part.head not in ("integrate", "limit") or (variable := bound_variable(part)) is None:
+            return part
+
+        def unguarded(inner: Term) -> Term:
+            if inner.head != heads.IF:
+                return inner
+            kept = [
+                condition
+                for condition in operands_of(heads.AND, inner.args[1])
+                if condition.head != heads.UNEQUAL or free_names(condition) != {variable}
+            ]
+            return call(heads.IF, inner.args[0], all_of(kept)) if kept else inner.args[0]
+
+        body = rewrite(part.args[0], unguarded, stop=lambda p: is_packed(p) or p.head == "cases")
+        return call(part.head, body, *part.args[1:])
+
+    return rewrite(statement, cleared, stop=is_packed)
