@@ -8,11 +8,18 @@ KEYS = {
     "Typing": (
         ("/   ^   _", "Start a fraction, an exponent or a subscript"),
         ("→", "Leave it"),
+        ("Tab", "Go to the next empty place"),
+        ("\\   Ctrl+Space", "Find a sign, a structure or a command by name"),
+        ("Ctrl+M", "Insert a matrix; Ctrl+Enter adds a row, Ctrl+, a column"),
+        ("Ctrl+L", "Switch between 2D and plain text"),
         ("Enter", "Make a step"),
         ("%   %3", "The previous result; the result of step 3"),
     ),
     "Selecting": (
         ("Click", "Select a part; click again for more, or drag"),
+        ("Ctrl+click", "Add a term that stands apart"),
+        ("Drag the selection", "Reorder, move across =, distribute or substitute"),
+        ("Alt+←   Alt+→", "Move the selection past its neighbour"),
         ("↑   ↓", "Go from step to step"),
         ("←   →", "Go from part to part; with Shift, take in the next"),
         ("Ctrl+↑   Ctrl+↓", "Select more, or less"),

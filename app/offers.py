@@ -16,6 +16,7 @@ class OfferFeed(QObject):
         super().__init__(parent)
         self._kernel = kernel
         self._request: Request | None = None
+        self._job: Suggest | None = None
         self.offers: list[Offer] = []
         self.problem = ""
 
@@ -26,9 +27,17 @@ class OfferFeed(QObject):
     def search(self, job: Suggest | None) -> None:
         if self._request is not None:
             self._request.abandon()
-        self.offers, self.problem = [], ""
+        self._job, self.offers, self.problem = job, [], ""
         self._request = self._kernel.submit(job, self._finish, self._add) if job else None
         self.restarted.emit()
+
+    def pause(self) -> None:
+        """Free the kernel for other previews, until `resume`."""
+        if self._request is not None:
+            self._request.abandon()
+
+    def resume(self) -> None:
+        self.search(self._job)
 
     def _add(self, offer: Offer) -> None:
         self.offers.append(offer)

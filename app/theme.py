@@ -109,6 +109,7 @@ QToolTip { background: $raised; color: $ink; border: 1px solid $hairline; paddin
 #search QTreeWidget { background: transparent; border: none; outline: none; }
 #search QTreeWidget::item { padding: 7px 6px; border: none; }
 #search QTreeWidget::item:selected { background: $selection; color: $ink; }
+#card { background: $raised; border: 1px solid $accent; border-radius: 8px; }
 #field { background: $page; border: 1px solid $hairline; border-radius: 6px; }
 """)
 

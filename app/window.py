@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QGuiApplication, QIcon, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from scarab import resources
 from scarab.app import theme
@@ -15,11 +15,15 @@ from scarab.app.context_menu import ContextMenu
 from scarab.app.controls import styled
 from scarab.app.formula.rows import input_row
 from scarab.app.help import show_about, show_keys
+from scarab.app.insert_menu import fill_insert_menu
 from scarab.app.menus import Menus
 from scarab.app.page.page import Page
 from scarab.app.panels.catalogue import PANELS, Panel
 from scarab.app.status import StatusBar
 from scarab.app.workbench import Workbench
+from scarab.editor.keymap import key_for
+from scarab.engine.commands import rearranging
+from scarab.engine.commands.declaration import Menu
 from scarab.engine.errors import ScarabError
 from scarab.engine.worksheet.copying import Form
 from scarab.engine.worksheet.document import Worksheet
@@ -30,6 +34,11 @@ _COPY_KEYS = {
     Form.TEXT: "Ctrl+C",
     Form.SYMPY: "Ctrl+Shift+Y",
     Form.PYTHON: "Ctrl+Shift+P",
+}
+_REARRANGING_KEYS = {
+    "Rewrite as": "Ctrl+R",
+    "Do to both sides": "Ctrl+B",
+    "Name this part": "Ctrl+Shift+N",
 }
 _WARM_MS = (150, 900)  # the workers start in turn, once the window is up
 
@@ -84,14 +93,15 @@ class Window(QMainWindow):
             tabs.addTab(self.panels[panel.title], panel.title)
             tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
             if panel.side == "left":
-                stack.addWidget(tabs)
+                policy = self.panels[panel.title].sizePolicy().verticalPolicy()
+                stack.addWidget(tabs, 0 if policy == QSizePolicy.Policy.Fixed else 1)
         splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
         for widget in (left, self.page, right):
             splitter.addWidget(widget)
-        left.setMinimumWidth(150)
+        left.setMinimumWidth(190)
         right.setMinimumWidth(200)
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([210, 760, 310])
+        splitter.setSizes([236, 744, 300])
         self.setCentralWidget(splitter)
         return {"left": left, "right": right}
 
@@ -101,7 +111,9 @@ class Window(QMainWindow):
         menus.separate("File")
         menus.add("File", "Quit", self.close, "Ctrl+Q")
         self._fill_edit_menu()
+        fill_insert_menu(menus, bench.editors)
         menus.add_commands(self.page.run_command)
+        self._fill_rearrange_menu()
         self._fill_view_menu()
         menus.add("Help", "Search commands…", self._search_commands, "Ctrl+K")
         menus.add("Help", "Keys and mouse", partial(show_keys, self))
@@ -120,8 +132,17 @@ class Window(QMainWindow):
             self._selection_actions.append(menus.add("Edit", f"Copy as {form.value}", run, keys))
         reuse = menus.add("Edit", "Edit as new input", self._reuse, "Ctrl+E")
         self._selection_actions.append(reuse)
+        menus.add("Edit", "Switch between 2D and text", self._toggle_linear, key_for("linear"))
         menus.separate("Edit")
         menus.add("Edit", "Stop", self.bench.runner.stop, "Ctrl+.")
+
+    def _fill_rearrange_menu(self) -> None:
+        path = f"{Menu.ALGEBRA.value}/{rearranging.GROUP}"
+        self.menus.add(path, "Move left", partial(self.bench.nudge, -1), "Alt+Left")
+        self.menus.add(path, "Move right", partial(self.bench.nudge, 1), "Alt+Right")
+        for title, keys in _REARRANGING_KEYS.items():
+            self.menus.action(title).setShortcut(keys)
+        self._selection_actions[:0] = map(self.menus.action, _REARRANGING_KEYS)
 
     def _fill_view_menu(self) -> None:
         for panel in PANELS:
@@ -182,6 +203,11 @@ class Window(QMainWindow):
         else:
             self.page.focus_entry()
             self.page.entry.put(row)
+
+    def _toggle_linear(self) -> None:
+        if self.bench.selection is not None:
+            self._reuse()
+        self.bench.editors.current().run("linear")
 
     def _search_commands(self) -> None:
         CommandSearch(self.menus.items, self).show()

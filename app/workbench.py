@@ -8,11 +8,13 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from scarab.app.bridge import Bridge
+from scarab.app.editors import Editors
 from scarab.app.offers import OfferFeed
 from scarab.app.runner import Runner
 from scarab.engine.commands.declaration import Action
 from scarab.engine.errors import ScarabError
 from scarab.engine.kernel.jobs import Offer, Suggest
+from scarab.engine.manipulation.gestures import nudged
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import Selection, Term
@@ -38,6 +40,7 @@ class Workbench(QObject):
         self.preview_kernel = Bridge(self, seconds=PREVIEW_SECONDS)
         self.runner = Runner(self, self.history, self.kernel)
         self.offers = OfferFeed(self, self.preview_kernel)
+        self.editors = Editors()
         self.selection: Target | None = None
         self._selected_in: Term | None = None
         self.runner.settled.connect(self._on_settled)
@@ -67,15 +70,35 @@ class Workbench(QObject):
         self.offers.search(job)
         self.selection_changed.emit()
 
+    def append(self, recipe: Input | Transformation) -> None:
+        self.select(None)
+        self.change(self.sheet.appended(recipe))
+        self.step_added.emit()
+
     def enter(self, row: Row) -> None:
-        self._append(Input(row))
+        self.append(Input(row))
 
     def apply(self, action: Action, target: Target) -> None:
-        self._append(Transformation(target, action))
+        self.append(Transformation(target, action))
 
     def accept(self, offer: Offer) -> None:
         if self.selection is not None:
             self.apply(offer.action, replace(self.selection, selection=offer.selection))
+
+    def decide(self, step: Step, case: Term) -> None:
+        """Run a step again, assuming one of the cases that it could not decide between."""
+        if isinstance(recipe := step.recipe, Transformation):
+            action = replace(recipe.action, assuming=(*recipe.action.assuming, case))
+            self.change(self.sheet.with_step(Step(step.id, replace(recipe, action=action))))
+
+    def nudge(self, direction: int) -> None:
+        """Move the selection past its neighbour on the left (-1) or right (1), as a drag would."""
+        if (target := self.selection) is None:
+            self.announced.emit("Select a term or a factor of a step first.")
+        elif gesture := nudged(self.sheet.source_of(target).term, target.selection, direction):
+            self.apply(gesture[0], replace(target, selection=gesture[1]))
+        else:
+            self.announced.emit("This part cannot move that way.")
 
     def point_at(self, selection: Selection | None) -> None:
         self.pointed.emit(selection)
@@ -104,11 +127,6 @@ class Workbench(QObject):
     def close(self) -> None:
         self.kernel.close()
         self.preview_kernel.close()
-
-    def _append(self, recipe: Input | Transformation) -> None:
-        self.select(None)
-        self.change(self.sheet.appended(recipe))
-        self.step_added.emit()
 
     def _refresh(self) -> None:
         self.runner.advance()

@@ -1,9 +1,10 @@
-"""The 2D formula editor. Only `widget` and its `view` import Qt.
+"""The 2D formula editor. `widget` is its face in Qt, with `view`, `popup` and `linear_field`.
 
-`state` is a formula with its caret. `motion`, `keystrokes`, `structures`, `brackets` and
-`deletion` are functions from state to state, and `names` reads the letters again after each.
-`editor` gives these names and a `history`, `keymap` binds keys to the names, and `importing`
-brings in text and rows from elsewhere.
+`state` is a formula with its caret. `motion`, `subterms`, `keystrokes`, `structures`, `brackets`,
+`grids`, `inserting` and `deletion` are functions from state to state, and `names` and `sign_words`
+read the letters again after each. `editor` gives these names and a `history`, and `keymap` binds
+keys to the names. `templates` and `completion` say what can be inserted, `pasting` and `importing`
+bring in text from elsewhere, and `speech` puts a formula into words.
 """
 
 from typing import TYPE_CHECKING

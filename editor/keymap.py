@@ -18,6 +18,7 @@ KEYMAP = {
     "Shift+Home": "select_to_start",
     "Shift+End": "select_to_end",
     "Ctrl+Up": "select_more",
+    "Ctrl+Down": "select_less",
     "Ctrl+A": "select_all",
     "Backspace": "delete_left",
     "Shift+Backspace": "delete_left",
@@ -35,4 +36,27 @@ KEYMAP = {
     "Enter": "submit",
     "Shift+Return": "submit",
     "Shift+Enter": "submit",
+    "Ctrl+Space": "complete",
+    "Ctrl+L": "linear",
+    "Ctrl+Return": "add_row",
+    "Ctrl+Enter": "add_row",
+    "Ctrl+Shift+Return": "add_row_above",
+    "Ctrl+Shift+Enter": "add_row_above",
+    "Ctrl+,": "add_column",
+    "Ctrl+Alt+,": "add_column_before",
+    "Ctrl+Shift+Backspace": "remove_row",
+    "Ctrl+Shift+Del": "remove_column",
 }
+
+GRID_COMMANDS = {
+    "add_row": "Row below",
+    "add_row_above": "Row above",
+    "add_column": "Column to the right",
+    "add_column_before": "Column to the left",
+    "remove_row": "Remove row",
+    "remove_column": "Remove column",
+}
+
+
+def key_for(command: str) -> str:
+    return next(key for key, bound in KEYMAP.items() if bound == command)

@@ -4,12 +4,17 @@ import unicodedata
 
 from scarab.editor import structures
 from scarab.editor.brackets import OPENERS, bracket
+from scarab.editor.grids import after_separator
 from scarab.editor.importing import insert_row
+from scarab.editor.motion import to_hole
+from scarab.editor.sign_words import OPERATOR_WORDS, spelt_out
 from scarab.editor.state import Direction, EditState
 from scarab.editor.structures import Script, atom_of, can_leave, leave
+from scarab.editor.subterms import ready_to_wrap
 from scarab.engine.notation.characters import BIG_OPERATORS, LETTER_NAMES, SIGN_SPELLINGS
 from scarab.engine.notation.nodes import (
     BigOperator,
+    Fence,
     Kind,
     Node,
     Space,
@@ -26,8 +31,11 @@ from scarab.engine.notation.vocabulary import Vocabulary
 _SPELLINGS = {**SIGN_SPELLINGS, "´": "'", **{pair: pair for pair in (":=", "::", "..", "!!")}}
 _SCRIPT_KEYS: dict[str, Script] = {"^": "superscript", "_": "subscript"}
 _SCRIPT_FORMS: dict[str, Script] = {"<super>": "superscript", "<sub>": "subscript"}
-# These become their signs only when given a limit, so that `sum(…)` and `integrate` can be typed.
-_OPERATOR_WORDS = {"int": "∫", "sum": "∑", "prod": "∏", "lim": "lim"}
+_WRAPPING = frozenset("/^_([{|√")
+# Slots that TeX fills from a group in braces.
+_GROUP_SLOTS = {*_SCRIPT_FORMS.values(), "numerator", "denominator", "radicand", "base"}
+_GROUP_SLOTS |= {"lower", "upper"}
+_OWN_LIMITS = (("_", "lower"), ("^", "upper"))
 _CIRCUMFLEX = "\N{COMBINING CIRCUMFLEX ACCENT}"
 
 
@@ -38,10 +46,12 @@ def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> 
         return _space(state, vocabulary)
     if not character.isprintable():
         return state
+    if character in _WRAPPING:
+        state = ready_to_wrap(state)
     if not character.isascii() and (special := _unicode(state, character, vocabulary)):
         return special
     if character.isalpha():
-        return _letter(state, character)
+        return spelt_out(_letter(state, character), vocabulary)
     before = None if state.selection else state.neighbour(Direction.BACKWARD)
     if isinstance(before, Token) and (joined := _SPELLINGS.get(before.text + character)):
         return _sign(state.spliced(state.around(1, 0), ()), joined, vocabulary)
@@ -52,7 +62,7 @@ def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> 
 
 def _letter(state: EditState, letter: str) -> EditState:
     state = state.inserted(name(letter))
-    tokens = _letters_before(state)
+    tokens = letters_before(state)
     if not _spelt(tokens).endswith("sqrt"):
         return state
     rest = tuple(map(name, _spelt(tokens).removesuffix("sqrt")))
@@ -62,6 +72,10 @@ def _letter(state: EditState, letter: str) -> EditState:
 def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
     if _is_idle_space(state, sign):
         state = state.spliced(state.around(1, 0), ())
+    if sign in ("(", ":="):
+        state = spelt_out(state, vocabulary, sign)
+    if (as_in_tex := _tex_habit(state, sign)) is not None:
+        return as_in_tex
     if sign == "/":
         return structures.fraction(state)
     if sign == "_" and _continues_command(state, vocabulary):
@@ -74,7 +88,26 @@ def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
         # These mean nothing in an exponent or a denominator, so `x^2=4` and `diff(1/x,x)` leave it.
         while can_leave(state):
             state = leave(state)
-    return state.inserted(symbol(sign))
+    return (after_separator(state, sign) if sign in ",;" else None) or state.inserted(symbol(sign))
+
+
+def _tex_habit(state: EditState, sign: str) -> EditState | None:
+    """Those who type `x^{n+1}` or `\\sum_{k=1}^{n}` mean no sets, and no second script."""
+    if state.slot not in _GROUP_SLOTS or state.selection:
+        return None
+    if not state.current_row and (sign == "{" or (sign, state.slot) in _OWN_LIMITS):
+        return state
+    if sign != "}" or _is_in_braces(state):
+        return None
+    onward = to_hole(state, Direction.FORWARD)
+    is_sibling = onward and onward.caret.address and onward.exited() == state.exited()
+    return onward if is_sibling else state.exited()
+
+
+def _is_in_braces(state: EditState) -> bool:
+    while (parent := state.parent) is not None and not isinstance(parent, Fence):
+        state = state.exited()
+    return parent is not None and parent.right == "}"
 
 
 def _unicode(state: EditState, character: str, vocabulary: Vocabulary) -> EditState | None:
@@ -126,7 +159,7 @@ def _is_letters(node: Node) -> bool:
     return is_token(node, Kind.NAME) or is_token(node, Kind.WORD) or node == symbol("_")
 
 
-def _letters_before(state: EditState) -> list[Token]:
+def letters_before(state: EditState) -> list[Token]:
     found: list[Token] = []
     for node in reversed(() if state.selection else state.current_row[: state.caret.index]):
         if not isinstance(node, Token) or not _is_letters(node):
@@ -140,13 +173,14 @@ def _spelt(tokens: list[Token]) -> str:
 
 
 def _with_big_operator(state: EditState, vocabulary: Vocabulary) -> EditState:
-    tokens = _letters_before(state)
-    if (letters := _spelt(tokens)) not in _OPERATOR_WORDS or vocabulary.is_users(letters):
+    """A limit makes a sign of its word even in an exponent, where it is otherwise letters."""
+    tokens = letters_before(state)
+    if (letters := _spelt(tokens)) not in OPERATOR_WORDS or vocabulary.is_users(letters):
         return state
-    return state.spliced(state.around(len(tokens), 0), (BigOperator(_OPERATOR_WORDS[letters]),))
+    return state.spliced(state.around(len(tokens), 0), (BigOperator(OPERATOR_WORDS[letters]),))
 
 
 def _continues_command(state: EditState, vocabulary: Vocabulary) -> bool:
     """Whether an underscore here belongs to a name such as `expand_log`."""
     stems = {known.rpartition("_")[0] for known in vocabulary.builtin_functions if "_" in known}
-    return _spelt(_letters_before(state)).endswith(tuple(stems))
+    return _spelt(letters_before(state)).endswith(tuple(stems))

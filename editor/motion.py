@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
+from scarab.editor.grids import OPEN_CONDITION
 from scarab.editor.state import Caret, Direction, EditState
-from scarab.engine.notation.nodes import Grid, Node, Row, Scripts
+from scarab.engine.notation.nodes import Fence, Grid, Node, Row, Scripts
 from scarab.engine.notation.places import Address, Slot, Span, row_at, slots_of
 
 # Each pair is a slot and the one beneath it.
@@ -61,27 +62,16 @@ def select_all(state: EditState) -> EditState:
     return state.selecting(Caret(), Caret((), len(state.row)))
 
 
-def select_more(state: EditState) -> EditState:
-    """Select the caret's row or, if that is selected, the structure that holds it."""
-    span = state.selection or state.around(0, 0)
-    length = len(row_at(state.row, span.address))
-    start = Caret(span.address, 0)
-    if span.end - span.start < length or not span.address:
-        return state.selecting(start, Caret(span.address, length))
-    return state.selecting(start.outside(Direction.BACKWARD), start.outside(Direction.FORWARD))
-
-
 def move_vertically(
-    state: EditState, direction: Direction, column: Callable[[Caret], float]
+    state: EditState, direction: Direction, column: Callable[[Caret], float], wanted: float
 ) -> EditState | None:
-    """To the slot above or below, as near as may be in `column`. None if there is no such slot."""
+    """To the slot above or below, at the column nearest `wanted`. None if there is no such slot."""
     inner = state
     while (parent := inner.parent) is not None:
         slot = inner.caret.address[-1][1]
         if (target := _slot_beyond(parent, slot, direction)) is not None:
             end = inner.exited().entered(target).caret
             places = [Caret(end.address, index) for index in range(end.index, -1, -1)]
-            wanted = column(state.caret)
             return state.at(min(places, key=lambda place: abs(column(place) - wanted)))
         inner = inner.exited()
         if isinstance(parent, Scripts) and (slot == "superscript") == (direction > 0):
@@ -93,9 +83,15 @@ def to_hole(state: EditState, direction: Direction) -> EditState | None:
     """To the next empty slot or, failing that, out of the structure. None if neither exists."""
     order = list(_rows_and_caret(state.row, (), state.caret))[::direction]
     for address in order[order.index(None) + 1 :]:
-        if address and address != state.caret.address and not row_at(state.row, address):
-            return state.at(Caret(address, 0))
-    return state.exited(direction) if state.caret.address else None
+        row = row_at(state.row, address or ())
+        if address and address != state.caret.address and row in ((), OPEN_CONDITION):
+            return state.at(Caret(address, len(row)))
+    if not state.caret.address:
+        return None
+    outside = state.exited(direction)
+    # A matrix and its brackets are left together.
+    is_bracketed = isinstance(state.parent, Grid) and isinstance(outside.parent, Fence)
+    return outside.exited(direction) if is_bracketed else outside
 
 
 def to_hole_in(state: EditState, span: Span) -> EditState | None:

@@ -158,6 +158,8 @@ class Names:
 
     def recognise(self, state: EditState) -> EditState:
         own_names = state.whole_names | defined_names(state.row)
+        if name("both_sides") in state.row:
+            own_names |= {"side"}
         if own_names != self._recogniser.own_names:
             self._recogniser = Recogniser(self.vocabulary, own_names)
         row = self._recogniser.tree(state.row, Setting())

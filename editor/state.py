@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from scarab.engine.notation.nodes import Node, Row, Token
+from scarab.engine.notation.nodes import Kind, Node, Row, Token, is_token, symbol
 from scarab.engine.notation.places import Address, Slot, Span, row_at, slots_of, with_row
 
-# An edit that would nest structures deeper than this is ignored, since reading them recurses.
+# An edit that would nest structures deeper than this is refused, since reading them recurses.
 MAX_DEPTH = 50
+TOO_DEEP = f"The editor nests no deeper than {MAX_DEPTH} levels. Define a name for an inner part."
 
 
 class Direction(IntEnum):
@@ -38,7 +39,7 @@ class Caret:
 
 @dataclass(frozen=True, slots=True)
 class EditState:
-    """The selection runs from `anchor` to `caret`.
+    """The selection runs from `anchor` to `caret`; `others` are further terms to its right.
 
     `whole_names` came in as names, from text or a finished step, and so are not taken for products.
     """
@@ -47,6 +48,7 @@ class EditState:
     caret: Caret = Caret()
     anchor: Caret | None = None
     whole_names: frozenset[str] = frozenset()
+    others: tuple[Span, ...] = ()
 
     @property
     def current_row(self) -> Row:
@@ -78,9 +80,18 @@ class EditState:
         return Span(self.caret.address[:level], start, end) if start < end else None
 
     @property
+    def selections(self) -> list[Span]:
+        return [span, *self.others] if (span := self.selection) else []
+
+    @property
     def selected_row(self) -> Row:
-        span = self.selection
-        return row_at(self.row, span.address)[span.start : span.end] if span else ()
+        """Terms that stand apart come as their sum."""
+        nodes: Row = ()
+        for span in self.selections:
+            part = row_at(self.row, span.address)[span.start : span.end]
+            is_signed = not nodes or is_token(part[0], Kind.SYMBOL, "-", "±", "∓")
+            nodes += part if is_signed else (symbol("+"), *part)
+        return nodes
 
     def neighbour(self, direction: Direction) -> Node | None:
         row, index = self.current_row, self.neighbour_index(direction)
@@ -90,17 +101,17 @@ class EditState:
         return self.caret.index - (direction < 0)
 
     def at(self, caret: Caret) -> EditState:
-        return replace(self, caret=caret, anchor=None)
+        return replace(self, caret=caret, anchor=None, others=())
 
     def selecting(self, anchor: Caret, caret: Caret) -> EditState:
-        return replace(self, caret=caret, anchor=anchor)
+        return replace(self, caret=caret, anchor=anchor, others=())
 
     def spliced(self, span: Span, nodes: Row) -> EditState:
         """With `nodes` in place of the span, and the caret after them."""
         row = row_at(self.row, span.address)
         top = with_row(self.row, span.address, (*row[: span.start], *nodes, *row[span.end :]))
         caret = Caret(span.address, span.start + len(nodes))
-        return replace(self, row=top, caret=caret, anchor=None)
+        return replace(self, row=top, caret=caret, anchor=None, others=())
 
     def inserted(self, *nodes: Node) -> EditState:
         """With `nodes` at the caret, or in place of the selection."""

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPalette, QPen
 from scarab.display import Layout, Rect, typeset
 from scarab.display.painter import paint
 from scarab.editor.names import spelling
-from scarab.editor.state import Caret
+from scarab.editor.state import Caret, Direction
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.places import Span, row_at
 
@@ -14,17 +14,20 @@ DEFAULT_SIZE = 22
 
 # In ems. A line has room for a bracket and an exponent, so that typing one does not shift it.
 _ASCENT, _DESCENT, _MARGIN = 1.0, 0.35, 0.15
+_NARROWEST = 8  # a field narrower than this scrolls
 _CARET_WIDTH = 1.5
 _SELECTION_OPACITY = 0.3
 _ERROR_COLOUR = QColor("#d9453d")  # legible on a light page and on a dark one
 
 
 class View:
-    """A typeset row, scrolled sideways when it is wider than its widget."""
+    """A typeset row, wrapped to its widget, and scrolled sideways where it cannot be broken."""
 
     def __init__(self) -> None:
         self.row: Row = ()
         self.size: float = DEFAULT_SIZE
+        self.top = 0.0  # room above the formula
+        self._width: float | None = None
         self._scroll = 0.0
         self._layout = self._typeset()
 
@@ -35,6 +38,11 @@ class View:
     def set_size(self, pixels: float) -> None:
         self.size = pixels
         self._layout = self._typeset()
+
+    def set_width(self, width: float) -> None:
+        if width != self._width:
+            self._width = width
+            self._layout = self._typeset()
 
     def extent(self) -> QSizeF:
         layout, margin = self._layout, _MARGIN * self.size
@@ -50,6 +58,24 @@ class View:
     def place_at(self, point: QPointF) -> Caret:
         inside = point - self._origin()
         return Caret(*self._layout.nearest_place(inside.x(), inside.y()))
+
+    def node_at(self, point: QPointF) -> Span | None:
+        inside = point - self._origin()
+        hit = self._layout.hit(inside.x(), inside.y())
+        return hit.span if hit else None
+
+    def next_line(self, caret: Caret, direction: Direction, column: float) -> Caret | None:
+        lines = [self._placed(rect) for rect in self._layout.rects(Span((), 0, len(self.row)))]
+        y = self.caret_rect(caret).center().y()
+        here = min(range(len(lines)), key=lambda n: max(lines[n].top() - y, y - lines[n].bottom()))
+        if not 0 <= here + direction < len(lines):
+            return None
+        line = lines[here + direction]
+        inside = QPointF(column, line.center().y()) - self._origin()
+        place = Caret(*self._layout.nearest_place(inside.x(), inside.y(), within=()))
+        # The place after the last node of a line is drawn at the start of the next.
+        is_below = self.caret_rect(place).center().y() > line.bottom()
+        return Caret((), place.index - is_below)
 
     def caret_rect(self, caret: Caret) -> QRectF:
         rect = self._placed(self._layout.caret(caret.address, caret.index))
@@ -83,17 +109,23 @@ class View:
             painter.drawRoundedRect(self._placed(rect).adjusted(-1, -2, 1, 2), 3, 3)
 
     def paint_error(self, painter: QPainter, span: Span) -> None:
-        painter.setPen(QPen(_ERROR_COLOUR, 2, c=Qt.PenCapStyle.RoundCap))
+        self.underline(painter, span, _ERROR_COLOUR, 2)
+
+    def underline(self, painter: QPainter, span: Span, colour: QColor, thickness: float) -> None:
+        painter.setPen(QPen(colour, thickness, c=Qt.PenCapStyle.RoundCap))
         for rect in map(self._placed, self._layout.rects(span)):
             y = rect.bottom() + 2
             right = max(rect.right(), rect.left() + self.size / 3)
             painter.drawLine(QPointF(rect.left(), y), QPointF(right, y))
 
     def _typeset(self) -> Layout:
-        return typeset(self.row, self.size, holes=bool(self.row))
+        room = self._width and max(self._width - 4 * _MARGIN * self.size, _NARROWEST * self.size)
+        return typeset(self.row, self.size, width=room, holes=bool(self.row))
 
     def _baseline(self) -> float:
-        return round(_MARGIN * self.size + max(self._layout.baseline, _ASCENT * self.size))
+        return round(
+            self.top + _MARGIN * self.size + max(self._layout.baseline, _ASCENT * self.size)
+        )
 
     def _origin(self) -> QPointF:
         x = _MARGIN * self.size - self._scroll

@@ -1,5 +1,7 @@
 """Moving a selection about a written formula. Only parts that are on show are visited."""
 
+from scarab.engine.manipulation.gestures import shared_path
+from scarab.engine.manipulation.places import FLAT, as_operands
 from scarab.engine.notation.places import Span
 from scarab.engine.notation.written import Written
 from scarab.engine.terms import Apply, Path, Selection, heads, subterm_at
@@ -7,13 +9,6 @@ from scarab.engine.terms import Apply, Path, Selection, heads, subterm_at
 
 def _operands(written: Written, path: Path) -> list[int]:
     return sorted(p[-1] for p in written.spans if p and p[:-1] == path)
-
-
-def _run(selection: Selection) -> tuple[Path, tuple[int, ...]]:
-    """The selection as some operands of a parent."""
-    if selection.operands:
-        return selection.path, selection.operands
-    return selection.path[:-1], selection.path[-1:]
 
 
 def widened(written: Written, selection: Selection) -> Selection:
@@ -34,7 +29,7 @@ def narrowed(written: Written, selection: Selection) -> Selection:
 
 def beside(written: Written, selection: Selection, direction: int) -> Selection:
     """The next part to the left (-1) or right (1). From the whole, its first or last part."""
-    parent, chosen = _run(selection)
+    parent, chosen = as_operands(selection)
     if not chosen:
         parts = _operands(written, ())[::direction]
         return Selection((parts[0],)) if parts else selection
@@ -49,7 +44,7 @@ def beside(written: Written, selection: Selection, direction: int) -> Selection:
 
 def extended(written: Written, selection: Selection, direction: int) -> Selection:
     """With one more operand of a sum or product; where there is none, the parent."""
-    parent, chosen = _run(selection)
+    parent, chosen = as_operands(selection)
     node = subterm_at(written.term, parent)
     if not (chosen and isinstance(node, Apply) and node.head in (heads.ADD, heads.MULTIPLY)):
         return widened(written, selection)
@@ -58,6 +53,22 @@ def extended(written: Written, selection: Selection, direction: int) -> Selectio
         return selection
     run = tuple(sorted((*chosen, index)))
     return Selection(parent, () if len(run) == node.count else run)
+
+
+def toggled(written: Written, selection: Selection, clicked: Selection) -> Selection:
+    """With the clicked term added to those selected, or taken from them; likewise a factor."""
+    parent, chosen = as_operands(selection)
+    meeting = shared_path(parent, clicked.path) if chosen else ()
+    while meeting and subterm_at(written.term, meeting).head not in FLAT:
+        meeting = meeting[:-1]
+    node, level = subterm_at(written.term, meeting), len(meeting)
+    if node.head not in FLAT or len(clicked.path) == level:
+        return clicked
+    held = set(chosen if meeting == parent else parent[level : level + 1])
+    run = tuple(sorted(held ^ {clicked.path[level]}))
+    if len(run) == 1:
+        return Selection((*meeting, *run))
+    return Selection(meeting, run if len(run) < len(node.args) else ()) if run else selection
 
 
 def spanning(first: Span, second: Span) -> Span:

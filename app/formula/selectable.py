@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QApplication, QWidget
 from scarab.app import theme
 from scarab.app.formula import navigation
 from scarab.app.formula.view import FormulaView
+from scarab.editor.accessibility import announce
+from scarab.editor.speech import spoken
 from scarab.engine.notation.folding import Folding
-from scarab.engine.notation.formatter import format_term, term_text
+from scarab.engine.notation.formatter import format_term
 from scarab.engine.notation.nodes import Elision
-from scarab.engine.notation.places import Span
+from scarab.engine.notation.places import Span, row_at
 from scarab.engine.notation.vocabulary import Vocabulary
-from scarab.engine.terms import WHOLE, Selection, Term
+from scarab.engine.terms import WHOLE, Path, Selection, Term, heads
 
 _LONGEST_SPOKEN = 500  # nodes
 _FARTHEST_MENU = 60  # pixels from the pointer
@@ -27,6 +29,8 @@ class SelectableFormula(FormulaView):
     menu_wanted = Signal(QPoint)  # on the screen
     left = Signal(int)  # by ↑ (-1) or ↓ (1)
     unfolded = Signal()
+    dragged = Signal(QPoint)  # the selection is being carried over this point of the screen
+    dropped = Signal(object)  # at a QPoint, or None if the drag was called off
 
     def __init__(
         self,
@@ -45,14 +49,17 @@ class SelectableFormula(FormulaView):
         self.outlined: Selection | None = None
         self._pressed: tuple[QPointF, Span] | None = None
         self._last_clicked: Selection | None = None
+        self._holds_selection = self._is_dragging = False
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.setAccessibleName(term_text(term) if term.size < _LONGEST_SPOKEN else "Long formula")
+        self.setAccessibleName(spoken(self.row) if term.size < _LONGEST_SPOKEN else "Long formula")
 
     def set_selection(self, selection: Selection | None) -> None:
         if selection != self.selection:
             self.selection, self.outlined = selection, None
             self.update()
+            if selection is not None:
+                announce(self, lambda: self._spoken(selection))
 
     def outline(self, selection: Selection | None) -> None:
         if selection != self.outlined:
@@ -62,6 +69,13 @@ class SelectableFormula(FormulaView):
     def rects_of(self, selection: Selection | None) -> list[QRectF]:
         spans = self.written.spans_of(selection) if selection is not None else []
         return [rect.adjusted(-2, -3, 2, 3) for rect in self.rects(spans)]
+
+    def path_near(self, point: QPoint) -> Path:
+        """The subterm at a point or, from just outside the formula, the nearest."""
+        inside = QPointF(point) - self.origin()
+        x = min(max(inside.x(), 1.0), self.boxes.width - 1)
+        hit = self.boxes.hit(x, min(max(inside.y(), 1.0), self.boxes.height - 1))
+        return self.written.selection_at(hit.span).path if hit else ()
 
     def paint_marks(self, painter: QPainter) -> None:
         colours = theme.current()
@@ -79,9 +93,18 @@ class SelectableFormula(FormulaView):
         span = self._span_at(event.position())
         if self._pressed is None:
             self.outline(self.written.selection_at(span) if span else None)
+            can_drag = self._can_drag_from(event.position())
+            self.setCursor(
+                Qt.CursorShape.OpenHandCursor if can_drag else Qt.CursorShape.ArrowCursor
+            )
             return
         start, anchor = self._pressed
-        if span and (event.position() - start).manhattanLength() > QApplication.startDragDistance():
+        is_far = (event.position() - start).manhattanLength() > QApplication.startDragDistance()
+        if self._is_dragging or (is_far and self._holds_selection):
+            self._is_dragging = True
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.dragged.emit(event.globalPosition().toPoint())
+        elif span and is_far:
             self._last_clicked = None
             self.picked.emit(self.written.selection_at(navigation.spanning(anchor, span)))
 
@@ -96,12 +119,21 @@ class SelectableFormula(FormulaView):
             self.picked.emit(WHOLE)
         elif isinstance(hit.node, Elision):
             self._unfold(hit.node)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._toggle(self.written.selection_at(hit.span))
         else:
             self._pressed = (event.position(), hit.span)
-            self.picked.emit(self._clicked(self.written.selection_at(hit.span)))
+            # A press on the selection may begin a drag, so it counts as a click only on release.
+            self._holds_selection = self._can_drag_from(event.position())
+            if not self._holds_selection:
+                self.picked.emit(self._clicked(self.written.selection_at(hit.span)))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._pressed = None
+        pressed, self._pressed = self._pressed, None
+        if self._is_dragging:
+            self._end_drag(event.globalPosition().toPoint())
+        elif pressed is not None and self._holds_selection:
+            self.picked.emit(self._clicked(self.written.selection_at(pressed[1])))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if event.reason() != QContextMenuEvent.Reason.Mouse:
@@ -120,11 +152,20 @@ class SelectableFormula(FormulaView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, selection = event.key(), self.selection or WHOLE
-        if key in _SIDEWAYS:
+        has_control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        if self._is_dragging:
+            if key == Qt.Key.Key_Escape:
+                self._end_drag(None)
+        elif key in _SIDEWAYS and has_control:
+            start = self.outlined or selection
+            self.outline(navigation.beside(self.written, start, _SIDEWAYS[key]))
+        elif key == Qt.Key.Key_Space and self.outlined is not None:
+            self._toggle(self.outlined)
+        elif key in _SIDEWAYS:
             is_shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             move = navigation.extended if is_shifted else navigation.beside
             self.picked.emit(move(self.written, selection, _SIDEWAYS[key]))
-        elif key in _VERTICAL and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        elif key in _VERTICAL and has_control:
             resize = navigation.widened if key == Qt.Key.Key_Up else navigation.narrowed
             self.picked.emit(resize(self.written, selection))
         elif key in _VERTICAL:
@@ -133,6 +174,25 @@ class SelectableFormula(FormulaView):
             self._ask_for_menu()
         else:
             event.ignore()
+
+    def _can_drag_from(self, point: QPointF) -> bool:
+        """Of whole formulas, only an equation has anywhere to go."""
+        if self.selection == WHOLE and self.written.term.head not in (heads.EQUAL, heads.AND):
+            return False
+        return any(rect.contains(point) for rect in self.rects_of(self.selection))
+
+    def _end_drag(self, point: QPoint | None) -> None:
+        self._pressed, self._last_clicked, self._is_dragging = None, None, False
+        self.unsetCursor()
+        self.dropped.emit(point)
+
+    def _toggle(self, part: Selection) -> None:
+        self._last_clicked = None
+        self.picked.emit(navigation.toggled(self.written, self.selection or WHOLE, part))
+
+    def _spoken(self, selection: Selection) -> str:
+        spans = self.written.spans_of(selection)
+        return ", ".join(spoken(row_at(self.row, s.address)[s.start : s.end]) for s in spans)
 
     def _clicked(self, innermost: Selection) -> Selection:
         """Each further click on one place widens the selection, and from the whole starts over."""

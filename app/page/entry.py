@@ -5,12 +5,14 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from scarab.app import theme
 from scarab.app.controls import label
+from scarab.app.formula.navigation import toggled
 from scarab.app.page.step_view import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.parser import parse
+from scarab.engine.terms import WHOLE, Selection
 from scarab.engine.worksheet.step import Failure, Input, State, Step
 
 
@@ -35,6 +37,7 @@ class Entry(QWidget):
         grid.addWidget(self.message, 1, 1)
         self.editor.submitted.connect(self.submit)
         self.editor.changed.connect(self._clear_failure)
+        self.editor.refused.connect(self.message.setText)
         bench.sheet_changed.connect(self._follow_sheet)
         bench.runner.settled.connect(self._take_back)
         self._follow_sheet()
@@ -51,6 +54,17 @@ class Entry(QWidget):
         self.editor.clear()
         self._bench.enter(row)
         return True
+
+    def selection(self) -> Selection:
+        """What is selected in the editor, as a part of the statement that it reads as."""
+        try:
+            written = parse(self.editor.row(), self._bench.vocabulary)
+        except ScarabError:
+            return WHOLE
+        first, *others = [*map(written.selection_at, self.editor.selected_spans())] or [WHOLE]
+        for other in others:
+            first = toggled(written, first, other)
+        return first
 
     def put(self, row: Row) -> None:
         """Offer a row for editing. What is typed already stays."""

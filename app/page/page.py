@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QScrollArea, QVBoxLayout, QWidget
 
 from scarab.app.controls import discard, styled
 from scarab.app.formula.selectable import SelectableFormula
+from scarab.app.page.dragging import Drag
 from scarab.app.page.entry import Entry
 from scarab.app.page.question import Question, needs_asking
 from scarab.app.page.step_view import StepView
@@ -30,7 +31,8 @@ class Page(QScrollArea):
         self.entry = Entry(bench)
         self.welcome = Welcome()
         self.question: Question | None = None
-        self._awaited: tuple[StepId, Command] | None = None
+        self.drag: Drag | None = None
+        self._awaited: tuple[StepId, Command, Selection] | None = None
         self._follows_entry = True
         self._steps = QVBoxLayout()
         self._column = QVBoxLayout(paper := styled(QWidget(), "page"))
@@ -46,6 +48,7 @@ class Page(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumWidth(420)
 
+        bench.editors.fallback = self._focused_editor
         self.welcome.chosen.connect(bench.enter)
         self.entry.editor.installEventFilter(self)
         self.entry.editor.left_edge.connect(self._enter_steps)
@@ -69,7 +72,7 @@ class Page(QScrollArea):
     def run_command(self, command: Command) -> None:
         """Run it on the selection; failing that, on what is being typed, or the last result."""
         if self._bench.selection is None and self.entry.editor.row():
-            self._awaited = (StepId(self._bench.sheet.next_id), command)
+            self._awaited = (StepId(self._bench.sheet.next_id), command, self.entry.selection())
             self.entry.submit()
         elif (target := self._bench.target()) is None:
             self._bench.announced.emit(f"Type a formula first, then choose {command.title}.")
@@ -117,9 +120,33 @@ class Page(QScrollArea):
 
     def _run_awaited(self, step: Step) -> None:
         if self._awaited and self._awaited[0] == step.id and not step.is_pending:
-            (_, command), self._awaited = self._awaited, None
-            if step.outcome is not None:
-                self._run_on(command, Target(step.id))
+            (_, command, selection), self._awaited = self._awaited, None
+            if step.outcome is not None and step.reading is not None:
+                in_input = selection != WHOLE and step.reading.statement is not step.outcome.term
+                self._run_on(command, Target(step.id, selection, in_input))
+
+    def _focused_editor(self) -> MathEdit:
+        self.focus_entry()
+        return self.entry.editor
+
+    def _drag_to(self, pointer: QPoint) -> None:
+        if self.drag is None and self._bench.selection is not None:
+            wholes = {
+                formula: Target(step_id, WHOLE, in_input)
+                for step_id, view in self.views.items()
+                for in_input, formula in view.formulas.items()
+            }
+            self.drag = Drag(self, self._bench, wholes)
+        if self.drag is not None:
+            self._follows_entry = False
+            point = self.entry.mapToParent(self.entry.mapFromGlobal(pointer))
+            self.ensureVisible(point.x(), point.y(), 0, 24)
+            self.drag.move(pointer)
+
+    def _drop(self, pointer: QPoint | None) -> None:
+        drag, self.drag = self.drag, None
+        if drag is not None:
+            drag.end() if pointer is None else drag.drop(pointer)
 
     def _close_question(self) -> None:
         if self.question is not None:
@@ -132,6 +159,7 @@ class Page(QScrollArea):
         self._close_question()
 
     def _show_sheet(self) -> None:
+        self._drop(None)  # the formulas that it knows may be about to go
         steps = self._bench.sheet.steps
         old, self.views = self.views, {}
         for step_id in old.keys() - {step.id for step in steps}:
@@ -150,6 +178,8 @@ class Page(QScrollArea):
         for outdated in old.values():
             self._remove(outdated)
         self.welcome.setVisible(not steps)
+        if steps and (cases := self.views[steps[-1].id].cases) and not self.entry.editor.row():
+            cases[0].setFocus()
         self._show_selection()
 
     def _view_of(self, step: Step, number: int) -> StepView:
@@ -157,6 +187,8 @@ class Page(QScrollArea):
         view.resize(self.entry.width(), 1)
         view.menu_wanted.connect(self.menu_wanted)
         view.left.connect(self._move_from)
+        view.dragged.connect(self._drag_to)
+        view.dropped.connect(self._drop)
         view.edit_wanted.connect(self.entry.put)
         return view
 

@@ -18,6 +18,7 @@ from scarab.engine.commands.parameters import (
     match_arguments,
     python_arguments,
 )
+from scarab.engine.commands.rearranging import SIDE
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.nodes import Fence
 from scarab.engine.notation.parser import parse
@@ -29,23 +30,32 @@ _FIELDS_A_LINE = 2
 
 
 def needs_asking(command: Command) -> bool:
-    return any(p.required or not p.is_option for p in command.parameters[1:])
+    if command.whole:  # the selection says enough, unless a parameter has no usable default
+        return any(p.required or p.default is not None for p in command.further_parameters)
+    return any(p.required or not p.is_option for p in command.further_parameters)
 
 
 def suggested_values(command: Command, part: Term, scope: Scope) -> dict[str, Term]:
     values: dict[str, Term] = {}
-    variables = iter(likely_variables(part))
-    for parameter in command.parameters[1:]:
-        if parameter.kind == "variable" and (variable := next(variables, None)):
+    variables = iter([] if command.whole else likely_variables(part))
+    for parameter in command.further_parameters:
+        if parameter.kind.startswith("variable") and (variable := next(variables, None)):
             values[parameter.name] = variable
         elif isinstance(parameter.default, Term):
             values[parameter.name] = parameter.default
         elif isinstance(parameter.default, int):
             values[parameter.name] = number(parameter.default)
     for action in default_actions(command, part, scope)[:1]:
-        pairs = match_arguments(command.name, command.parameters, (part, *action.arguments))
+        pairs = _paired(command, part, action.arguments)
         values |= {p.name: value for p, value in pairs[1:] if not p.repeats}
     return values
+
+
+def _paired(
+    command: Command, part: Term, arguments: tuple[Term, ...]
+) -> list[tuple[Parameter, Term]]:
+    parameters = (command.parameters[0], *command.further_parameters)
+    return match_arguments(command.name, parameters, (part, *arguments))
 
 
 def _words(parameter: Parameter) -> str:
@@ -65,7 +75,7 @@ class Question(QWidget):
         grid = QGridLayout()
         grid.setSpacing(8)
         values = suggested_values(command, self._part, self._scope)
-        for index, parameter in enumerate(command.parameters[1:]):
+        for index, parameter in enumerate(command.further_parameters):
             row, place = divmod(index, _FIELDS_A_LINE)
             grid.addWidget(label(_words(parameter), "muted"), row, 2 * place)
             grid.addWidget(self._field(parameter, values.get(parameter.name)), row, 2 * place + 1)
@@ -78,6 +88,7 @@ class Question(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(GUTTER + 5, 8, 0, 0)
         column.addWidget(label(command.title, "heading"))
+        column.addWidget(label(command.help.partition("\n")[0], "caption", wrap=True))
         column.addLayout(grid)
         column.addWidget(self.message)
         self.setFocusProxy(next(iter(self.fields.values())))
@@ -86,9 +97,9 @@ class Question(QWidget):
         command = self._command
         try:
             arguments = self._arguments()
-            pairs = match_arguments(command.name, command.parameters, (self._part, *arguments))
+            pairs = _paired(command, self._part, arguments)
             # A whole number may be given by a definition, which only the kernel can work out.
-            named = [(p, value) for p, value in pairs if p.kind == "variable"]
+            named = [(p, value) for p, value in pairs if p.kind.startswith("variable")]
             python_arguments(command.name, [p for p, _ in named], named)
         except ScarabError as error:
             self.message.setText(error.message)
@@ -110,10 +121,13 @@ class Question(QWidget):
         editor.setAccessibleName(_words(parameter))
         if value is not None:
             editor.set_row(input_row(value, self._scope.vocabulary))
-            editor.select_all()
+            if value is not SIDE:  # which is there to be built on
+                editor.select_all()
+        editor.refused.connect(self.message.setText)
         editor.submitted.connect(self.accept)
         frame = styled(QFrame(), "field")
-        frame.setFixedWidth(104)
+        is_alone = len(self._command.further_parameters) == 1 and parameter.kind == "term"
+        frame.setFixedWidth(300 if is_alone else 104)
         inside = QHBoxLayout(frame)
         inside.setContentsMargins(3, 1, 3, 1)
         inside.addWidget(editor)
@@ -122,7 +136,7 @@ class Question(QWidget):
     def _arguments(self) -> tuple[Term, ...]:
         arguments: list[Term] = []
         skipped: Parameter | None = None
-        for parameter in self._command.parameters[1:]:
+        for parameter in self._command.further_parameters:
             value = self._read(parameter)
             if value is None:
                 skipped = skipped or parameter

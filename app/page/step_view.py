@@ -2,17 +2,18 @@
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from scarab.app import theme
 from scarab.app.controls import LabelRole, button, label
-from scarab.app.formula.choice import title_of
+from scarab.app.formula.choice import Choice, title_of
 from scarab.app.formula.rows import conditions_row, term_row
 from scarab.app.formula.selectable import SelectableFormula
 from scarab.app.formula.view import PADDING, FormulaView
 from scarab.app.page.progress import Progress
 from scarab.app.page.verdict import VerdictMark, counterexample_row, grounds
 from scarab.app.workbench import Workbench
+from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import AS_WRITTEN, Outcome
 from scarab.engine.terms import WHOLE, Term
@@ -28,6 +29,8 @@ _AXIS = 6  # of the formula, above its baseline
 class StepView(QWidget):
     menu_wanted = Signal(QPoint)
     left = Signal(object, int)  # a formula that the keyboard has left, and the direction
+    dragged = Signal(QPoint)
+    dropped = Signal(object)
     edit_wanted = Signal(object)  # a Row to put in the entry line
 
     def __init__(self, step: Step, number: int, bench: Workbench) -> None:
@@ -36,6 +39,7 @@ class StepView(QWidget):
         self.step, self.number, self._bench = step, number, bench
         self.formulas: dict[bool, SelectableFormula] = {}  # by whether it is the input
         self.conditions: FormulaView | None = None
+        self.cases: list[Choice] = []
         self.mark: VerdictMark | None = None
         self.progress = Progress(step, bench.runner, self) if step.is_pending else None
         self._number = label(str(number), "caption", self)
@@ -47,7 +51,9 @@ class StepView(QWidget):
         self.main = self._show_outcome(step.outcome) if step.outcome else self._show_recipe()
         for note in step.notes:
             self._say(note, "muted")
-        if step.failure is not None:
+        if step.failure and step.failure.cases and isinstance(step.recipe, Transformation):
+            self._ask_which(step.failure.cases)
+        elif step.failure is not None:
             self._show_failure(step.failure.message)
 
     def show_selection(self, target: Target | None) -> None:
@@ -114,6 +120,8 @@ class StepView(QWidget):
 
     def _reason(self, recipe: Transformation) -> str:
         sheet, reason = self._bench.sheet, title_of(recipe.action)
+        if recipe.using is not None and sheet.find(recipe.using.step):
+            reason += f" step {sheet.number(recipe.using.step)}"
         if sheet.find(recipe.target.step) is None:
             return reason
         if (source := sheet.number(recipe.target.step)) != self.number - 1:
@@ -130,6 +138,8 @@ class StepView(QWidget):
         formula.picked.connect(lambda part: bench.select(Target(step_id, part, in_input)))
         formula.menu_wanted.connect(self.menu_wanted)
         formula.left.connect(lambda direction: self.left.emit(formula, direction))
+        formula.dragged.connect(self.dragged)
+        formula.dropped.connect(self.dropped)
         formula.unfolded.connect(self.arrange)
         self.formulas[in_input] = formula
         return formula
@@ -159,16 +169,17 @@ class StepView(QWidget):
         """With no result, a step shows what it was given."""
         recipe = self.step.recipe
         try:
-            row = (
-                recipe.row
-                if isinstance(recipe, Input)
-                else term_row(self._bench.sheet.part(recipe.target))
-            )
+            row = recipe.row if isinstance(recipe, Input) else term_row(self._subject(recipe))
         except ScarabError:
             row = ()
         view = FormulaView(row, parent=self, muted=True)
         view.error_span = self.step.failure.span if self.step.failure else None
         return view
+
+    def _subject(self, recipe: Transformation) -> Term:
+        command, sheet = commands().get(recipe.action.command), self._bench.sheet
+        is_whole = command is not None and command.whole
+        return sheet.source_of(recipe.target).term if is_whole else sheet.part(recipe.target)
 
     def _show_failure(self, message: str) -> None:
         self._say(message, "muted" if self.step.state is State.STOPPED else "error")
@@ -176,6 +187,18 @@ class StepView(QWidget):
             edit = button("Edit and try again", lambda: self.edit_wanted.emit(recipe.row), "link")
             edit.setParent(self)
             self._below.append(edit)
+
+    def _ask_which(self, cases: tuple[Term, ...]) -> None:
+        self._say("The result depends on a sign. Which case do you want?", "muted")
+        line = QHBoxLayout(holder := QWidget(self))
+        line.setContentsMargins(0, 0, 0, 0)
+        for case in cases:
+            choice = Choice("Assume", term_row(case))
+            choice.fit(min(choice.formula.sizeHint().width() + 50, 280))
+            choice.clicked.connect(lambda _=False, case=case: self._bench.decide(self.step, case))
+            line.addWidget(choice)
+            self.cases.append(choice)
+        self._below.append(holder)
 
     def _say(self, text: str, role: LabelRole) -> None:
         words = label(text, role, self, wrap=True)

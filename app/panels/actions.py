@@ -13,6 +13,7 @@ from scarab.engine.kernel.jobs import Offer
 from scarab.engine.terms import Selection, selected
 
 _HINT = "Click a part of a formula to see what can be done with it. Click again to select more."
+_HINT += "\n\nDrag what is selected to move it. Ctrl+click adds terms that stand apart."
 
 
 def offer_choice(bench: Workbench, offer: Offer) -> Choice:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from scarab.app.panels.actions import ActionsPanel
 from scarab.app.panels.known import KnownPanel
+from scarab.app.panels.palette import Palette
 from scarab.app.workbench import Workbench
 
 
@@ -20,6 +21,7 @@ class Panel:
 
 
 PANELS = (
+    Panel("Palette", "left", Palette, "Ctrl+0"),
     Panel("Known", "left", KnownPanel, "Ctrl+1"),
     Panel("Actions", "right", ActionsPanel, "Ctrl+2"),
 )

@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from scarab.engine.commands.parameters import Parameter, parameters_of
+from scarab.engine.errors import ScarabError
 from scarab.engine.terms import Term
 
 if TYPE_CHECKING:
@@ -32,11 +33,19 @@ class Action:
     """A command to run on a selection. `arguments` follow the selected part, as in a call.
 
     An option is an equation among them, as in `side = left`. The title is for display alone.
+    What it is `assuming` holds while it runs, and becomes a condition of the result.
     """
 
     command: str
     arguments: tuple[Term, ...] = ()
     title: str = ""
+    assuming: tuple[Term, ...] = ()
+
+
+class UndecidedError(ScarabError):
+    """A command could go on if one of `cases` were assumed. The window asks which."""
+
+    cases: tuple[Term, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -50,13 +59,20 @@ class Command:
     offers: Callable[[Term, Scope], Sequence[Action]] | None
     rewrites: bool
     maps: bool
-    holds: bool
+    holds: int
+    whole: bool
     rank: int
     aliases: tuple[str, ...]
 
     @cached_property
     def parameters(self) -> tuple[Parameter, ...]:
         return parameters_of(self.function)
+
+    @property
+    def further_parameters(self) -> tuple[Parameter, ...]:
+        """Those that the selection does not supply."""
+        supplied = ("part", "place") if self.whole else ()
+        return tuple(p for p in self.parameters[1:] if p.name not in supplied)
 
     def call(self, positional: list[Any], options: dict[str, Any], context: Context) -> Outcome:
         declared = inspect.signature(self.function).parameters
@@ -92,7 +108,8 @@ def command(
     offers: Callable[[Term, Scope], Sequence[Action]] | None = None,
     rewrites: bool = True,
     maps: bool = True,
-    holds: bool = False,
+    holds: int = 0,
+    whole: bool = False,
     rank: int = 50,
     aliases: tuple[str, ...] = (),
 ) -> Callable[[Callable[..., Outcome]], Command]:
@@ -108,7 +125,9 @@ def command(
     rewrites: its result equals its first argument, so it takes a selected part's place.
               Otherwise the result is a step by itself.
     maps:     it acts on each side of a relation, and on each entry of a list.
-    holds:    it gets its first argument unevaluated, and calls `context.evaluate` as it sees fit.
+    holds:    so many of its first arguments come unevaluated, for it to evaluate as it sees fit.
+    whole:    whatever is selected, it gets the whole formula, which is also what `applies` sees.
+              Its parameters `part` and `place`, if it has them, get the selection.
     rank:     its place in the actions panel; lower is earlier.
     aliases:  its names in other systems, for search and for hints.
     """
@@ -125,6 +144,7 @@ def command(
             rewrites=rewrites,
             maps=maps,
             holds=holds,
+            whole=whole,
             rank=rank,
             aliases=aliases,
         )

@@ -1,31 +1,44 @@
 """Running a command on a selection, and finding the commands that are worth offering for one."""
 
+import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 
+from scarab.engine import clock
 from scarab.engine.commands.actions import default_actions
-from scarab.engine.commands.declaration import Action
+from scarab.engine.commands.declaration import Action, Command
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.inheritance import conditional, conditions_of, opening
 from scarab.engine.evaluation.statements import tidied
+from scarab.engine.manipulation.places import place_term
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome
 from scarab.engine.scope import Scope
 from scarab.engine.terms import (
     Apply,
     Name,
+    Path,
     Selection,
     Term,
+    call,
     free_names,
     heads,
+    is_packed,
+    operands_of,
     replace_selected,
+    rewrite,
     selected,
     split_sign,
+    substitute,
 )
-from scarab.engine.terms.selection import bound_at
+from scarab.engine.terms.selection import ancestors, bound_at
+
+# Every preview gets the first; those that need more get the second, after all the others.
+PREVIEW_SECONDS = (0.4, 3.0)
+_LARGEST_COMPARED = 20_000  # nodes
 
 
 def transform(
@@ -33,60 +46,147 @@ def transform(
     selection: Selection,
     action: Action,
     scope: Scope,
-    report: Callable[[Outcome], None],
+    report: Callable[[Outcome], None] | None,
 ) -> Outcome:
     """The next step: the source with only that part changed, or the command's value alone."""
-    context = Context(scope)
-    context.record(replace(source, notes=(), solutions=None, complete=None))
-    value = _act(source.term, selection, action, context)
-    if not commands()[action.command].rewrites:
+    if (command := commands().get(action.command)) is None:
+        raise ScarabError(f"There is no command named {action.command}.")
+    context = opening(scope, _subject(source, selection, action), [source])
+    if not command.whole:
+        context.findings.conditions += conditions_of(source)
+    value = _act(source, selection, action, context)
+    if command.whole:
+        last = context.findings.last
+        return conclude(
+            value, context, report, last.changed if last and last.term is value else None
+        )
+    if not command.rewrites:
         return conclude(value, context, report)
     whole, changed = replace_selected(source.term, selection, value)
     return conclude(whole, context, report, changed)
 
 
-def _act(term: Term, selection: Selection, action: Action, context: Context) -> Term:
-    if action.command not in commands():
-        raise ScarabError(f"There is no command named {action.command}.")
+def _subject(source: Outcome, selection: Selection, action: Action) -> Term:
+    """The action as a call, for the names in it."""
+    is_whole = commands()[action.command].whole
+    part = source.term if is_whole else selected(source.term, selection)
+    return call(action.command, part, *action.arguments)
+
+
+def _act(source: Outcome, selection: Selection, action: Action, context: Context) -> Term:
+    term, command = source.term, commands()[action.command]
     part = selected(term, selection)
-    if heads.is_statement(part.head):
+    if heads.is_statement((term if command.whole else part).head):
         raise ScarabError("Select a part of this statement to act on.")
     # What is known of a name outside a sum says nothing of the sum's own index.
-    local = [*bound_at(term, selection.path), *_parameters(term)]
-    inner = context.within(context.scope.without(*local, Name(action.command)))
-    known_before = len(context.findings.conditions)
-    value = tidied(inner.evaluate(Apply(action.command, [part, *action.arguments])))
-    for condition in context.findings.conditions[known_before:]:
-        if not free_names(condition).isdisjoint(bound_at(term, selection.path)):
+    bound, given = bound_at(term, selection.path), _given_at(term, selection.path)
+    local = [] if command.whole else [*bound, *given, *_parameters(term)]
+    scope = context.scope.without(*local, Name(action.command)).assuming(*action.assuming)
+    conditions = context.findings.conditions
+    known_before = len(conditions)
+    conditions += action.assuming
+    if command.whole:
+        return _act_on_whole(source, selection, action, context.within(scope))
+    value = tidied(context.within(scope).evaluate(call(command.name, part, *action.arguments)))
+    for index in range(known_before, len(conditions)):
+        if not free_names(conditions[index]).isdisjoint(bound):
             raise ScarabError(
-                f"That needs {term_text(condition)}, which is about a bound variable "
+                f"That needs {term_text(conditions[index])}, which is about a bound variable "
                 "and may fail within its range."
             )
+        if given:
+            conditions[index] = substitute(conditions[index], given)
     return value
+
+
+def _act_on_whole(source: Outcome, selection: Selection, action: Action, context: Context) -> Term:
+    names = [parameter.name for parameter in commands()[action.command].parameters]
+    formula, arguments = source.term, [conditional(source)]
+    if "part" in names:
+        arguments.append(selected(formula, selection))
+    arguments += action.arguments
+    if "place" in names:
+        arguments.append(call(heads.EQUAL, Name("place"), place_term(selection)))
+    return tidied(context.evaluate(Apply(action.command, arguments)))
 
 
 def _parameters(term: Term) -> tuple[Term, ...]:
     return term.args[0].args if term.head == heads.DEFINE else ()
 
 
+def _given_at(term: Term, path: Path) -> dict[Name, Term]:
+    """The values that a `where` round the node gives to names."""
+    values: dict[Name, Term] = {}
+    for node, index in zip(ancestors(term, path), path, strict=False):
+        for clause in node.args[1:] if (node.head, index) == (heads.WHERE, 0) else ():
+            if clause.head == heads.EQUAL and isinstance(name := clause.args[0], Name):
+                values[name] = substitute(clause.args[1], values)
+    return values
+
+
 def offers(
     source: Outcome, selection: Selection, scope: Scope
 ) -> Iterator[tuple[Action, Selection, Outcome]]:
     """Each action that would give something new, with its selection and the part's new form."""
-    while _is_trivial(selected(source.term, selection)) and selection.path:
-        selection = selection.widened()
-    part = selected(source.term, selection)
-    seen: set[tuple[Term, tuple[Term, ...]]] = {(part, ())}
-    for command in sorted(commands().values(), key=lambda command: command.rank):
-        for action in default_actions(command, part, scope) if command.applies(part) else ():
-            # An offer that fails is not made; its error shows if the user asks for it by name.
-            with suppress(Exception):
-                context = Context(scope)
-                preview = conclude(_act(source.term, selection, action, context), context, None)
-                key = (preview.term, preview.conditions)
-                if key not in seen and preview.term != part:
-                    seen.add(key)
-                    yield action, selection, preview
+    seen: set[tuple[Term, tuple[Term, ...]]] = set()
+    waiting = _candidates(source.term, selection, scope)
+    for seconds in PREVIEW_SECONDS:
+        slow = []
+        for action, place in waiting:
+            started = time.monotonic()
+            preview = clock.attempt(partial(_preview, source, place, action, scope), seconds)
+            if preview is None:
+                # A route within the command may have given up on its share of the time.
+                if time.monotonic() - started > seconds / 2:
+                    slow.append((action, place))
+            elif (key := (_unordered(preview.term), preview.conditions)) not in seen:
+                seen.add(key)
+                yield action, place, preview
+        waiting = iter(slow)
+
+
+def _candidates(term: Term, chosen: Selection, scope: Scope) -> Iterator[tuple[Action, Selection]]:
+    wider = chosen
+    while _is_trivial(selected(term, wider)) and wider.path:
+        wider = wider.widened()
+
+    def order(command: Command) -> tuple[bool, int]:
+        return wider != chosen and not command.whole, command.rank
+
+    for command in sorted(commands().values(), key=order):
+        place = chosen if command.whole else wider
+        part = selected(term, place)
+        try:
+            applies = command.applies(term if command.whole else part)
+            actions = default_actions(command, part, scope) if applies else []
+        except ScarabError:
+            continue
+        yield from ((action, place) for action in actions)
+
+
+def _preview(source: Outcome, selection: Selection, action: Action, scope: Scope) -> Outcome | None:
+    """None if it fails, stays undone, or does no more than reorder."""
+    subject = _subject(source, selection, action)
+    try:
+        context = opening(scope, subject, [source])
+        preview = conclude(_act(source, selection, action, context), context, None)
+    except Exception:  # its error shows if the user asks for the command by name
+        return None
+    before = subject.args[0]
+    is_undone = preview.term.head == action.command and preview.term.args[:1] == (before,)
+    return None if is_undone or _unordered(preview.term) is _unordered(before) else preview
+
+
+def _unordered(term: Term) -> Term:
+    """One form for all orders of the term's sums and products. Equal terms are one object."""
+
+    def ordered(part: Term) -> Term:
+        if part.head not in (heads.ADD, heads.MULTIPLY) or is_packed(part):
+            return part
+        flat = [inner for operand in part.args for inner in operands_of(part.head, operand)]
+        return Apply(part.head, sorted(flat, key=id))
+
+    return term if term.size > _LARGEST_COMPARED else rewrite(term, ordered, stop=is_packed)
 
 
 def _is_trivial(part: Term) -> bool:

@@ -1,11 +1,12 @@
 """Arithmetic on a relation acts on both of its sides."""
 
+from scarab.engine.commands.declaration import UndecidedError
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.terms import ZERO, Apply, Name, Term, call, heads
+from scarab.engine.terms import ZERO, Apply, Name, Term, as_rational, call, heads, split_sign
 
 TURNED = {
     heads.LESS: heads.GREATER,
@@ -52,22 +53,37 @@ def _after(term: Apply, relation: Term, others: list[Term], context: Context) ->
     if term.head == heads.NEGATE:
         return TURNED.get(head, head)
     if term.head == heads.ADD:
-        if head != heads.UNEQUAL:
-            context.require(
-                call(heads.MEMBER, context.reduce_all(heads.ADD, others), Name("Reals"))
-            )
-        return head
+        return after_adding(head, context.reduce_all(heads.ADD, others), context)
     if term.head != heads.MULTIPLY and (term.head != heads.DIVIDE or term.args[0] is not relation):
         raise ScarabError(
             "That could change which side is larger. Only + − × ÷ act on an inequality."
         )
-    factor = context.reduce_all(heads.MULTIPLY, others)
+    return after_scaling(head, context.reduce_all(heads.MULTIPLY, others), context)
+
+
+def after_adding(head: str, term: Term, context: Context) -> str:
+    """The relation once this is added to both sides. Those of an inequality must stay real."""
+    if head in heads.INEQUALITIES and as_rational(term) is None:
+        context.require(call(heads.MEMBER, split_sign(term)[1], Name("Reals")))
+    return head
+
+
+def after_scaling(head: str, factor: Term, context: Context) -> str:
+    """The relation once both sides of an inequality or `≠` are multiplied or divided by this."""
     if head == heads.UNEQUAL:
         context.require(call(heads.UNEQUAL, factor, ZERO))
         return head
-    if truth(call(heads.GREATER, factor, ZERO), context):
-        return head
-    if truth(call(heads.LESS, factor, ZERO), context):
-        return TURNED[head]
+    cases = (call(heads.GREATER, factor, ZERO), call(heads.LESS, factor, ZERO))
+    # A sign that an earlier step has asked for is among the conditions by now.
+    known = context.within(context.scope.assuming(*context.findings.conditions))
+    positive, negative = (truth(case, known) for case in cases)
+    if positive or negative:
+        return head if positive else TURNED[head]
     text = term_text(factor)
-    raise ScarabError(f"The sign of {text} is needed: assume {text} > 0, or assume {text} < 0.")
+    if positive is False and negative is False:
+        raise ScarabError(f"An inequality cannot be scaled by {text}, which has no sign.")
+    error = UndecidedError(
+        f"The sign of {text} is needed: assume {text} > 0, or assume {text} < 0."
+    )
+    error.cases = cases
+    raise error

@@ -60,6 +60,19 @@ class Transform:
 
 
 @dataclass(frozen=True)
+class Preview:
+    """What a `Transform` would give, without its deferred checks."""
+
+    of: Transform
+
+    def perform(self, report: Report) -> Outcome:
+        from scarab.engine.evaluation.actions import transform
+
+        job = self.of
+        return transform(job.source, job.selection, job.action, job.scope, None)
+
+
+@dataclass(frozen=True)
 class Offer:
     """An action that would change something, with what the selected part would become."""
 

@@ -68,6 +68,8 @@ class Worksheet:
             rewrite(reading.statement, lambda part: values.get(part, part), stop=is_packed),
             tuple(dict.fromkeys(c for outcome in earlier.values() for c in outcome.conditions)),
             weakest([AS_WRITTEN, *(outcome.judgement for outcome in earlier.values())]),
+            integers=tuple(dict.fromkeys(n for each in earlier.values() for n in each.integers)),
+            latent=tuple(dict.fromkeys(c for each in earlier.values() for c in each.latent)),
         )
 
     def part(self, target: Target) -> Term:

@@ -31,10 +31,11 @@ class Input:
 
 @dataclass(frozen=True, slots=True)
 class Transformation:
-    """An action on a part of an earlier step."""
+    """An action on a part of an earlier step. What it is `using` is its last argument."""
 
     target: Target
     action: Action
+    using: Target | None = None
 
 
 Recipe: TypeAlias = Input | Transformation
@@ -52,6 +53,7 @@ class State(Enum):
 class Failure:
     message: str
     span: Span | None = None  # in the input's row
+    cases: tuple[Term, ...] = ()  # assuming any one of these would let it go on
 
 
 @dataclass(frozen=True, slots=True)

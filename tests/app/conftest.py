@@ -47,6 +47,11 @@ class User:
     def click(self, widget, point=None):
         self.qtbot.mouseClick(widget, Qt.LeftButton, pos=point or widget.rect().center())
 
+    def point(self, number, path):
+        """A step's formula, and the middle of the part of it at `path`."""
+        formula = self.view(number).formulas[False]
+        return formula, self.centre(formula, formula.written.spans[path])
+
     def right_click(self, widget, point):
         place = widget.mapToGlobal(QPointF(point)).toPoint()
         QApplication.sendEvent(widget, QContextMenuEvent(QContextMenuEvent.Mouse, point, place))

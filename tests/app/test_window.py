@@ -33,6 +33,7 @@ def test_selecting_by_keys_and_by_dragging(user, qtbot):
     user.type("→→")
     assert user.selected() == "bx"
 
+    user.type("←")  # a drag from within the selection would carry it
     formula = user.view().main
     start, end = (user.centre(formula, formula.written.spans[path]) for path in [(1, 0), (2,)])
     qtbot.mousePress(formula, Qt.LeftButton, pos=start)

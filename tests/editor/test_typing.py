@@ -156,7 +156,7 @@ def test_deleting(typist, keys, shown):
     ("1+a/b<Shift+Left><Shift+Left>", "1+«frac{a}{b}»"),
     ("abc<Shift+Left><Shift+Left><Shift+Right>", "ab«c»"),
     ("abc<Shift+Home><Right>", "abc‸"),
-    ("1+a/bc<Ctrl+Up><Ctrl+Up>", "1+«frac{a}{bc}»"),
+    ("1+a/bc<Ctrl+Up><Ctrl+Up><Ctrl+Up>", "1+«frac{a}{bc}»"),
 )
 def test_moving_and_selecting(typist, keys, shown):
     assert typist.press(keys) == shown
