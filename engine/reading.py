@@ -1,18 +1,24 @@
 """Text into terms, with errors placed by column."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from scarab.engine.errors import ScarabError
+from scarab.engine.notation.latex import LatexRow, is_latex, lex_latex
 from scarab.engine.notation.lexer import Lexed, lex
+from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.parser import Parsed, parse
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Term
 
+_DELIMITER = r"\b\s*(?:\\[{}]|[][()])?"
+_LATEX_PAIR = re.compile(rf"\\\\|\\(begin\b|left{_DELIMITER})|\\(end\b|right{_DELIMITER})")
+
 
 @dataclass(frozen=True)
 class TextStatement:
-    lexed: Lexed
+    lexed: Lexed | LatexRow
     parsed: Parsed
 
     def locate(self, error: ScarabError) -> None:
@@ -21,13 +27,22 @@ class TextStatement:
         error.column = error.column or (self.lexed.column(span) if span else 1)
 
 
-def read_statement(text: str, scope: Scope) -> TextStatement:
-    lexed = lex(text)
+def read_notation(text: str) -> Row:
+    """What is written, in LaTeX or in plain text, whether or not it has a meaning."""
+    return (lex_latex(text) if is_latex(text) else lex(text)).row
+
+
+def read_statement(text: str, scope: Scope, *, latex: bool = False) -> TextStatement:
+    """With `latex`, the text is LaTeX even if nothing in it shows that."""
+    lexed = lex_latex(text) if latex or is_latex(text) else lex(text)
     try:
-        return TextStatement(lexed, parse(lexed.row, scope.vocabulary))
+        parsed = parse(lexed.row, scope.vocabulary)
     except ScarabError as error:
         error.column = lexed.column(error.span) if error.span else 1
         raise
+    if isinstance(lexed, LatexRow):
+        parsed = replace(parsed, notes=(*parsed.notes, *lexed.notes(scope.vocabulary)))
+    return TextStatement(lexed, parsed)
 
 
 _NOTHING_KNOWN = Scope()
@@ -45,8 +60,12 @@ def split_statements(script: str) -> Iterator[tuple[int, str]]:
     lines = script.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     code = [_without_comment(line) for line in lines]
     depths = [0]
+    in_display = False
     for line in code:
-        depths.append(depths[-1] + sum(map(line.count, "([{")) - sum(map(line.count, ")]}")))
+        depths.append(depths[-1] + _brackets_opened(line))
+        if line.count("$$") % 2:
+            depths[-1] += -1 if in_display else 1
+            in_display = not in_display
     lowest_later = depths.copy()
     for index in reversed(range(len(lines))):
         lowest_later[index] = min(depths[index], lowest_later[index + 1])
@@ -60,6 +79,13 @@ def split_statements(script: str) -> Iterator[tuple[int, str]]:
         if text.strip(" \t;\ufeff\u200b\u00a0"):
             yield first + 1, text
         first = end
+
+
+def _brackets_opened(line: str) -> int:
+    if "\\" in line:
+        # In LaTeX, `\left\{` may end in `\right.`, and `\\[2pt]` opens nothing.
+        line = _LATEX_PAIR.sub(lambda found: "(" if found[1] else ")" if found[2] else "", line)
+    return sum(map(line.count, "([{")) - sum(map(line.count, ")]}"))
 
 
 def _without_comment(line: str) -> str:

@@ -22,6 +22,7 @@ class Kind(Enum):
 class Font(Enum):
     USUAL = "usual"  # italic for a one-letter name, upright for the rest
     UPRIGHT = "upright"
+    OPERATOR = "operator"  # upright, and known to be a function, as by LaTeX's \operatorname
     ITALIC = "italic"
     BOLD = "bold"
     BOLD_ITALIC = "bold italic"
@@ -78,13 +79,15 @@ class Scripts:
 class Fence:
     """Brackets that grow with their body. An empty string is an invisible bracket.
 
-    `provisional` names a side that the editor supplied and the user has yet to type.
+    `provisional` names a side that the editor supplied and the user has yet to type. With
+    `grouping`, square brackets or braces only group, as in print, and make no list or set.
     """
 
     left: str
     body: Row
     right: str
     provisional: Literal["left", "right"] | None = None
+    grouping: bool = False
     slots: ClassVar[tuple[str, ...]] = ("body",)
 
 
@@ -104,7 +107,11 @@ class BigOperator:
 
 @dataclass(frozen=True, slots=True)
 class Accent:
-    """`mark` is LaTeX's word for it: `dot`, `hat`, `vec`, `widetilde`, `overline`, `underbrace`."""
+    """`mark` is LaTeX's word for it: `dot`, `hat`, `vec`, `widetilde`, `overline`, `underbrace`.
+
+    `boxed`, `cancel`, `not` and the phantoms are marks too. Scripts after a brace go over and under
+    it, as they do after `stack`, which has no ink.
+    """
 
     mark: str
     base: Row
@@ -116,12 +123,15 @@ class Grid:
     """Cells, line by line, all lines of one length. Brackets come from a `Fence` round it.
 
     A `cases` grid has a value and a condition (`if x < 0`, `otherwise`) on each line. `columns`
-    aligns an `array`, with one of `l`, `c`, `r` for each.
+    aligns an `array`, with one of `l`, `c`, `r` for each. Its rules stand before the columns and
+    lines with those numbers.
     """
 
     cells: tuple[tuple[Row, ...], ...]
     layout: Literal["matrix", "cases", "aligned", "array"] = "matrix"
     columns: str = ""
+    column_rules: tuple[int, ...] = ()
+    line_rules: tuple[int, ...] = ()
     slots: ClassVar[tuple[str, ...]] = ()  # its slots are its cells, numbered in reading order
 
 

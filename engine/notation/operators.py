@@ -66,3 +66,11 @@ OPERATORS = (
     Operator("!", "factorial", Level.POSTFIX, "postfix"),
     Operator("!!", "factorial2", Level.POSTFIX, "postfix"),
 )
+
+# Signs of print, which are read and never written.
+PRINTED_OPERATORS = (
+    Operator("∗", heads.MULTIPLY, Level.PRODUCT, "flat"),
+    Operator("÷", heads.DIVIDE, Level.PRODUCT, "left"),
+    Operator("mod", "mod", Level.PRODUCT, "left"),
+    Operator("⟶", heads.ARROW, Level.ARROW, "right"),
+)

@@ -30,6 +30,7 @@ from scarab.engine.notation.places import slots_of
 from scarab.engine.notation.vocabulary import Vocabulary, builtin_vocabulary
 
 _FENCE_FUNCTIONS = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
+_READ_SIGNS = frozenset({"∇", "mod", "％", "∘", "⊤", "⊺", "∗", "÷", "."})
 
 
 def to_text(row: Row, vocabulary: Vocabulary | None = None) -> str:
@@ -54,7 +55,7 @@ def _needs_reading(row: Row, vocabulary: Vocabulary) -> bool:
         if isinstance(node, Token):
             following = row[index + 1] if index + 1 < len(row) else None
             is_bare = vocabulary.is_bare(node.text) and not isinstance(following, Fence)
-            if is_bare or node.font is not Font.USUAL or node.text == "∇":
+            if is_bare or node.font is not Font.USUAL or node.text in _READ_SIGNS:
                 return True
         for _, inner in slots_of(node):
             if _needs_reading(inner, vocabulary):
@@ -142,6 +143,8 @@ def _linear(node: Node) -> list[Node]:
             return [*sign, *lowered, *raised]
         case Fence(left, body, right) if left + right in _FENCE_FUNCTIONS:
             return _call(_FENCE_FUNCTIONS[left + right], body)
+        case Fence(body=body, grouping=True):
+            return [Fence("(", _flattened(body), ")")]
         case Fence(left, body, right):
             return [Fence(left or "(", _flattened(body), right or ")")]
         case Accent(mark, base):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum
 
+from scarab.engine.notation import sign_names
 from scarab.engine.notation.nodes import Font
 
 
@@ -32,8 +33,20 @@ def _signs(atom: Atom, *rows: str) -> dict[str, Sign]:
     return {text: Sign(atom, *rest) for text, *rest in map(str.split, rows)}
 
 
+def _named(atom: Atom, characters: dict[str, str]) -> dict[str, Sign]:
+    return {c: Sign(atom, c, c, f"\\{command}") for command, c in reversed(characters.items())}
+
+
 # Keyed by the text of a SYMBOL token. One that is not here is ordinary, and is drawn as it is.
 SIGNS = {
+    **_named(Atom.BINARY, sign_names.BINARY),
+    **_named(Atom.RELATION, sign_names.RELATIONS),
+    **_named(Atom.ORDINARY, sign_names.ORDINARY),
+    **_named(Atom.INNER, sign_names.DOTS),
+    **_named(Atom.OPEN, sign_names.OPENING),
+    **_named(Atom.CLOSE, sign_names.CLOSING),
+    **_signs(Atom.OPEN, "( ( ( (", "[ [ [ [", r"{ { { \{"),
+    **_signs(Atom.CLOSE, ") ) ) )", "] ] ] ]", r"} } } \}"),
     **_signs(
         Atom.BINARY,
         "+ + + +",
@@ -42,6 +55,7 @@ SIGNS = {
         r"× × × \times",
         r"± ± ± \pm",
         r"∓ ∓ ∓ \mp",
+        r"mod mod mod \bmod",
     ),
     **_signs(
         Atom.RELATION,
@@ -55,6 +69,7 @@ SIGNS = {
         r"→ → -> \to",
         ":= ≔ := :=",
         ":: ∷ :: ::",
+        "∶ ∶ : :",
     ),
     **_signs(Atom.PUNCTUATION, ", , , ,", "; ; ; ;", r": : : \colon"),
     **_signs(Atom.CLOSE, "! ! ! !"),
@@ -65,6 +80,8 @@ SIGNS = {
         "' ′ ' '",
         "? ? ? ?",
         r"% % % \%",
+        r"％ % ％ \%",  # per cent, where % is the previous result
+        r"‖ ‖ ‖ \|",
         r"∂ ∂ ∂ \partial",
         r"∇ ∇ ∇ \nabla",
     ),

@@ -53,7 +53,8 @@ def _counted(cursor: Cursor, operator: BigOperator) -> Part:
 def _limit(cursor: Cursor) -> Part:
     start, lower = cursor.index, cursor.inside("lower")
     variable = _variable(lower)
-    lower.expect("→", "x → 0")
+    if not lower.take("⟶"):
+        lower.expect("→", "x → 0")
     side = []
     last = lower.row[-1]
     raised = last.superscript if isinstance(last, Scripts) and last.subscript is None else None

@@ -9,7 +9,7 @@ from functools import cached_property
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.limits import MAX_NESTING
 from scarab.engine.notation.nodes import Kind, Node, Row, Space, Token, is_token
-from scarab.engine.notation.operators import Operator
+from scarab.engine.notation.operators import PRINTED_OPERATORS, Operator
 from scarab.engine.notation.places import Address, Slot, Span, slot_row
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import Apply, Path, Term
@@ -70,7 +70,8 @@ class Reading:
 
     @cached_property
     def after_operand(self) -> dict[str, Operator]:
-        return {op.sign: op for op in self.vocabulary.operators if op.form != "prefix"}
+        operators = (*PRINTED_OPERATORS, *self.vocabulary.operators)
+        return {op.sign: op for op in operators if op.form != "prefix"}
 
 
 class Cursor:

@@ -1,6 +1,6 @@
 """Operators, by the precedence that the table gives them."""
 
-from scarab.engine.notation.nodes import Kind, is_token
+from scarab.engine.notation.nodes import Fraction, Kind, Space, Token, is_token
 from scarab.engine.notation.operators import Level, Operator
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.names import starts_operand
@@ -9,6 +9,7 @@ from scarab.engine.notation.places import Span
 from scarab.engine.terms import Apply, Decimal, Integer, Name, Term, as_integer, contains, heads
 
 _JUXTAPOSITION = Operator("", heads.MULTIPLY, Level.PRODUCT, "flat")
+_WIDE_SPACE = 18  # LaTeX's \quad
 
 
 def expression(cursor: Cursor, level: int) -> Part:
@@ -54,9 +55,21 @@ def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
             cursor.row[cursor.consumed - 1], Kind.NUMBER
         ):
             raise cursor.error("Two numbers stand side by side. Join them, or put * between.")
+        else:
+            _check_factor(cursor)
         right = cursor.expression(operator.level + 1)
         operands.append(cursor.apply(operator.wraps, [right], sign) if operator.wraps else right)
     return cursor.apply(first.head, operands, start)
+
+
+def _check_factor(cursor: Cursor) -> None:
+    """Print sets things side by side that are not factors."""
+    gap = cursor.row[cursor.consumed : cursor.index]
+    if sum([space.width for space in gap if isinstance(space, Space)]) >= _WIDE_SPACE:
+        raise cursor.error("A wide space parts this from the formula. Give one formula at a time.")
+    match cursor.row[cursor.consumed - 1], cursor.node:
+        case Token(Kind.NUMBER), Fraction((Token(Kind.NUMBER),), (Token(Kind.NUMBER),)):
+            cursor.note("A number before a fraction multiplies it. For a mixed number, put +.")
 
 
 def _chain(cursor: Cursor, left: Part, start: int) -> Part:

@@ -1,7 +1,7 @@
 """Reading a row to its end: one formula, or several between commas."""
 
 from scarab.engine.errors import ScarabError
-from scarab.engine.notation.nodes import Fence, Kind, Scripts, Token, is_token
+from scarab.engine.notation.nodes import Accent, Fence, Kind, Scripts, Token, is_token
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.places import Span
@@ -16,6 +16,8 @@ _ADVICE = {
     ":=": "A definition has one := at its top level, as in f(x) := x^2.",
     "'": "A prime belongs on the name of a function, as in y'(x).",
     "_": "A subscript belongs on a name, as in x_1.",
+    **dict.fromkeys("([{", "This bracket is never closed."),
+    **dict.fromkeys(")]}", "This bracket closes nothing."),
     "|": "This bar | closes nothing.",
     '"': "Quotation marks have no meaning in a formula.",
 }
@@ -27,6 +29,8 @@ def not_understood(cursor: Cursor) -> ScarabError:
         shown = node.text if node.text.isprintable() else ascii(node.text)[1:-1]
         usual = f"“{shown}” has no meaning here that Scarab can compute with."
         return cursor.error(_ADVICE.get(node.text, usual) if node.kind is Kind.SYMBOL else usual)
+    if isinstance(node, Accent):
+        return cursor.error(f"The mark “{node.mark}” has no meaning that Scarab can compute with.")
     if isinstance(node, Scripts):
         return cursor.error("These scripts have nothing to stand on.")
     return cursor.error("This notation has no meaning here that Scarab can compute with.")

@@ -45,6 +45,9 @@ _ACCENT_SPELLINGS = {
 }
 _WORD_OF_FONT = {font: text for text, font in FONT_WORDS.items()} | {Font.BOLD_ITALIC: "bold"}
 _SET_OF_LETTER = dict(zip("NZQRC", NUMBER_SETS, strict=True))
+# Functions as print abbreviates them.
+_PRINTED_WORDS = {"tr": "trace", "Tr": "trace", "Arg": "arg", "Log": "log", "Ln": "log"}
+_PRINTED_WORDS |= {"tg": "tan", "ctg": "cot", "arctg": "atan", "cosec": "csc", "rot": "curl"}
 _OPERAND_SIGNS = frozenset("%?√∛∜∇")
 
 
@@ -73,6 +76,8 @@ def named(cursor: Cursor) -> Part:
     start, token = cursor.index, cursor.node
     term = dressed_name(cursor)
     name_part = cursor.leaf(term, start)
+    if term.head == heads.SUBSCRIPT and term.args[0] is Name("log"):
+        return _bare_call(cursor, "log", [Part(term.args[1])], start)
     if not isinstance(term, Name):
         if _is_round(cursor) and cursor.touches and _looks_called(cursor):
             return _call(cursor, "call", [name_part], start)
@@ -81,13 +86,18 @@ def named(cursor: Cursor) -> Part:
     spelling, extra = term.name, []
     if spelling.startswith("log_") and not vocabulary.is_users(spelling):
         spelling, extra = "log", [Part(_label_value(spelling[4:]))]
-    is_operator = isinstance(token, Token) and token.font is Font.UPRIGHT and len(spelling) > 1
+    font = token.font if isinstance(token, Token) else Font.USUAL
+    is_operator = font in (Font.UPRIGHT, Font.OPERATOR) and len(spelling) > 1
+    if is_operator and not vocabulary.is_users(spelling):
+        spelling = _PRINTED_WORDS.get(spelling, spelling)
     if vocabulary.is_bare(spelling) or (is_operator and _is_function_word(cursor, spelling)):
         return _bare_call(cursor, spelling, extra, start)
     if (raised := _raised_call(cursor, spelling, start)) is not None:
         return raised
-    if _is_round(cursor) and _is_call(cursor, spelling):
+    if _is_round(cursor) and (_is_call(cursor, spelling) or font is Font.OPERATOR):
         return _call(cursor, vocabulary.function(spelling) or spelling, [], start)
+    if font is Font.OPERATOR and not vocabulary.is_users(spelling):
+        raise cursor.error(f"{spelling} is not a function that Scarab knows.", start)
     _check_uncalled(cursor, spelling, start)
     if spelling in CONSTANTS and not vocabulary.is_users(spelling):
         name_part.term = CONSTANTS[spelling]
@@ -117,7 +127,7 @@ def dressed_name(cursor: Cursor) -> Term:
         elif isinstance(node, Scripts):
             if node.subscript is not None:
                 term = _with_indices(term, _subscript(cursor.inside("subscript")))
-            primes = _primes_in(node.superscript)
+            primes = _primes_in(node.superscript) or _order_in_brackets(cursor, node)
             if node.superscript is not None and not primes:
                 return term
             cursor.advance()
@@ -145,6 +155,15 @@ def _spelling(token: Token) -> str:
 def _primes_in(superscript: Row | None) -> int:
     only_primes = all(is_token(node, Kind.SYMBOL, "'") for node in superscript or ())
     return len(superscript or ()) if only_primes else 0
+
+
+def _order_in_brackets(cursor: Cursor, scripts: Scripts) -> int:
+    """The 4 of f⁽⁴⁾(x)."""
+    following = cursor.row[cursor.index + 1 : cursor.end][:1]
+    match scripts.superscript, following:
+        case (Fence("(", (Token(Kind.NUMBER, order),)),), (Fence("("),):
+            return int(order) if order.isdecimal() and len(order) < 3 else 0
+    return 0
 
 
 def _with_indices(base: Term, indices: list[Term]) -> Term:
@@ -186,7 +205,8 @@ def _label_value(label: str) -> Term:
 
 
 def _is_round(cursor: Cursor) -> bool:
-    return isinstance(node := cursor.node, Fence) and node.left + node.right == "()"
+    node = cursor.node
+    return isinstance(node, Fence) and (node.left + node.right == "()" or node.grouping)
 
 
 def _holds_structure(cursor: Cursor) -> bool:
@@ -344,7 +364,7 @@ def _bare_call(cursor: Cursor, spelling: str, extra: list[Part], start: int) -> 
     elif isinstance(node := cursor.node, Fence) and node.left in ("[", "{") and node.body:
         # LaTeX authors use any brackets. Only commas make these a list.
         arguments = lists.fence_items(cursor)
-        if len(arguments) == 1:
+        if len(arguments) == 1 or head in ("min", "max", "gcd", "lcm"):
             cursor.advance()
         else:
             arguments = [cursor.expression(Level.ATOM)]

@@ -10,18 +10,18 @@ from scarab.engine.notation.nodes import (
     Fraction,
     Grid,
     Kind,
+    Node,
     Radical,
     Scripts,
     Token,
     is_token,
 )
 from scarab.engine.notation.operators import Level
-from scarab.engine.notation.parser import calculus, lists, names
+from scarab.engine.notation.parser import calculus, grids, lists, marks, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.terms import (
     HOLE,
     PI,
-    TRUE,
     Apply,
     Constant,
     Decimal,
@@ -45,25 +45,36 @@ def operand(cursor: Cursor) -> Part:
         node = cursor.node
         if isinstance(node, Scripts):
             part = _scripted(cursor, node, part, start)
-        elif indexable and isinstance(node, Fence) and node.left == "[" and cursor.touches:
+        elif indexable and _is_index(node) and cursor.touches:
             indices = lists.fence_items(cursor)
             cursor.advance()
             part = cursor.apply(heads.INDEX, [part, *indices], start)
         elif cursor.take("°"):
             part = cursor.apply(heads.MULTIPLY, [part, Part(divide(PI, Integer(180)))], start)
+        elif cursor.take("％"):
+            part = cursor.apply(heads.DIVIDE, [part, Part(Integer(100))], start)
         else:
             return part
         indexable = part.term.head == heads.INDEX
 
 
+def _is_index(node: Node | None) -> bool:
+    if not isinstance(node, Fence) or node.left != "[" or node.grouping:
+        return False
+    return not (len(node.body) == 1 and isinstance(node.body[0], Grid))
+
+
 def _scripted(cursor: Cursor, scripts: Scripts, base: Part, start: int) -> Part:
-    if base.term is HOLE and base.span and base.span.start == base.span.end:
+    is_missing = base.term is HOLE and base.span and base.span.start == base.span.end
+    if is_missing or cursor.row[start] == Fence("", (), ""):
         raise lists.not_understood(cursor)
     if scripts.subscript is not None and not names.took_subscript(base, cursor):
         raise cursor.error("A subscript belongs on a name, as in x₁.")
     if scripts.superscript is None:
         cursor.advance()
         return base
+    if (marked := marks.marked(cursor, scripts.superscript, base, start)) is not None:
+        return marked
     exponent = lists.whole(cursor.inside("superscript"))
     cursor.advance()
     return cursor.apply(heads.POWER, [base, exponent], start)
@@ -88,10 +99,14 @@ def _primary(cursor: Cursor) -> Part:
             return _structure(cursor, "root", "radicand", "index")
         case Accent("overline" | "bar"):
             return _structure(cursor, "conj", "base")
+        case Accent("boxed"):
+            part = lists.whole(cursor.inside("base"))
+            cursor.advance()
+            return replace(part, span=cursor.since(start))
         case BigOperator():
             return calculus.big_operator(cursor, node)
-        case Grid(layout="cases" | "matrix"):
-            part = _grid(cursor, node)
+        case Grid():
+            part = grids.grid(cursor, node, is_bracketed=False)
             cursor.advance()
             return replace(part, span=cursor.since(start))
     return _signed(cursor)
@@ -160,7 +175,8 @@ def _fence_meaning(cursor: Cursor, fence: Fence) -> Part:
     brackets, body = fence.left + fence.right, cursor.inside("body")
     only = fence.body[0] if len(fence.body) == 1 else None
     if isinstance(only, Grid) and brackets in ("()", "[]", "||", "{"):
-        grid = _grid(body, replace(only, layout="cases") if brackets == "{" else only)
+        arranged = replace(only, layout="cases") if brackets == "{" else only
+        grid = grids.grid(body, arranged, is_bracketed=True)
         return body.apply("det", [grid], 0) if brackets == "||" else grid
     if isinstance(only, Fraction) and not only.bar and brackets == "()":
         return _structure(body, "binomial", "numerator", "denominator")
@@ -172,7 +188,9 @@ def _fence_meaning(cursor: Cursor, fence: Fence) -> Part:
         shown = f"{fence.left} {fence.right}".strip()
         raise cursor.error(f"The brackets {shown} have no meaning that Scarab can compute with.")
     parts = lists.fence_items(cursor)
-    if brackets in ("[]", "{}"):
+    if not brackets and len(parts) == 1 and isinstance(parts[0].term, Apply):
+        cursor.note("Braces that print as nothing are read as brackets: {a + b} is (a + b).")
+    if brackets in ("[]", "{}") and not (fence.grouping and len(parts) == 1):
         return body.apply(heads.LIST if brackets == "[]" else heads.SET, parts, 0)
     if not parts:
         return Part(HOLE)
@@ -193,38 +211,3 @@ def _table(body: Cursor) -> Part:
         operands.append(body.expression(Level.OR))
     lists.finish(body)
     return body.apply(heads.TABLE, operands, 0)
-
-
-def _grid(cursor: Cursor, grid: Grid) -> Part:
-    """The grid here, as a matrix, a column vector or cases. The cursor stays on it."""
-    width = len(grid.cells[0])
-    lines = [
-        [cursor.inside(line * width + column) for column in range(width)]
-        for line in range(len(grid.cells))
-    ]
-    if grid.layout == "cases":
-        if width != 2:
-            raise cursor.error("Each of the cases needs a value and a condition.")
-        return _joined("cases", [_case(*line) for line in lines])
-    if width == 1:
-        return _joined(heads.LIST, [lists.whole(line[0]) for line in lines])
-    rows = [_joined(heads.LIST, [lists.whole(cell) for cell in line]) for line in lines]
-    return _joined(heads.LIST, rows)
-
-
-def _case(value: Cursor, condition: Cursor) -> Part:
-    result = value.expression(Level.ARROW)
-    value.take(",")
-    lists.finish(value)
-    if condition.take("otherwise"):
-        guard = Part(TRUE)
-    else:
-        _ = condition.take("if") or condition.take("for")
-        guard = condition.expression(Level.OR)
-    _ = condition.take(",") or condition.take(".")
-    lists.finish(condition)
-    return _joined(heads.IF, [result, guard])
-
-
-def _joined(head: str, parts: list[Part]) -> Part:
-    return Part(Apply(head, [part.term for part in parts]), None, tuple(parts))

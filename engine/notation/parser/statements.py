@@ -54,7 +54,7 @@ def _statement(cursor: Cursor) -> Part:
 
 
 def _is_trailing(node: object) -> bool:
-    return isinstance(node, Space) or (isinstance(node, Token) and node.text == ";")
+    return isinstance(node, Space) or (isinstance(node, Token) and node.text in (";", ".", ","))
 
 
 def _after_keyword(cursor: Cursor, keyword: str) -> list[Part]:

@@ -1,0 +1,39 @@
+"""Superscripts that are no exponents: 30°, Aᵀ, z*."""
+
+from scarab.engine.notation.nodes import Fence, Font, Kind, Row, Token, is_token
+from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.terms import PI, E, Integer, Name, divide, heads
+
+_ADVICE = {
+    "∗": "A raised * has several meanings. For the complex conjugate, use a bar or conj(z).",
+    "†": "For the adjoint, write transpose(conj(A)).",
+}
+
+
+def marked(cursor: Cursor, raised: Row, base: Part, start: int) -> Part | None:
+    """The meaning of the base with the scripts here, or None if they hold an exponent."""
+    mark = raised[0] if len(raised) == 1 else None
+    if is_token(mark, Kind.SYMBOL, "∘", "°"):
+        cursor.advance()
+        return cursor.apply(heads.MULTIPLY, [base, Part(divide(PI, Integer(180)))], start)
+    if isinstance(mark, Token) and _transposes(cursor, mark, base):
+        cursor.advance()
+        return cursor.apply("transpose", [base], start)
+    if isinstance(mark, Token) and mark.text in _ADVICE:
+        raise cursor.error(_ADVICE[mark.text])
+    if isinstance(mark, Fence) and mark.left == "(" and isinstance(base.term, Name):
+        if len(mark.body) == 1 and isinstance(mark.body[0], Token):
+            cursor.note("A raised bracket is read as a power here, not as a derivative or a label.")
+    return None
+
+
+def _transposes(cursor: Cursor, mark: Token, base: Part) -> bool:
+    if mark.text in ("⊤", "⊺") or (mark.text == "T" and mark.font in (Font.UPRIGHT, Font.SANS)):
+        return True
+    if mark.text != "T" or base.term is E or cursor.reading.vocabulary.is_users("T"):
+        return False
+    is_bold = isinstance(base.term, Name) and base.term.name.endswith("_bold")
+    if not (is_bold or base.term.head == heads.LIST):
+        cursor.note("A raised T is read as a power here. For the transpose, write transpose(A).")
+        return False
+    return True
