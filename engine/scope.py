@@ -27,6 +27,7 @@ from scarab.engine.terms import (
 from scarab.engine.terms.names import split_subscript
 
 DEFAULT_DIGITS = 15
+NUMBER_SETS = tuple(map(Name, ("Naturals", "Integers", "Rationals", "Reals", "Complexes")))
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,6 +171,11 @@ class Scope:
         """The variables that come first in results, in this order."""
         given = self.setting("order")
         return tuple(name for name in given.args if isinstance(name, Name)) if given else ()
+
+
+def subjects(claim: Term) -> frozenset[Name]:
+    """The names that a claim is about: n alone, in `n in Integers`."""
+    return free_names(claim).difference(NUMBER_SETS)
 
 
 def mentioned_names(term: Term) -> set[Name]:

@@ -140,7 +140,9 @@ def chained(conditions: Iterable[Term]) -> list[Term]:
 def shown_conditions(conditions: Iterable[Term], result: Term, scope: Scope) -> tuple[Term, ...]:
     """Reduced, and without those that the result makes plain, as 1/x does x ≠ 0."""
     reduced = reduce_conditions(conditions, scope)
-    if not reduced or result.size > _LARGEST_READ:
+    # x = b/a does not show that a = 0 was a case of the equation before.
+    is_claim = result.head in heads.RELATIONS | heads.CONNECTIVES
+    if not reduced or is_claim or result.size > _LARGEST_READ:
         return reduced
     divisors, poles = list(_divisors(result)), _gamma_conditions(result)
 

@@ -53,12 +53,12 @@ def _pinned(term: Term, part: str, values: Interval) -> Interval:
     """The one value that this part has, if it is a plain one and that can be proved."""
     if values.value is not None or not (values - values).within(_NARROW):
         return values
-    if (guess := _plain_member(values)) is not None:
-        if is_exactly_zero(subtract(call(part, term), number(guess))):
-            return point(guess)
-    if (turns := _plain_member(intervals.half_turns(values))) is not None:
-        if _is_angle(getattr(linear(term), part), turns):
-            return point(times_pi(turns))
+    guess = _plain_member(values)
+    if guess is not None and is_exactly_zero(subtract(call(part, term), number(guess))):
+        return point(guess)
+    turns = _plain_member(intervals.half_turns(values))
+    if turns is not None and _is_angle(getattr(linear(term), part), turns):
+        return point(times_pi(turns))
     return values
 
 

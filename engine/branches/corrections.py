@@ -26,6 +26,7 @@ from scarab.engine.terms import (
     contains,
     divide,
     fold,
+    free_names,
     heads,
     is_packed,
     multiply,
@@ -40,6 +41,7 @@ from scarab.engine.terms.binding import bound_variable, is_bound_in
 if TYPE_CHECKING:
     from scarab.engine.scope import Scope
 
+_CIRCULAR = frozenset({"sin", "cos", "tan", "cot"})
 _FULL_TURN = multiply(TWO, PI, I)
 
 
@@ -81,7 +83,11 @@ def _is_closed(term: Term) -> bool:
 
 
 def _is_reducible(term: Term) -> bool:
-    return _is_phase(term) or (term.head in _RULES and len(term.args) == 1)
+    if term.head == heads.MULTIPLY:
+        return any(factor.head in ("sign", "csgn") for factor in term.args)
+    return _is_phase(term) or (
+        len(term.args) == 1 and (term.head in _RULES or term.head in _CIRCULAR)
+    )
 
 
 def _is_phase(term: Term) -> bool:
@@ -96,8 +102,6 @@ def _tidied(term: Term, scope: Scope) -> Term:
 
     if term.head == heads.POWER and term.args[0] is E and term.args[1] is ZERO:
         return ONE
-    if term.head == heads.MULTIPLY:
-        term = _with_signs_absorbed(term, scope)
     if term.head not in heads.ARITHMETIC and term.head not in functions():
         return term
     try:
@@ -129,6 +133,10 @@ def exact_term(value: Exact) -> Term:
 
 
 def _reduced(term: Term, scope: Scope) -> Term | None:
+    if term.head == heads.MULTIPLY:
+        return _with_signs_absorbed(term, scope)
+    if term.head in _CIRCULAR:
+        return _shifted(term.head, term.args[0], scope)
     known = bounds(term, scope)
     if known.is_real and (value := known.re.value) is not None:
         return exact_term(value)
@@ -163,6 +171,20 @@ def _unwind(z: Term, scope: Scope) -> Term | None:
     if rest is z:
         return None
     return sum_of([*turns, reduce_corrections(call("unwind", rest), scope)])
+
+
+def _shifted(head: str, angle: Term, scope: Scope) -> Term | None:
+    """sin(x + nπ) is (−1)^n sin x."""
+    if not contains(angle, lambda part: part is PI):
+        return None
+    counts, rest = _whole_multiples(angle, PI, scope)
+    if not any(map(free_names, counts)):
+        return None
+    value = _tidied(call(head, rest), scope)
+    if head in ("tan", "cot") or value is ZERO:
+        return value
+    sign = reduce_phases(power(number(-1), sum_of(counts)), scope)
+    return multiply(sign, value)
 
 
 def _rounding(head: str) -> Callable[[Term, Scope], Term | None]:

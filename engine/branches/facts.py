@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
 
@@ -291,7 +291,7 @@ class Facts:
                         self._constraints.append(constraint)
 
 
-_UNDOING = {
+_UNDOING: dict[str, Callable[[Bounds], Bounds]] = {
     "abs": lambda value: region(size=value.re),
     "arg": lambda value: region(size=POSITIVE, arg=value.re),
     "sqrt": lambda value: value.power(2 * UNIT),

@@ -51,8 +51,8 @@ def _turns(term: Term, integer: Name) -> Fraction | None:
     if term.head != heads.POWER or term.args[0] not in (E, number(-1)):
         return None
     coefficient, factors = split_powers(term.args[1])
-    wanted = {integer: 1, PI: 1, I: 1} if term.args[0] is E else {integer: 1}
-    return coefficient / 2 if factors == wanted else None
+    wanted: list[Term] = [integer, PI, I] if term.args[0] is E else [integer]
+    return coefficient / 2 if factors == dict.fromkeys(wanted, Fraction(1)) else None
 
 
 def period(term: Term, integer: Name) -> int | None:
@@ -69,7 +69,7 @@ def period(term: Term, integer: Name) -> int | None:
 def merged(term: Term, integers: Sequence[Name]) -> Term:
     """A term that takes the same values as the integers run, with as few of them as may be.
 
-    With all of them zero, its value is the same as before.
+    An unwinding number beside one of them only renumbers the values, so it goes too.
     """
     for _ in range(2 * len(integers)):
         present = [integer for integer in integers if integer in free_names(term)]
@@ -85,7 +85,7 @@ def _merge(term: Term, group: tuple[Name, ...]) -> Term:
     for part in subterms(term, open_packed=False):
         if not free_names(part).issuperset(group) or not part.args:
             continue
-        new = _in_sum(part, *group) if len(group) == 2 else None
+        new = _in_sum(part, *group) if len(group) == 2 else _absorbing(part, *group)
         if new is None and part.head in _PRODUCTS:
             new = _in_product(part, group)
         if new is not None and free_names(_replaced(term, part, ZERO)).isdisjoint(group):
@@ -110,6 +110,26 @@ def _in_sum(term: Term, first: Name, second: Name) -> Term | None:
         return None
     size, factors = split_powers(multiply(slope, first))
     return joined([rest, from_powers(abs(size) / ratio.denominator, factors)])
+
+
+def _absorbing(term: Term, integer: Name) -> Term | None:
+    """a n + a K(z) takes the values of a n."""
+    if term.head != heads.ADD or (line := _affine(term, integer)) is None or line[0] is ZERO:
+        return None
+    parts = summands(line[1])
+    kept = [part for part in parts if not _is_unwinding(divide(part, line[0]))]
+    return joined([*kept, product_of(line[0], integer)]) if len(kept) < len(parts) else None
+
+
+def _is_unwinding(term: Term) -> bool:
+    """Whether it is a whole multiple of an unwinding number."""
+    size, factors = split_powers(term)
+    return size.denominator == 1 and [(f.head, n) for f, n in factors.items()] == [("unwind", 1)]
+
+
+def _is_correcting_sign(term: Term) -> bool:
+    is_power = term.head == heads.POWER and term.args[0] is number(-1)
+    return term.head == "csgn" or (is_power and _is_unwinding(term.args[1]))
 
 
 def _affine(term: Term, integer: Name) -> tuple[Term, Term] | None:
@@ -152,7 +172,10 @@ def _in_product(term: Term, group: tuple[Name, ...]) -> Term | None:
         else:
             totals[involved[0]] += turns * count
             counts.append((count, turns))
-    if len(counts) == 1 and gcd(counts[0][0].numerator, counts[0][1].denominator) == 1:
-        return None
     order = lcm(*[total.denominator for total in totals.values()])
+    signs = [b for b, count in others.items() if count == 1 and _is_correcting_sign(b)]
+    if signs and order % 2 == 0:
+        others = {base: count for base, count in others.items() if base not in signs}
+    elif len(counts) == 1 and gcd(counts[0][0].numerator, counts[0][1].denominator) == 1:
+        return None
     return multiply(phase(Fraction(1, order), group[0]), from_powers(coefficient, others))

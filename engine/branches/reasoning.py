@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache, reduce
-from typing import TYPE_CHECKING
 
 from scarab.engine.branches.facts import DIFFERENCES, DOMAINS, Facts, difference, is_tractable
 from scarab.engine.branches.intervals import LINE
 from scarab.engine.branches.linear import linear
 from scarab.engine.branches.regions import ANYTHING, NOTHING, Bounds
 from scarab.engine.checking.balls import truth_value
+from scarab.engine.scope import Scope, subjects
 from scarab.engine.terms import (
     FALSE,
     INFINITY,
@@ -24,14 +24,10 @@ from scarab.engine.terms import (
     Term,
     any_of,
     call,
-    free_names,
     heads,
     negate,
     split_sign,
 )
-
-if TYPE_CHECKING:
-    from scarab.engine.scope import Scope
 
 _MOST_CASES = 16  # an `or` that would make more is left unused
 _OPPOSITES = {
@@ -74,10 +70,10 @@ def is_contradictory(claims: Iterable[Term]) -> bool:
 
 def bearing_on(term: Term, assumptions: tuple[Term, ...]) -> tuple[Term, ...]:
     """The assumptions about the term's names, and about the names that those bring in."""
-    names = free_names(term)
+    names = subjects(term)
     while True:
-        near = [a for a in assumptions if not free_names(a) or not names.isdisjoint(free_names(a))]
-        if (wider := names.union(*map(free_names, near))) == names:
+        near = [a for a in assumptions if not subjects(a) or not names.isdisjoint(subjects(a))]
+        if (wider := names.union(*map(subjects, near))) == names:
             return tuple(near)
         names = wider
 
@@ -176,8 +172,8 @@ def _is_equal(left: Term, right: Term, gap: Bounds, facts: Facts) -> bool | None
     if gap.is_zero or gap.is_nonzero:
         return gap.is_zero
     for name, value in ((left, right), (right, left)):
-        if isinstance(name, Name) and not free_names(value):
-            about = [claim for claim in facts.claims if free_names(claim) == {name}]
+        if isinstance(name, Name) and not subjects(value):
+            about = [claim for claim in facts.claims if subjects(claim) == {name}]
             if any(truth_value(claim, {name: value}) is False for claim in about):
                 return False
     return None

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.scope import Declaration, Scope
-from scarab.engine.terms import Name, Term, all_of, call, free_names, heads, operands_of, subterms
+from scarab.engine.scope import NUMBER_SETS, Declaration, Scope, subjects
+from scarab.engine.terms import Name, Term, all_of, call, heads, operands_of, subterms
 
 CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
-_DOMAINS = ("Naturals", "Integers", "Rationals", "Reals", "Complexes")
 
 
 def vetted_assumption(statement: Term, context: Context) -> Term:
-    _vet_memberships(statement)
+    _vet_memberships(statement, context.scope)
     claim = context.evaluate(statement.args[0])
     scope = context.scope
     for part in operands_of(heads.AND, claim):
@@ -28,7 +27,7 @@ def vetted_assumption(statement: Term, context: Context) -> Term:
     return call(heads.ASSUME, claim)
 
 
-def _vet_memberships(statement: Term) -> None:
+def _vet_memberships(statement: Term, scope: Scope) -> None:
     for part in subterms(statement, open_packed=False):
         if part.head != heads.MEMBER:
             continue
@@ -41,13 +40,18 @@ def _vet_memberships(statement: Term) -> None:
                 f"or two values as {name} in {{{low}, {high}}}.",
                 domain,
             )
-        if isinstance(domain, Name) and domain.name not in _DOMAINS:
-            raise ScarabError(f"After “in” comes one of {', '.join(_DOMAINS)}, or a set.", domain)
+        if (
+            isinstance(domain, Name)
+            and domain not in NUMBER_SETS
+            and domain.name not in scope.definitions
+        ):
+            known = ", ".join(name.name for name in NUMBER_SETS)
+            raise ScarabError(f"After “in” comes one of {known}, or a set.", domain)
 
 
 def _refuse_against_definitions(written: Term, false_part: Term, scope: Scope) -> None:
-    defined = sorted(name.name for name in free_names(written) if name.name in scope.definitions)
-    if defined and not free_names(false_part):
+    defined = sorted(name.name for name in subjects(written) if name.name in scope.definitions)
+    if defined and not subjects(false_part):
         clauses = [term_text(scope.definitions[name][-1].statement) for name in defined]
         raise ScarabError(f"{term_text(written)} contradicts {' and '.join(clauses)}.", written)
 
@@ -79,7 +83,7 @@ def _conflicting(claim: Term, assumptions: Sequence[Term]) -> list[Term] | None:
 def vet_definition(declaration: Declaration, context: Context) -> None:
     """A value for a name must meet what is assumed of the name."""
     target = declaration.statement.args[0]
-    about = [claim for claim in context.scope.assumptions if target in free_names(claim)]
+    about = [claim for claim in context.scope.assumptions if target in subjects(claim)]
     if not about:
         return
     others = [claim for claim in context.scope.assumptions if claim not in about]
@@ -90,8 +94,9 @@ def vet_definition(declaration: Declaration, context: Context) -> None:
         except ScarabError:
             return  # definitions come in any order, so this one may not have a value yet
         if (culprits := _conflicting(special, others)) is not None:
+            assumed = term_text(all_of([claim, *culprits]))
             raise ScarabError(
-                f"{term_text(declaration.statement)} contradicts the assumption "
-                f"{term_text(all_of([claim, *culprits]))}. Enter “forget {term_text(target)}” first.",
+                f"{term_text(declaration.statement)} contradicts the assumption {assumed}. "
+                f"Enter “forget {term_text(target)}” first.",
                 declaration.statement.args[1],
             )

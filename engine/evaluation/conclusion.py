@@ -8,8 +8,9 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.outcome import AS_WRITTEN, BEING_CHECKED, Judgement, Outcome, Verdict, weakest
-from scarab.engine.terms import Apply, Selection, Term, free_names, heads, operands_of
+from scarab.engine.outcome import AS_WRITTEN, BEING_CHECKED, Outcome, Verdict, weakest
+from scarab.engine.scope import subjects
+from scarab.engine.terms import Apply, Selection, Term, heads, operands_of
 
 
 def conclude(
@@ -36,7 +37,7 @@ def conclude(
         judgement=weakest([*findings.judgements, *[BEING_CHECKED] * bool(findings.checks)]),
         notes=tuple(dict.fromkeys(findings.notes)),
         integers=tuple(
-            name for name in dict.fromkeys(findings.integers) if name in free_names(value)
+            name for name in dict.fromkeys(findings.integers) if name in subjects(value)
         ),
         solutions=own.solutions if own else None,
         complete=own.complete if own else None,
@@ -57,18 +58,17 @@ def _conditions(value: Term, context: Context) -> tuple[tuple[Term, ...], tuple[
     findings = context.findings
     scope = context.scope.with_members(findings.integers, "Integers")
     # An integer that has dropped out takes its range with it.
-    gone = {name for name in findings.integers if name not in free_names(value)}
+    gone = {name for name in findings.integers if name not in subjects(value)}
     parts = dict.fromkeys(part for c in findings.conditions for part in operands_of(heads.AND, c))
-    required = [c for c in parts if c in findings.flagged or not gone >= free_names(c) > set()]
+    required = [c for c in parts if c in findings.flagged or not gone >= subjects(c) > set()]
     shown = shown_conditions(required, value, scope)
     for condition in shown:
         if condition not in findings.flagged and truth(condition, context) is False:
             warning = f"This result does not hold: it needs {term_text(condition)}, which is false."
-            context.note(warning)
-            findings.judgements.append(Judgement(Verdict.UNCHECKED, warning))
+            context.flag(condition, warning)
     if scope.assumptions and (findings.checks or weakest(findings.judgements) != AS_WRITTEN):
         from scarab.engine.branches.reasoning import bearing_on
 
-        names = Apply(heads.LIST, (findings.names | free_names(value)) - gone)
+        names = Apply(heads.LIST, (findings.names | subjects(value)) - gone)
         required += bearing_on(names, scope.assumptions)
-    return shown, tuple(c for c in dict.fromkeys(required) if c not in shown and free_names(c))
+    return shown, tuple(c for c in dict.fromkeys(required) if c not in shown and subjects(c))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from scarab.engine.outcome import Judgement, Outcome
+from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Apply, Name, Term, free_names
 
@@ -71,6 +71,12 @@ class Context:
         name = next(n for n in names if n not in taken and n.name not in self.scope.definitions)
         self.findings.integers.append(name)
         return name
+
+    def flag(self, broken: Term, warning: str) -> None:
+        """The value needs a condition that is false, so no verdict on it stands."""
+        self.note(warning)
+        self.findings.flagged.add(broken)
+        self.findings.judgements.append(Judgement(Verdict.UNCHECKED, warning))
 
     def note(self, warning: str) -> None:
         self.findings.notes.append(warning)

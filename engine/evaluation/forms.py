@@ -6,7 +6,18 @@ from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.tables import rational_table
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.terms import TRUE, Apply, Name, Term, call, heads, list_of, substitute
+from scarab.engine.scope import subjects
+from scarab.engine.terms import (
+    TRUE,
+    Apply,
+    Name,
+    Term,
+    call,
+    heads,
+    list_of,
+    operands_of,
+    substitute,
+)
 
 
 def table(term: Term, context: Context) -> Steps:
@@ -55,8 +66,30 @@ def cases(term: Term, context: Context) -> Steps:
 
 def conditional(term: Term, context: Context) -> Steps:
     """`value if condition` is the value, with that condition."""
-    context.require((yield term.args[1]))
+    for written in operands_of(heads.AND, term.args[1]):
+        context.require(condition := (yield written))
+        if not subjects(condition) and truth(condition, context) is False:
+            _flag(written, condition, context)
     return (yield term.args[0])
+
+
+def _flag(written: Term, broken: Term, context: Context) -> None:
+    """Name the condition as it was, before a definition or an argument gave its names values."""
+    inherited = [c for declaration in context.scope.declarations for c in declaration.conditions]
+    originals = [c for c in (written, *inherited) if subjects(c) and _is_instance(written, c)]
+    if originals:
+        context.flag(
+            broken,
+            f"This result does not hold: it needs {term_text(originals[0])}, "
+            f"which here is {term_text(broken)}.",
+        )
+
+
+def _is_instance(term: Term, general: Term) -> bool:
+    if term is general or isinstance(general, Name):
+        return True
+    is_alike = term.head == general.head and len(term.args) == len(general.args) > 0
+    return is_alike and all(map(_is_instance, term.args, general.args))
 
 
 def unresolved_reference(term: Term, context: Context) -> Steps:

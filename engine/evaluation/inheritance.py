@@ -7,7 +7,7 @@ from scarab.engine.evaluation.calls import is_command_call
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.references import value_of
 from scarab.engine.outcome import Outcome
-from scarab.engine.scope import Scope, mentioned_names
+from scarab.engine.scope import NUMBER_SETS, Scope, mentioned_names
 from scarab.engine.terms import (
     Apply,
     Name,
@@ -22,8 +22,6 @@ from scarab.engine.terms import (
     subterms,
 )
 from scarab.engine.terms.binding import bound_variable
-
-_DOMAINS = frozenset(map(Name, ("Complexes", "Reals", "Rationals", "Integers", "Naturals")))
 
 
 def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ()) -> Context:
@@ -41,6 +39,9 @@ def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ())
             scope = scope.with_members(_variables(formula, names, scope), "Reals")
     context = Context(scope)
     context.findings.names |= names
+    owners = [name for s in {s.term: s for s in sources}.values() for name in s.integers]
+    for name in dict.fromkeys(name for name in owners if owners.count(name) > 1):
+        context.note(f"{name.name} is in several of these results, and is one integer in them all.")
     for source in sources:
         bare = replace(source, conditions=(), latent=(), notes=(), solutions=None, complete=None)
         context.record(bare)
@@ -49,7 +50,7 @@ def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ())
 
 def _variables(statement: Term, names: set[Name], scope: Scope) -> list[Name]:
     """Those of the names that stand for numbers, and not for functions, domains or options."""
-    words: set[Term] = set(_DOMAINS)
+    words: set[Term] = set(NUMBER_SETS)
     bodies = [clause.statement for clauses in scope.definitions.values() for clause in clauses]
     for part in subterms(Apply(heads.LIST, [statement, *bodies]), open_packed=False):
         words.add(Name(part.head))

@@ -52,8 +52,11 @@ def warn_of_result(value: Term, context: Context) -> None:
         needed = _real_where(part)
         if needed is not None and free_names(needed) and decide(needed, context.scope) is None:
             notes.append(f"{term_text(part)} is real only where {term_text(needed)}.")
-    if contains(value, lambda part: part is I) and not bounds(value, context.scope).is_real:
-        notes.insert(0, "This result has i in it: it may leave the real numbers.")
+    if contains(value, lambda part: part is I):
+        known = bounds(value, context.scope)
+        if not known.is_real:
+            verb = "is not" if known.im.is_nonzero else "has i in it, and may not be"
+            notes.insert(0, f"This result {verb} real.")
     context.findings.notes += notes[:_MOST_NOTES]
 
 

@@ -14,8 +14,7 @@ from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.outcome import Judgement, Verdict
-from scarab.engine.scope import Declaration, Scope
+from scarab.engine.scope import Declaration, Scope, subjects
 from scarab.engine.solving.alternatives import alternatives
 from scarab.engine.terms import (
     FALSE,
@@ -26,7 +25,6 @@ from scarab.engine.terms import (
     any_of,
     call,
     contains,
-    free_names,
     heads,
     list_of,
     operands_of,
@@ -68,6 +66,7 @@ class _Choice:
 def where(term: Term, context: Context) -> Steps:
     body, *clauses = term.args
     ways: list[list[tuple[Term, Term]]] = [[]]
+    options: list[tuple[Term, ...]]
     for clause in [part for given in clauses for part in operands_of(heads.AND, given)]:
         target = clause.args[0] if clause.head == heads.EQUAL else clause
         if clause.head == heads.EQUAL and (isinstance(target, Name) or _is_unknown_call(target)):
@@ -153,7 +152,7 @@ def _scope_after(choice: _Choice, needed: list[Term], context: Context) -> Scope
     scope = context.scope.without(*defined) if defined else context.scope
     for definition in choice.functions:
         scope = scope.after(Declaration(definition))
-    undecided = [c for c in needed if free_names(c) and truth(c, context) is None]
+    undecided = [c for c in needed if subjects(c) and truth(c, context) is None]
     return scope.assuming(*undecided) if undecided else scope
 
 
@@ -161,9 +160,9 @@ def _put_in_conditions(
     conditions: list[Term], values: Mapping[Name, Term], context: Context
 ) -> list[Term]:
     """The conditions at these values. One that they break is flagged, as is such an assumption."""
-    assumptions = [a for a in context.scope.assumptions if not free_names(a).isdisjoint(values)]
+    assumptions = [a for a in context.scope.assumptions if not subjects(a).isdisjoint(values)]
     inner = context.within(context.scope.with_members(context.findings.integers, "Integers"))
-    kept = []
+    kept: list[Term] = []
     for condition in dict.fromkeys([*conditions, *assumptions]):
         special = _at(condition, values, context)
         is_needed = condition in conditions
@@ -171,7 +170,7 @@ def _put_in_conditions(
             if is_needed:
                 kept += [special] if special is condition else solved_conditions(special)
             continue
-        cause = f"{_named(values, free_names(condition))} breaks the"
+        cause = f"{_named(values, subjects(condition))} breaks the"
         if condition not in assumptions:
             kept.append(special)
             warning = f"{cause} condition {term_text(condition)}, so this result does not hold."
@@ -180,10 +179,10 @@ def _put_in_conditions(
             warning += (
                 ", under which this was worked out, so it may be wrong." if is_needed else "."
             )
-        context.note(warning)
         if is_needed:
-            context.findings.judgements.append(Judgement(Verdict.UNCHECKED, warning))
-            context.findings.flagged.add(special)
+            context.flag(special, warning)
+        else:
+            context.note(warning)
     return kept
 
 
