@@ -19,7 +19,9 @@ from scarab.engine.checking.program import program_for
 from scarab.engine.terms import Integer, Name, Term, as_integer, call, free_names, heads
 
 # By head: the module of this package and its function. They load when first needed.
-_ROUTES: dict[str, tuple[str, str]] = {}
+_ROUTES: dict[str, tuple[str, str]] = {
+    "sum": ("summation", "bounded_sum"),
+}
 _LONGEST_RUN = 3_000  # terms that are added or multiplied one by one
 _LONGEST_EXACT_RUN = 12
 _HIGHEST_ORDER = 12

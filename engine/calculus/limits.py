@@ -1,0 +1,303 @@
+"""Limits along the real direction: both sides, and the cases that a parameter decides."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import combinations, pairwise
+from typing import TYPE_CHECKING
+
+from scarab.engine.branches.reasoning import decide
+from scarab.engine.calculus.decimals import exact, rounded_like
+from scarab.engine.calculus.one_sided import NoLimitError, one_sided_limit, unchecked_limit
+from scarab.engine.calculus.series.order_terms import Centre
+from scarab.engine.checking.approach import Approach
+from scarab.engine.checking.balls import agreement, truth_value
+from scarab.engine.checking.parameter_values import parameter_values
+from scarab.engine.checking.terms_of_sums import rational_function
+from scarab.engine.clock import attempt
+from scarab.engine.errors import ScarabError
+from scarab.engine.notation.formatter import term_text
+from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome, Verdict, weakest
+from scarab.engine.terms import (
+    INFINITY,
+    ONE,
+    ZERO,
+    Apply,
+    I,
+    Name,
+    Term,
+    add,
+    all_of,
+    any_of,
+    as_rational,
+    call,
+    contains,
+    free_names,
+    heads,
+    number,
+    sorted_names,
+    split_sign,
+    substitute,
+    subterms,
+    subtract,
+)
+
+if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
+    from scarab.engine.scope import Scope
+
+_MOST_BREAKS = 7
+_SECONDS_FOR_CASES = 20.0
+_NOT_FOUND = "No value was found for this limit that passes the check along the approach."
+
+
+def undone_limit(term: Term, variable: Name, point: Term, side: str | None) -> Outcome:
+    option = [call(heads.EQUAL, Name("side"), Name(side))] if side else []
+    return Outcome(
+        call("limit", term, variable, point, *option),
+        judgement=Judgement(Verdict.UNCHECKED, _NOT_FOUND),
+        notes=(_NOT_FOUND,),
+    )
+
+
+def limit_of_written(
+    formula: Term, variable: Name, point: Term, side: str | None, context: Context
+) -> Outcome:
+    """Evaluate the formula first. What that requires of the variable says how it may approach."""
+    conditions = context.findings.conditions
+    known_before = len(conditions)
+    value = context.evaluate(formula)
+    bound = [c for c in conditions[known_before:] if variable in free_names(c)]
+    conditions[known_before:] = [c for c in conditions[known_before:] if c not in bound]
+    needed = [c for c in bound if c.head != heads.UNEQUAL]
+    signs = {"left": [-1], "right": [1]}.get(side or "", [-1, 1])
+    approaches = [Approach(variable, point, number(sign), is_whole=False) for sign in signs]
+    if split_sign(point)[1] is INFINITY:
+        approaches = [Approach(variable, point, is_whole=True)]
+    for condition in needed:
+        if all(truth_value(condition, each.at({}, 40)) is False for each in approaches):
+            raise ScarabError(f"The formula needs {term_text(condition)}, which fails there.")
+    inner = context.within(context.scope.assuming(*needed))
+
+    def mapped(part: Term) -> Term:
+        if part.head in (heads.LIST, heads.EQUAL):
+            return Apply(part.head, [mapped(entry) for entry in part.args])
+        if part.head in heads.RELATIONS | heads.CONNECTIVES:
+            raise ScarabError("A limit is taken of a formula or an equation.", part)
+        found = limit_of(part, variable, point, side, inner)
+        return context.record(found or undone_limit(part, variable, point, side))
+
+    return Outcome(mapped(value), judgement=AS_WRITTEN)
+
+
+def limit_of(
+    term: Term, variable: Name, point: Term, side: str | None, context: Context
+) -> Outcome | None:
+    """The checked limit, or None if none was found. Raises ScarabError if there is none."""
+    if variable in free_names(point):
+        raise ScarabError(f"The point of a limit cannot depend on {variable.name}.", point)
+    centre = Centre(variable, exact(point))
+    if contains(point, lambda part: part is INFINITY) and not centre.is_infinite:
+        raise ScarabError("The point of a limit is a number, inf or -inf.", point)
+    if variable not in free_names(term) and not contains(term, lambda part: part.head == "O"):
+        reason = f"It does not depend on {variable.name}."
+        return Outcome(term, judgement=Judgement(Verdict.PROVED, reason))
+    sides = [side] if side or centre.is_infinite else _open_sides(centre, context.scope)
+    found = []
+    for each in sides:
+        approached = replace(centre, from_left=each == "left" and not centre.is_infinite)
+        if (outcome := _with_cases(exact(term), approached, context)) is None:
+            return None
+        found.append(outcome)
+    whole = found[0] if len(found) == 1 else _joined(found[0], found[1], context.scope)
+    return rounded_like(call(heads.TUPLE, term, point), whole, context)
+
+
+def _open_sides(centre: Centre, scope: Scope) -> list[str | None]:
+    """Assumptions such as x > 0 leave only one side of 0."""
+    x, a = centre.variable, centre.point
+    for side, inside in (("right", heads.AT_LEAST), ("left", heads.AT_MOST)):
+        if scope.assumptions and decide(call(inside, x, a), scope):
+            return [side]
+    return ["left", "right"]
+
+
+def _joined(left: Outcome, right: Outcome, scope: Scope) -> Outcome:
+    conditions = tuple(dict.fromkeys([*left.conditions, *right.conditions]))
+    if left.term is not right.term:
+        claims = [*scope.assumptions, *conditions]
+        points = parameter_values(sorted_names(left.term, right.term), claims, 12)
+        answers = {agreement(left.term, right.term, point) for point in points}
+        if False in answers or True not in answers:
+            raise NoLimitError(
+                f"The limit from the left is {term_text(left.term)}, and from the right it is "
+                f"{term_text(right.term)}. Choose one, with side=left or side=right."
+            )
+    judgement = weakest([left.judgement, right.judgement])
+    if judgement.verdict is Verdict.CHECKED:
+        judgement = replace(
+            judgement,
+            reason=f"{judgement.reason} Both sides were taken.",
+            points=left.judgement.points + right.judgement.points,
+        )
+    shorter = min(right.term, left.term, key=lambda term: term.size)
+    return Outcome(shorter, conditions, judgement, tuple(dict.fromkeys(left.notes + right.notes)))
+
+
+def _with_cases(term: Term, centre: Centre, context: Context) -> Outcome | None:
+    parameters = [name for name in sorted_names(term) if name is not centre.variable]
+    refusal = general = None
+    try:
+        general = one_sided_limit(term, centre, context.scope)
+        # A formula in complex logarithms is right, but the cases say more.
+        if general and not (_has_complex_logarithm(general.term) and len(parameters) == 1):
+            return general
+    except NoLimitError as error:
+        refusal = error
+
+    def by_parameters() -> Outcome | None:
+        if len(parameters) == 1 and not free_names(centre.point):
+            found = _by_regions(term, centre, parameters[0], context)
+            if found is not None:
+                return found
+        return _for_positive(term, centre, parameters, context.scope)
+
+    found = attempt(by_parameters, _SECONDS_FOR_CASES) if parameters else None
+    if found is None and refusal is not None:
+        raise refusal
+    return found or general
+
+
+def _has_complex_logarithm(value: Term) -> bool:
+    return contains(value, lambda part: part.head == "log" and contains(part, lambda p: p is I))
+
+
+def _for_positive(term: Term, centre: Centre, names: list[Name], scope: Scope) -> Outcome | None:
+    """With as few of the parameters positive as will decide it."""
+    wishes = [call(heads.GREATER, name, ZERO) for name in names]
+    wishes = [wish for wish in wishes if decide(wish, scope) is None]
+    counts = range(1, len(wishes) + 1) if len(wishes) < 5 else [len(wishes)]
+    for chosen in (chosen for count in counts for chosen in combinations(wishes, count)):
+        with suppress(NoLimitError):
+            if (found := one_sided_limit(term, centre, scope.assuming(*chosen))) is not None:
+                return replace(found, conditions=(*chosen, *found.conditions))
+    return None
+
+
+@dataclass(frozen=True, slots=True)
+class _Region:
+    """An interval of a real parameter. An end that is None is infinite."""
+
+    low: Fraction | None
+    high: Fraction | None
+    has_low: bool = False
+    has_high: bool = False
+
+    def condition(self, name: Name) -> Term:
+        if self.low is not None and self.low == self.high:
+            return call(heads.EQUAL, name, number(self.low))
+        if self.low is None and self.high is None:
+            return call(heads.MEMBER, name, Name("Reals"))
+        below = heads.AT_MOST if self.has_high else heads.LESS
+        upper = [] if self.high is None else [call(below, name, number(self.high))]
+        if self.low is None:
+            return upper[0]
+        if upper:
+            lower = call(heads.AT_MOST if self.has_low else heads.LESS, number(self.low), name)
+            return all_of([lower, *upper])
+        return call(heads.AT_LEAST if self.has_low else heads.GREATER, name, number(self.low))
+
+    def probes(self) -> list[Fraction]:
+        """A value well inside, and one close to each end."""
+        if self.low is None or self.high is None:
+            start, sign = (self.high or 0, -1) if self.low is None else (self.low, 1)
+            return [start + sign * step for step in (Fraction(3, 2), Fraction(1, 12), Fraction(25))]
+        shares = (Fraction(1, 2), Fraction(1, 12), Fraction(11, 12))
+        return list(dict.fromkeys(self.low + (self.high - self.low) * share for share in shares))
+
+
+def _breaks(term: Term, variable: Name, name: Name) -> list[Fraction]:
+    """Where a part that holds the parameter is 0 or ±1, or meets another exponent or base."""
+    parts = list(subterms(term))
+    inner = [p for p in parts if variable in free_names(p)]
+    fixed = {operand for part in inner for operand in part.args if free_names(operand) == {name}}
+    powers = [part for part in inner if part.head == heads.POWER]
+    found = set()
+    for part in fixed:
+        rivals = [ZERO]
+        for place in (0, 1):
+            if any(name in free_names(raised.args[place]) for raised in powers):
+                others = [r.args[place] for r in powers if as_rational(r.args[place]) is not None]
+                rivals += [ONE, *others, *[other for other in fixed if other is not part]]
+        for difference in [combine(part, rival) for rival in rivals for combine in (add, subtract)]:
+            if (quotient := rational_function(difference, name)) is not None:
+                roots = [root for side in quotient if side for root, _ in side.roots()]
+                found |= {Fraction(int(root.p), int(root.q)) for root in roots}
+    return sorted(sorted(found, key=abs)[:_MOST_BREAKS]) or [Fraction(0)]
+
+
+def _regions(breaks: list[Fraction]) -> Iterator[_Region]:
+    for low, high in pairwise([None, *breaks, None]):
+        yield _Region(low, high)
+        if high is not None:
+            yield _Region(high, high, has_low=True, has_high=True)
+
+
+def _by_regions(term: Term, centre: Centre, name: Name, context: Context) -> Outcome | None:
+    runs: list[tuple[_Region, Outcome | None]] = []
+    for region in _regions(_breaks(term, centre.variable, name)):
+        if decide(region.condition(name), context.scope) is False:
+            continue
+        found = _in_region(term, centre, name, region, context)
+        if found and runs and (last := runs[-1][1]) and last.term is found.term:
+            joined = replace(runs[-1][0], high=region.high, has_high=region.has_high)
+            runs[-1] = joined, replace(found, judgement=weakest([last.judgement, found.judgement]))
+        else:
+            runs.append((region, found))
+    known = [(region.condition(name), found) for region, found in runs if found is not None]
+    if not any(found and region.low != region.high for region, found in runs) and len(runs) > 1:
+        return None
+    if not known:
+        return None
+    judgement = weakest(found.judgement for _, found in known)
+    if len(known) == 1:
+        return Outcome(known[0][1].term, (known[0][0],), judgement)
+    cases = Apply("cases", [call(heads.IF, found.term, where) for where, found in known])
+    return Outcome(cases, (_covered(runs, name),), judgement)
+
+
+def _covered(runs: list[tuple[_Region, Outcome | None]], name: Name) -> Term:
+    spans: list[_Region] = []
+    follows = False
+    for region, found in runs:
+        if found and follows:
+            spans[-1] = replace(spans[-1], high=region.high, has_high=region.has_high)
+        elif found:
+            spans.append(region)
+        follows = found is not None
+    return any_of(span.condition(name) for span in spans)
+
+
+def _in_region(
+    term: Term, centre: Centre, name: Name, region: _Region, context: Context
+) -> Outcome | None:
+    with suppress(ScarabError):
+        inside, *near_ends = (
+            context.aside().evaluate(substitute(term, {name: number(value)}))
+            for value in region.probes()
+        )
+        found = one_sided_limit(inside, centre, context.scope)
+        if found and all(
+            unchecked_limit(t, centre, context.scope) is found.term for t in near_ends
+        ):
+            reason = "It was found and checked inside each range, and found again near its ends."
+            is_sure = found.judgement.verdict is not Verdict.UNCHECKED
+            judgement = Judgement(Verdict.CHECKED, reason, 1) if is_sure else found.judgement
+            return replace(found, judgement=judgement)
+        if found and near_ends:
+            found = one_sided_limit(term, centre, context.scope.assuming(region.condition(name)))
+            return found if found and not found.conditions else None
+    return None
