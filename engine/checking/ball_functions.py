@@ -160,7 +160,7 @@ BALL_FUNCTIONS: dict[tuple[str, int], Callable[..., Ball]] = {
     ("im", 1): lambda z: acb(z.imag),
     ("abs", 1): lambda z: acb(abs(z)),
     ("arg", 1): lambda z: UNDEFINED if z.is_zero() else acb(z.arg()),
-    ("csgn", 1): lambda z: acb(z.csgn()),
+    ("csgn", 1): lambda z: acb(1) if z.is_zero() else acb(z.csgn()),
     ("unwind", 1): lambda z: acb((z.imag / (2 * arb.pi()) - 0.5).ceil()),
     ("floor", 1): _floor,
     ("ceiling", 1): lambda z: -_floor(-z),

@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import longest_decimal
-from scarab.engine.checking.balls import UNDONE, truth_value
+from scarab.engine.checking.approximation import is_estimated
+from scarab.engine.checking.balls import truth_value
 from scarab.engine.checking.normal_form import proof_of_equality
 from scarab.engine.checking.sampling import variables
 from scarab.engine.checking.trial import Trial
@@ -88,8 +89,7 @@ def _all(judgements: Iterable[Judgement]) -> Judgement:
 
 
 def _is_plain_constant(claim: Term, trial: Trial) -> bool:
-    is_estimated = contains(claim, lambda part: part.head in UNDONE)
-    return not (variables(claim) or trial.stand_ins.used or is_estimated)
+    return not (variables(claim) or trial.stand_ins.used or is_estimated(claim))
 
 
 def _equal(

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.constant_terms import is_constant
 from scarab.engine.algebra.like_terms import joined
-from scarab.engine.checking.approximation import NoDigitsError, approximate
+from scarab.engine.checking.approximation import NoDigitsError, approximate, is_estimated
+from scarab.engine.checking.balls import UNDONE
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.limits import MAX_PRECISION
@@ -42,7 +43,9 @@ if TYPE_CHECKING:
 _GUARD_DIGITS = 20  # for decimals met on the way, whose arithmetic is rounded
 _CERTAIN = Judgement(Verdict.PROVED, "Ball arithmetic bounds the error: each digit is correct.")
 _STAYING_EXACT = frozenset({"O", "root_of", heads.SUBSCRIPT, heads.INDEX, heads.CONVERT})
-_UNDONE = frozenset({"integrate", "sum", "product", "limit"})
+_ESTIMATED = Judgement(
+    Verdict.CHECKED, "It was computed numerically, with its error bounded or estimated."
+)
 
 
 def numeric_form(term: Term, digits: int, context: Context) -> Outcome:
@@ -65,12 +68,20 @@ def numeric_form(term: Term, digits: int, context: Context) -> Outcome:
     working = Integer(min(digits + _GUARD_DIGITS, MAX_PRECISION))
     finer = scope.after(Declaration(call(heads.SETTING, Name("digits"), working)))
     result = writer.written(context.within(finer).evaluate(term))
-    if contains(result, lambda part: part.head in _UNDONE and not free_names(part)):
+    if not writer.notes and contains(result, _is_undone_number):
         writer.notes.append("An integral, sum or limit was left as it is: N cannot evaluate it.")
     if writer.notes:
         doubt = Judgement(Verdict.UNCHECKED, writer.notes[0])
         return Outcome(result, judgement=doubt, notes=tuple(writer.notes))
-    return Outcome(result, judgement=_CERTAIN)
+    return Outcome(result, judgement=_ESTIMATED if writer.has_estimates else _CERTAIN)
+
+
+def _is_undone_number(part: Term) -> bool:
+    """An integral, a sum or a limit with no parameter, or a derivative at a number."""
+    if part.head == heads.WHERE:
+        given = {clause.args[0] for clause in part.args[1:] if clause.head == heads.EQUAL}
+        return free_names(part) <= given
+    return part.head in UNDONE and not free_names(part)
 
 
 class _Writer:
@@ -80,11 +91,14 @@ class _Writer:
         self.digits, self.keep_zeros = digits, keep_zeros
         self.notes: list[str] = []
         self.constants: set[Term] = set()
+        self.has_estimates = False
 
     def written(self, term: Term) -> Term:
         if is_constant(term):
             return self._decimal(term)
         self._find_constants(term)
+        if term in self.constants:
+            return self._decimal(term)
         return fold(term, self._combine, stop=self._is_closed)
 
     def _find_constants(self, term: Term) -> None:
@@ -93,7 +107,9 @@ class _Writer:
             if is_call and part.head not in ("root_of", "hyper", "O", "cases"):
                 is_number = all(operand in self.constants for operand in part.args)
             else:
-                is_number = part.head != heads.LIST and is_constant(part)
+                is_number = part.head != heads.LIST and (
+                    is_constant(part) or _is_undone_number(part)
+                )
             if is_number:
                 self.constants.add(part)
 
@@ -102,7 +118,14 @@ class _Writer:
         return part in self.constants or part.head in _STAYING_EXACT or is_binder
 
     def _decimal(self, constant: Term) -> Term:
-        found = approximate(constant, self.digits, keep_zeros=self.keep_zeros)
+        self.has_estimates |= is_estimated(constant)
+        try:
+            found = approximate(constant, self.digits, keep_zeros=self.keep_zeros)
+        except NoDigitsError:
+            if not is_estimated(constant):
+                raise
+            self.notes.append("No digit of this could be made certain: it may diverge.")
+            return constant
         if found is None:
             self.notes.append("A part that has no numerical value was left as it is.")
             return constant

@@ -3,19 +3,15 @@
 import cmath
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from itertools import zip_longest
 from math import pi
 
 from flint import acb, ctx
 
 from scarab.engine.checking.ball_functions import Ball, NoValueError
 from scarab.engine.checking.program import program_for
+from scarab.engine.checking.surds import HIGHEST_DEGREE, VARIABLE, Surd, combined
 from scarab.engine.terms import Name, Term, as_integer, fold, free_names, heads, subterms
 
-Polynomial = list[complex]  # rising powers
-Quotient = tuple[Polynomial, Polynomial]
-
-_HIGHEST_DEGREE = 16
 _MOST_ROOTS = 16
 _STARTS = (0.4, -0.7, 2.6, -3.3, 11.0, 0.3 + 1.2j, -1.9 - 0.8j)
 _FAILURES = (ArithmeticError, ValueError, TypeError, NoValueError)
@@ -64,56 +60,10 @@ _INVERSES: dict[str, Callable[[complex], list[complex]]] = {
 }
 
 
-def _plus(left: Polynomial, right: Polynomial) -> Polynomial:
-    return [a + b for a, b in zip_longest(left, right, fillvalue=0j)]
-
-
-def _times(left: Polynomial, right: Polynomial) -> Polynomial:
-    if len(left) + len(right) > _HIGHEST_DEGREE + 2:
-        raise OverflowError
-    product = [0j] * (len(left) + len(right) - 1)
-    for m, a in enumerate(left):
-        for n, b in enumerate(right):
-            product[m + n] += a * b
-    return product
-
-
-def polynomial_roots(polynomial: Polynomial) -> list[complex]:
-    """By formula up to quadratics, and beyond by the iteration of Durand and Kerner."""
-    degree = max((n for n, value in enumerate(polynomial) if value), default=0)
-    if not degree:
-        return []
-    monic = [value / polynomial[degree] for value in polynomial[: degree + 1]]
-    if degree == 1:
-        return [-monic[0]]
-    if not monic[0]:
-        return [0j, *polynomial_roots(monic[1:])]
-    if degree == 2:
-        half = -monic[1] / 2
-        root = cmath.sqrt(half * half - monic[0])
-        larger = max(half + root, half - root, key=abs)
-        return [larger, monic[0] / larger]
-    radius = abs(monic[0]) ** (1 / degree)
-    roots = [cmath.rect(radius * 1.1, 0.4 + 2 * pi * n / degree) for n in range(degree)]
-    for _ in range(80):
-        largest = 0.0
-        for n, z in enumerate(roots):
-            value, spread = 0j, 1 + 0j
-            for coefficient in reversed(monic):
-                value = value * z + coefficient
-            for other in roots[:n] + roots[n + 1 :]:
-                spread *= z - other
-            roots[n] = z - value / spread
-            largest = max(largest, abs(value / spread / z))
-        if largest < 1e-13:
-            break
-    return roots
-
-
 def _is_rational_operation(term: Term) -> bool:
     if term.head == heads.POWER:
         exponent = as_integer(term.args[1])
-        return exponent is not None and abs(exponent) <= _HIGHEST_DEGREE
+        return exponent is not None and abs(exponent) <= HIGHEST_DEGREE
     return term.head in heads.ARITHMETIC
 
 
@@ -123,7 +73,7 @@ class Preimages:
     def __init__(self, name: Name, others: Mapping[Name, Ball], searches: int = 12) -> None:
         self.name, self.others = name, others
         self.searches = searches  # left for equations that must be solved by iteration
-        self._forms: dict[Term, tuple[Term, Quotient] | None] = {}
+        self._forms: dict[Term, tuple[Term, Surd] | None] = {}
 
     def of(self, term: Term, target: complex) -> list[complex]:
         with suppress(*_FAILURES, RecursionError), ctx.workprec(64):
@@ -148,8 +98,7 @@ class Preimages:
         if _is_rational_operation(term):
             if (form := self._form(term)) is None:
                 return self._searched(term, target)
-            inner, (top, bottom) = form
-            values = polynomial_roots(_plus(top, [-target * value for value in bottom]))
+            inner, values = form[0], form[1].solutions(target)
         elif term.head in _INVERSES and len(term.args) == 1:
             inner, values = term.args[0], _INVERSES[term.head](target)
         elif term.head == heads.POWER and not self._varies(term.args[0]):
@@ -165,24 +114,35 @@ class Preimages:
             return self._searched(term, target)
         return [z for value in values for z in self.of(inner, value)][:_MOST_ROOTS]
 
-    def _form(self, term: Term) -> tuple[Term, Quotient] | None:
-        """The term as a quotient of polynomials in one subterm, if it is one."""
+    def _is_leaf(self, part: Term) -> bool:
+        return not (self._varies(part) and _is_rational_operation(part))
 
-        def is_leaf(part: Term) -> bool:
-            return not (self._varies(part) and _is_rational_operation(part))
+    def _inner_parts(self, term: Term) -> set[Term]:
+        parts = subterms(term, stop=self._is_leaf)
+        return {part for part in parts if self._is_leaf(part) and self._varies(part)}
 
-        def combine(part: Term, operands: list[Quotient]) -> Quotient:
-            if operands:
-                return _combined(part, operands)
-            return [0j, 1 + 0j] if self._varies(part) else [self._at(part)], [1 + 0j]
-
+    def _form(self, term: Term) -> tuple[Term, Surd] | None:
+        """The term as a rational function of one subterm and perhaps of one square root."""
         if term not in self._forms:
             self._forms[term] = None
-            inner = [p for p in subterms(term, stop=is_leaf) if is_leaf(p) and self._varies(p)]
-            if len(inner) == 1:
+            inner = self._inner_parts(term)
+            roots = [part for part in inner if part.head == "sqrt"] if len(inner) > 1 else []
+            if len(roots) == 1:
+                inner = (inner - {roots[0]}) | self._inner_parts(roots[0].args[0])
+            if len(inner) == 1 and len(roots) <= 1:
                 with suppress(OverflowError):
-                    self._forms[term] = inner[0], fold(term, combine, stop=is_leaf)
+                    known = {inner.pop(): VARIABLE}
+                    known |= {root: self._surd(root.args[0], known).root() for root in roots}
+                    self._forms[term] = next(iter(known)), self._surd(term, known)
         return self._forms[term]
+
+    def _surd(self, term: Term, known: dict[Term, Surd]) -> Surd:
+        def combine(part: Term, operands: list[Surd]) -> Surd:
+            if operands:
+                return combined(part, operands)
+            return known[part] if part in known else Surd([self._at(part)], [1])
+
+        return fold(term, combine, stop=self._is_leaf)
 
     def _searched(self, term: Term, target: complex) -> list[complex]:
         if self.searches <= 0:
@@ -205,25 +165,3 @@ class Preimages:
             if abs(z - previous) < 1e-11 * (1 + abs(z)):
                 return [z]
         return [z] if abs(z - previous) < 1e-3 else []
-
-
-def _combined(term: Term, operands: list[Quotient]) -> Quotient:
-    top, bottom = operands[0]
-    if term.head == heads.NEGATE:
-        return [-value for value in top], bottom
-    if term.head == heads.DIVIDE:
-        return _times(top, operands[1][1]), _times(bottom, operands[1][0])
-    if term.head == heads.POWER:
-        exponent = as_integer(term.args[1]) or 0
-        operands = [operands[0] if exponent > 0 else (bottom, top)] * abs(exponent)
-        top, bottom = [1 + 0j], [1 + 0j]
-    else:
-        operands = operands[1:]
-    for above, below in operands:
-        if term.head != heads.ADD:
-            top, bottom = _times(top, above), _times(bottom, below)
-        elif below == bottom:
-            top = _plus(top, above)
-        else:
-            top, bottom = _plus(_times(top, below), _times(above, bottom)), _times(bottom, below)
-    return top, bottom

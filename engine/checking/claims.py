@@ -1,0 +1,100 @@
+"""The work of `check`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from scarab.engine.branches.conditions import domain_conditions, lost_conditions
+from scarab.engine.branches.reasoning import decide
+from scarab.engine.checking.identity import compare, holds, is_claim
+from scarab.engine.checking.sampling import variables
+from scarab.engine.errors import ScarabError
+from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.scope import Declaration
+from scarab.engine.terms import ZERO, Apply, Name, Term, call, heads, operands_of, subterms
+
+if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
+    from scarab.engine.scope import Scope
+
+_REASONED = Judgement(Verdict.PROVED, "It follows from the assumptions, by exact bounds.")
+_REALS = Name("Reals")
+
+
+def judged(written: Term, context: Context) -> Outcome:
+    """A claim is judged on principal values, whatever `branches` is set to."""
+    scope = context.scope
+    if scope.all_branches:
+        scope = scope.after(Declaration(call(heads.SETTING, Name("branches"), Name("principal"))))
+    inner = context.within(scope)
+    known = len(context.findings.conditions)
+    claim = _evaluated(written, inner)
+    if not is_claim(claim):
+        raise ScarabError("check needs an equation or an inequality, as in check(a = b).", written)
+    given = [*context.findings.conditions[known:], *_local_assumptions(written, inner)]
+    if scope.real_domain:
+        given += _real_names(claim)
+    judgement = _verdict(claim, scope, given)
+    if judgement.verdict is Verdict.REFUTED:
+        notes = (f"This is false. {judgement.reason}", *_hints(written, claim, scope, given))
+        return Outcome(claim, judgement=judgement, notes=notes)
+    if judgement.verdict is Verdict.UNCHECKED:
+        note = f"This could be neither confirmed nor refuted. {judgement.reason}"
+        return Outcome(claim, judgement=judgement, notes=(note,))
+    return Outcome(claim, _one_sided_conditions(claim, scope), judgement)
+
+
+def _evaluated(claim: Term, context: Context) -> Term:
+    """Side by side, so that the relation stays one even where its truth is plain."""
+    if claim.head in heads.CONNECTIVES:
+        return Apply(claim.head, [_evaluated(part, context) for part in claim.args])
+    if claim.head in heads.RELATIONS:
+        return Apply(claim.head, [context.evaluate(side) for side in claim.args])
+    return context.evaluate(claim)
+
+
+def _local_assumptions(written: Term, context: Context) -> list[Term]:
+    clauses = written.args[1:] if written.head == heads.WHERE else ()
+    return [context.evaluate(clause) for clause in clauses if clause.head != heads.EQUAL]
+
+
+def _real_names(claim: Term) -> list[Term]:
+    return [call(heads.MEMBER, name, _REALS) for name in sorted(variables(claim), key=repr)]
+
+
+def _verdict(claim: Term, scope: Scope, given: list[Term]) -> Judgement:
+    judgement = holds(claim, scope, given)
+    is_open = judgement.verdict in (Verdict.CHECKED, Verdict.UNCHECKED)
+    if is_open and decide(claim, scope.assuming(*given)) is True:
+        return replace(_REASONED, points=judgement.points, points_on_cuts=judgement.points_on_cuts)
+    return judgement
+
+
+def _hints(written: Term, claim: Term, scope: Scope, given: list[Term]) -> list[str]:
+    """What the user may have meant, if that would make it true."""
+    passing = (Verdict.PROVED, Verdict.CHECKED)
+    by = [p.args[1] for p in subterms(written) if p.head == "integrate" and len(p.args) == 2]
+    if by and claim.head == heads.EQUAL:
+        left, right = (call("diff", side, by[-1]) for side in claim.args)
+        if compare(left, right, scope, given).verdict in passing:
+            return ["The sides have the same derivative: they differ by a constant of integration."]
+    names = sorted(variables(claim), key=repr)
+    positive = [call(heads.GREATER, name, ZERO) for name in names]
+    for words, narrower in (("real", _real_names(claim)), ("positive", positive)):
+        if names and holds(claim, scope, [*given, *narrower]).verdict in passing:
+            subject = ", ".join(name.name for name in names)
+            return [f"No counterexample was found among {words} values of {subject}."]
+    return []
+
+
+def _one_sided_conditions(claim: Term, scope: Scope) -> tuple[Term, ...]:
+    """Where one side is defined and the other is not, the claim is not true."""
+    found: list[Term] = []
+    for link in operands_of(heads.AND, claim):
+        if link.head == heads.EQUAL:
+            left, right = link.args
+            found += [*lost_conditions(left, right, scope), *lost_conditions(right, left, scope)]
+        elif link.head in heads.RELATIONS:
+            found += domain_conditions(link, scope)
+    return tuple(dict.fromkeys(found))
