@@ -65,7 +65,9 @@ def _cap_memory(limit: int) -> None:
         import resource
 
         with suppress(ValueError, OSError):  # macOS refuses, and so does a lower hard limit
-            resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+            resource.setrlimit(
+                resource.RLIMIT_AS, (limit, resource.getrlimit(resource.RLIMIT_AS)[1])
+            )
 
 
 def _die_with(parent: int) -> None:

@@ -25,12 +25,14 @@ from scarab.engine.terms import (
     divide,
     heads,
     multiply,
+    negate,
     operands_of,
+    split_sign,
     substitute,
     subterms,
 )
 
-MAX_MATCHING_STEPS = 200_000
+MAX_MATCHING_STEPS = 50_000
 _REST, _REST_BELOW = Name("?_rest"), Name("?_below")
 
 
@@ -52,8 +54,10 @@ class Match:
             return value
         if self.among == heads.ADD:
             return add(self.rest, value) if self.rest_leads else add(value, self.rest)
-        if self.rest.head == heads.DIVIDE:
-            return divide(multiply(self.rest.args[0], value), self.rest.args[1])
+        negative, rest = split_sign(self.rest)
+        if rest.head == heads.DIVIDE:
+            quotient = divide(multiply(rest.args[0], value), rest.args[1])
+            return negate(quotient) if negative else quotient
         return multiply(self.rest, value)
 
 

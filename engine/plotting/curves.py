@@ -6,6 +6,7 @@ from scarab.engine.plotting.arrays import Array, Function
 from scarab.engine.plotting.jumps import find_jumps, stands_out
 
 _ROUNDS = 7
+_ZOOMS = 30
 _FLATNESS = 4e-4  # of the curve's extent: about a quarter of a pixel
 
 
@@ -42,8 +43,26 @@ def _broken(
     breaks, where = find_jumps(
         function, points[places], points[places + 1], values[places], values[places + 1]
     )
-    after = places[breaks] + 1
-    return np.insert(points, after, where[breaks]), np.insert(values, after, np.nan)
+    gaps = np.sort(np.concatenate([where[breaks], _even_poles(function, points, values)]))
+    after = np.searchsorted(points, gaps)
+    return np.insert(points, after, gaps), np.insert(values, after, np.nan)
+
+
+def _even_poles(function: Function, points: Array, values: Array) -> Array:
+    """Peaks that keep rising when looked at closely. Both sides of 1/x² agree, so it has no jump."""
+    size = np.abs(values)
+    sides = np.minimum(size[:-2], size[2:])
+    peaks = np.flatnonzero(
+        (size[1:-1] >= np.maximum(size[:-2], size[2:])) & (size[1:-1] > 1.5 * sides)
+    )
+    centres, step = points[peaks + 1], (points[peaks + 2] - points[peaks]) / 2
+    highest = size[peaks + 1]
+    for _ in range(_ZOOMS if peaks.size else 0):
+        step = step * 0.6
+        trials = centres[:, None] + step[:, None] * np.arange(-1, 2)
+        sizes = np.nan_to_num(np.abs(function(trials)), nan=np.inf)
+        centres, highest = trials[np.arange(peaks.size), sizes.argmax(1)], sizes.max(1)
+    return np.asarray(centres[highest > 1e4 * size[peaks + 1]])
 
 
 def usual_range(values: Array) -> tuple[float, float]:
