@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from scarab.display.font import Glyph
 from scarab.display.geometry import Rect
@@ -71,11 +71,28 @@ class ForeignMark:
 Mark: TypeAlias = GlyphMark | RuleMark | JoinedMark | ForeignMark
 
 
+class Strip(NamedTuple):
+    """What something covers of one line, whose baseline is at `y`."""
+
+    y: float
+    left: float
+    right: float
+    ascent: float
+    descent: float
+
+    def moved(self, x: float, y: float) -> Strip:
+        return Strip(self.y + y, self.left + x, self.right + x, self.ascent, self.descent)
+
+
 @dataclass(slots=True, eq=False)
 class Box:
     """`italic_correction` is the part of the width that a subscript moves back over.
 
     `glyph` is set when scripts attach as to a character, and is the one they are kerned against.
+    With `takes_limits` they go over and under it.
+
+    A box that flows over several lines has a strip for each. Its row goes on after the last, and
+    scripts attach to its `tail`.
     """
 
     width: float
@@ -85,6 +102,10 @@ class Box:
     slots: Sequence[PlacedRow] = ()
     italic_correction: float = 0.0
     glyph: Glyph | None = None
+    takes_limits: bool = False
+    strips: Sequence[Strip] = ()
+    tail: Box | None = None
+    is_phantom: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -92,7 +113,8 @@ class Line:
     """The nodes of a row from `start` on that share a baseline, `y` below the row's first.
 
     `lefts` has the left edge of each box. `carets` has one entry more: the place after the last.
-    `holes` are the marks that stand for missing operands.
+    `holes` are the marks that stand for missing operands. A line that `resumes` is what follows
+    a flowing box, on that box's last baseline; it may be empty.
     """
 
     start: int
@@ -104,6 +126,7 @@ class Line:
     ascent: float
     descent: float
     y: float = 0.0
+    resumes: bool = False
 
     @property
     def end(self) -> int:
@@ -123,7 +146,20 @@ class RowBox:
     @classmethod
     def of(cls, lines: Sequence[Line], scale: float) -> RowBox:
         width = max([line.width for line in lines])
-        return cls(lines, scale, width, lines[0].ascent, lines[-1].y + lines[-1].descent)
+        descent = max([line.y + line.descent for line in lines[-2:]])
+        return cls(lines, scale, width, lines[0].ascent, descent)
+
+    def strips(self, start: int = 0, end: int | None = None) -> list[Strip]:
+        """What those nodes cover, line by line."""
+        found: list[Strip] = []
+        for line in self.lines:
+            last = line.end if end is None else min(end, line.end)
+            for place in range(max(start - line.start, 0), last - line.start):
+                box, left = line.boxes[place], line.lefts[place]
+                reach = min([0.0, *[placed.x for placed in box.slots]])
+                for strip in box.strips or [Strip(0.0, reach, box.width, box.ascent, box.descent)]:
+                    add_strip(found, strip.moved(left, line.y))
+        return found
 
     @property
     def lone_box(self) -> Box | None:
@@ -137,6 +173,15 @@ class PlacedRow:
     row: RowBox
     x: float
     y: float
+
+
+def add_strip(strips: list[Strip], new: Strip) -> None:
+    """Join it to the last strip if they share a baseline."""
+    if strips and abs(strips[-1].y - new.y) < 1e-6:
+        old = strips.pop()
+        across = min(old.left, new.left), max(old.right, new.right)
+        new = Strip(old.y, *across, max(old.ascent, new.ascent), max(old.descent, new.descent))
+    strips.append(new)
 
 
 def enclose(

@@ -1,10 +1,12 @@
 """A typeset formula, and the questions that the pointer and the caret ask of it."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scarab.display import locating
 from scarab.display.boxes import Mark, RowBox
+from scarab.display.fitting import Fitter
 from scarab.display.geometry import Rect
 from scarab.display.locating import CARET_ASCENT, CARET_DESCENT
 from scarab.display.style import DISPLAY, TEXT, Style
@@ -80,7 +82,7 @@ class Layout:
                     yield mark, row_x, y
                 for box, offset in zip(line.boxes, line.lefts, strict=True):
                     x = row_x + offset
-                    if x > right or x + box.width < left:
+                    if x > right or x + box.width < left or box.is_phantom:
                         continue
                     for mark in box.marks:
                         yield mark, x, y
@@ -101,12 +103,13 @@ def typeset(
 ) -> Layout:
     """Lay a row out with an em of `size` pixels, as a displayed formula or as one in running text.
 
-    `width` is the room there is; a row is set on one line even when it needs more. With `holes`,
-    a muted `?` stands in each empty slot and for each missing operand.
+    `width` is the room there is; lines break to fit it, though what cannot break may need more.
+    With `holes`, a muted `?` stands in each empty slot and for each missing operand.
     """
     try:
         with deep_recursion():
-            box = Typesetter(holes).row(row, Style(DISPLAY if display else TEXT), is_slot=False)
+            style, room = Style(DISPLAY if display else TEXT), width / size if width else math.inf
+            box = Fitter(Typesetter(holes)).row(row, style, room, is_slot=False)
     except RecursionError:
         raise LimitError("This formula is nested too deeply to display.") from None
     return Layout(row, box, size)

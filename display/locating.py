@@ -38,16 +38,10 @@ def span_rects(row: RowBox, start: int, end: int) -> list[Rect]:
     if start == end:
         return [caret_rect(row, start)]
     rects = []
-    for line in row.lines:
-        first, last = max(start, line.start) - line.start, min(end, line.end) - line.start
-        if first >= last:
-            continue
-        boxes = line.boxes[first:last]
-        ascent = max(_SPAN_ASCENT * row.scale, *[box.ascent for box in boxes])
-        descent = max(_SPAN_DESCENT * row.scale, *[box.descent for box in boxes])
-        left = line.lefts[first] + min([0.0, *[placed.x for placed in boxes[0].slots]])
-        width = max(0.0, line.lefts[last - 1] + boxes[-1].width - left)
-        rects.append(Rect(left, line.y - ascent, width, ascent + descent))
+    for strip in row.strips(start, end):
+        ascent = max(_SPAN_ASCENT * row.scale, strip.ascent)
+        height = ascent + max(_SPAN_DESCENT * row.scale, strip.descent)
+        rects.append(Rect(strip.left, strip.y - ascent, strip.right - strip.left, height))
     return rects
 
 
@@ -55,10 +49,12 @@ def node_at(row: RowBox, x: float, y: float) -> tuple[Address, int]:
     """The deepest node at a point of a row that is not empty."""
     address: list[tuple[int, Slot]] = []
     while True:
-        line = _line_at(row, y)
+        line = _line_at(row, x, y)
+        if not line.boxes:
+            line = row.lines[-2]
         for index, placed, inner_x, inner_y in _slots_near(line, x, y):
-            filled = placed.row.lines[-1].end > 0
-            if filled and _extent(placed.row, _X_HEIGHT, 0.0).contains(inner_x, inner_y):
+            extent = _extent_beside(placed.row, inner_x, inner_y, _X_HEIGHT, 0.0)
+            if placed.row.lines[-1].end > 0 and extent.contains(inner_x, inner_y):
                 address.append((index, placed.slot))
                 row, x, y = placed.row, inner_x, inner_y
                 break
@@ -73,10 +69,10 @@ def place_at(row: RowBox, x: float, y: float) -> tuple[Address, int]:
     while True:
         place = place_in_row(row, x, y)
         least = _remoteness(caret_rect(row, place), x, y)
-        line = _line_at(row, y)
+        line = _line_at(row, x, y)
         inside = None
         for index, placed, inner_x, inner_y in _slots_near(line, x, y):
-            extent = _extent(placed.row, CARET_ASCENT, CARET_DESCENT)
+            extent = _extent_beside(placed.row, inner_x, inner_y, CARET_ASCENT, CARET_DESCENT)
             in_column = -1e-9 <= inner_x <= extent.width + 1e-9
             if not in_column and _distance(line, index - line.start, x) > 0:
                 continue
@@ -90,18 +86,33 @@ def place_at(row: RowBox, x: float, y: float) -> tuple[Address, int]:
 
 
 def place_in_row(row: RowBox, x: float, y: float) -> int:
-    line = _line_at(row, y)
+    line = _line_at(row, x, y)
     after = bisect_left(line.carets, x)
     near = range(max(0, after - 1), min(len(line.carets), after + 1))
-    return line.start + min(near, key=lambda place: abs(line.carets[place] - x))
+    place = min(near, key=lambda place: abs(line.carets[place] - x))
+    # The place after a line's last node is drawn at the start of the next line.
+    is_wrapped = place == len(line.boxes) > 0 and line is not row.lines[-1]
+    return line.start + place - (is_wrapped and not line.boxes[-1].strips)
 
 
 def _line_of(row: RowBox, index: int) -> Line:
     return row.lines[bisect_right(row.lines, index, key=lambda line: line.start) - 1]
 
 
-def _line_at(row: RowBox, y: float) -> Line:
-    return min(row.lines, key=lambda line: max(line.y - line.ascent - y, y - line.y - line.descent))
+def _line_at(row: RowBox, x: float, y: float) -> Line:
+    if len(row.lines) == 1:
+        return row.lines[0]
+    # A line that resumes lies over the flowing box before it, so the later of two wins.
+    lines = [line for line in reversed(row.lines) if not line.resumes or x >= line.carets[0]]
+    return min(
+        lines, key=lambda line: max(line.y - line.ascent - y, 0.0, y - line.y - line.descent)
+    )
+
+
+def _extent_beside(row: RowBox, x: float, y: float, ascent: float, descent: float) -> Rect:
+    """The row's extent, but no wider than the line at the point."""
+    whole = _extent(row, ascent, descent)
+    return Rect(0.0, whole.y, _line_at(row, x, y).width, whole.height)
 
 
 def _boxes_near(line: Line, x: float) -> range:

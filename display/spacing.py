@@ -3,7 +3,8 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from scarab.engine.notation.nodes import BigOperator, Elision, Fence, Kind, Node, Token
+from scarab.engine.notation.nodes import Accent, BigOperator, Elision, Fence, Kind, Node, Token
+from scarab.engine.notation.printed import as_printed
 from scarab.engine.notation.symbols import NAMED_GLYPHS, SIGNS, Atom
 
 MU = 1 / 18  # TeX's unit of mathematical space, in ems
@@ -42,6 +43,7 @@ PREFIX_SIGN = Role(ORDINARY, OPEN, needs_after=True)
 _BRACKETED = Role(OPEN, CLOSE)
 _BIG_OPERATOR = Role(OPERATOR, OPERATOR, needs_after=True)
 _SIGNS_THAT_MAY_LEAD = frozenset("+-±∓")
+_COMPUTED = frozenset("*×")
 _INFIX_WORDS = frozenset({"and", "or", "in", "for", "where"})
 _WORDS_THAT_MAY_END = frozenset({"otherwise", "reset"})
 
@@ -54,10 +56,13 @@ def gap(left: int, right: int, in_script: bool) -> float:
 
 def role_of(node: Node, operand_before: bool) -> Role:
     if isinstance(node, Token):
-        return _token_role(node.kind, node.text, operand_before)
+        shown = as_printed(node)
+        return _token_role(shown.kind, shown.text, operand_before)
     if isinstance(node, Fence):
         # `log |x|` keeps the space that `log(x)` loses.
-        return OPERAND if node.left in ("|", "‖") else _BRACKETED
+        return OPERAND if node.left in ("|", "‖", "") else _BRACKETED
+    if isinstance(node, Accent) and node.mark in ("stack", "not") and len(node.base) == 1:
+        return role_of(node.base[0], operand_before)
     if isinstance(node, BigOperator):
         return _BIG_OPERATOR
     return Role(INNER, INNER) if isinstance(node, Elision) else OPERAND
@@ -75,8 +80,12 @@ def _token_role(kind: Kind, text: str, operand_before: bool) -> Role:
         return PREFIX_SIGN
     if text in ("/", "^"):
         return Role(CLOSE, OPEN, needs_before=True, needs_after=True)
+    if text == "′":
+        return OPERAND
     if text in ("'", "!", "!!"):
         return Role(CLOSE, CLOSE, needs_before=True)
     atom = _CLASSES[SIGNS[text].atom] if text in SIGNS else ORDINARY
+    if atom == BINARY and not operand_before and text not in _COMPUTED:
+        return OPERAND  # as the † of A†
     infix = atom in (BINARY, RELATION, PUNCTUATION) or text == ".."
     return Role(atom, atom, needs_before=infix, needs_after=infix)

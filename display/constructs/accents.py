@@ -1,30 +1,14 @@
 """Accents (rule 12), and lines, arrows and braces over or under a row (rules 9 and 10)."""
 
 from scarab.display.boxes import Box, GlyphMark, PlacedRow, RowBox, RuleMark, enclose, moved
+from scarab.display.constructs import enclosures
 from scarab.display.constructs.stretching import glyph_box, pieces_of, stretched
 from scarab.display.font import glyph_for, variants
 from scarab.display.geometry import Rect
 from scarab.display.style import Style
 from scarab.engine.errors import ScarabError
+from scarab.engine.notation.symbols import ACCENT_CHARACTERS
 
-_ACCENTS = {
-    "grave": "\u0300",
-    "acute": "\u0301",
-    "hat": "\u0302",
-    "tilde": "\u0303",
-    "bar": "\u0304",
-    "breve": "\u0306",
-    "dot": "\u0307",
-    "ddot": "\u0308",
-    "mathring": "\u030a",
-    "check": "\u030c",
-    "vec": "\u20d7",
-    "dddot": "\u20db",
-    "ddddot": "\u20dc",
-    "widehat": "\u0302",
-    "widetilde": "\u0303",
-    "widecheck": "\u030c",
-}
 _SPANNING = {
     "overrightarrow": "\u20d7",
     "overleftarrow": "\u20d6",
@@ -35,23 +19,28 @@ _SPANNING = {
     "underleftrightarrow": "↔",
     "underbrace": "⏟",
 }
-MARKS = frozenset({*_ACCENTS, *_SPANNING, "overline", "underline"})
+MARKS = frozenset({*ACCENT_CHARACTERS, *_SPANNING, "overline", "underline"})
 
 _LINE_INSET = 0.03  # so that the lines over two neighbours do not read as one
 _SPANNING_GAP = 0.1
 
 
 def is_under(mark: str) -> bool:
-    return mark.startswith("under")
+    """Whether nothing lies over the base to cramp it."""
+    return mark.startswith("under") or mark in enclosures.MARKS
 
 
 def accent_box(mark: str, base: RowBox, style: Style) -> Box:
+    if mark in enclosures.MARKS:
+        return enclosures.enclosure_box(mark, base, style)
     if mark not in MARKS:
         raise ScarabError(f"There is no accent called {mark}.")
-    if mark in _ACCENTS:
-        return _accented(_ACCENTS[mark], mark.startswith("wide"), base, style)
+    if mark in ACCENT_CHARACTERS:
+        return _accented(ACCENT_CHARACTERS[mark], mark.startswith("wide"), base, style)
     if mark in _SPANNING:
-        return _spanned(_SPANNING[mark], is_under(mark), base, style)
+        box = _spanned(_SPANNING[mark], is_under(mark), base, style)
+        box.takes_limits = mark.endswith("brace")
+        return box
     return _lined(is_under(mark), base, style)
 
 

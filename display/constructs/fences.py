@@ -17,13 +17,9 @@ _BINOMIAL_EXCESS = 0.1  # its brackets are taller than its body, as in TeX
 
 
 def fence_box(fence: Fence, body: RowBox, style: Style) -> Box:
-    scale = style.scale
-    plain = body.ascent <= _PLAIN_ASCENT * scale and body.descent <= _PLAIN_DESCENT * scale
-    axis = style.length("AXIS_HEIGHT")
-    span = 2 * max(body.ascent - axis, body.descent + axis)
-    height = 0.0 if plain else max(span * _COVERED, span - _SHORTFALL * scale)
+    height = _height(body.ascent, body.descent, style)
     if len(fence.body) == 1 and isinstance(fence.body[0], Fraction) and not fence.body[0].bar:
-        height = span + _BINOMIAL_EXCESS * scale
+        height = _span(body.ascent, body.descent, style) + _BINOMIAL_EXCESS * style.scale
     left, right = _bracket(fence.left, height, style), _bracket(fence.right, height, style)
     end = left.width + body.width
     marks = [
@@ -39,6 +35,28 @@ def fence_box(fence: Fence, body: RowBox, style: Style) -> Box:
     )
     box.glyph = right.glyph
     return box
+
+
+def group_box(body: RowBox) -> Box:
+    """LaTeX's braces, which leave no trace."""
+    return enclose(body.width, [PlacedRow("body", body, 0.0, 0.0)])
+
+
+def bracket_beside(character: str, ascent: float, descent: float, style: Style) -> Box:
+    return _bracket(character, _height(ascent, descent, style), style)
+
+
+def _span(ascent: float, descent: float, style: Style) -> float:
+    axis = style.length("AXIS_HEIGHT")
+    return 2 * max(ascent - axis, descent + axis)
+
+
+def _height(ascent: float, descent: float, style: Style) -> float:
+    """Nothing, where a plain bracket will do."""
+    if ascent <= _PLAIN_ASCENT * style.scale and descent <= _PLAIN_DESCENT * style.scale:
+        return 0.0
+    span = _span(ascent, descent, style)
+    return max(span * _COVERED, span - _SHORTFALL * style.scale)
 
 
 @lru_cache(maxsize=512)

@@ -7,8 +7,7 @@ from scarab.display.constructs.tokens import text_box
 from scarab.display.font import glyph_for, variants
 from scarab.display.style import Style
 from scarab.engine.notation.nodes import BigOperator
-
-_INTEGRALS = frozenset("∫∬∭⨌∮∯∰∱∲∳")
+from scarab.engine.notation.symbols import INTEGRALS, SPACED_WORDS
 
 
 def operator_box(
@@ -19,7 +18,7 @@ def operator_box(
         return sign
     stacked = operator.stacked
     if stacked is None:
-        stacked = style.is_display and operator.symbol not in _INTEGRALS
+        stacked = style.is_display and operator.symbol not in INTEGRALS
     if stacked:
         return _stacked(sign, lower, upper, style)
     limits = scripts_box(sign, lower, upper, style, names=("lower", "upper"))
@@ -27,10 +26,26 @@ def operator_box(
     return enclose(sign.width + limits.width, slots, sign.marks, sign.ascent, sign.descent)
 
 
+def centred(box: Box, width: float) -> Box:
+    """The box, widened on both sides to make room for its limits."""
+    margin = max(0.0, width - box.width) / 2
+    slots = [PlacedRow(p.slot, p.row, p.x + margin, p.y) for p in box.slots]
+    marks = moved(box.marks, margin, 0.0)
+    return Box(box.width + 2 * margin, box.ascent, box.descent, marks, slots, takes_limits=True)
+
+
+def limits_box(base: Box, lower: RowBox | None, upper: RowBox | None, style: Style) -> Box:
+    """Scripts over and under their base, in a box of no width that starts where the base ends."""
+    both = _stacked(base, lower, upper, style)
+    names = {"lower": "subscript", "upper": "superscript"}
+    back = (both.width + base.width) / 2
+    return enclose(0.0, [PlacedRow(names[str(p.slot)], p.row, p.x - back, p.y) for p in both.slots])
+
+
 def _sign(symbol: str, style: Style) -> Box:
     glyph = glyph_for(symbol) if len(symbol) == 1 and not symbol.isalnum() else None
     if glyph is None:
-        return text_box(symbol, style)
+        return text_box(SPACED_WORDS.get(symbol, symbol), style)
     sizes = variants(glyph, "TTB")
     if style.is_display:
         least = style.length("DISPLAY_OPERATOR_MIN_HEIGHT")

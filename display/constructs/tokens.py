@@ -3,20 +3,25 @@
 import unicodedata
 from functools import lru_cache
 
-from scarab.display.alphabets import styled
 from scarab.display.boxes import Box, ForeignMark, GlyphMark, Mark
 from scarab.display.font import glyph_for
 from scarab.display.style import Style
-from scarab.engine.notation.nodes import Elision, Font, Kind, Token
+from scarab.engine.notation.alphabets import styled
+from scarab.engine.notation.nodes import Elision, Font, Kind, Token, symbol
+from scarab.engine.notation.printed import as_printed
 from scarab.engine.notation.symbols import NAMED_GLYPHS, SIGNS
 
 _PRIME = "′"
+RAISED_PRIME = symbol(_PRIME)
 _PRIME_TIGHTENING = 0.06  # so that two read as a double prime
 _FOREIGN_ASCENT, _FOREIGN_DESCENT = 0.85, 0.2
 
 
 @lru_cache(maxsize=8192)
 def token_box(token: Token, style: Style) -> Box:
+    if token == RAISED_PRIME:
+        return _raised_prime(style)
+    token = as_printed(token)
     text, font = token.text, token.font
     if token.kind is Kind.NAME:
         text = NAMED_GLYPHS.get(text, text)
@@ -36,13 +41,20 @@ def token_box(token: Token, style: Style) -> Box:
     return box
 
 
+def _raised_prime(style: Style) -> Box:
+    glyph, scale = glyph_for(_PRIME, max(1, style.script_level)), style.scale
+    assert glyph is not None
+    marks = [GlyphMark(glyph, 0.0, 0.0, scale)]
+    return Box(glyph.advance * scale, glyph.ascent * scale, glyph.descent * scale, marks)
+
+
 @lru_cache(maxsize=8)
 def hole_box(style: Style) -> Box:
     return text_box("?", style, muted=True)
 
 
 def elision_box(elision: Elision, style: Style) -> Box:
-    return text_box(f"⋯ {elision.count:,} more {elision.noun}", style, muted=True)
+    return text_box(elision.label, style, muted=True)
 
 
 def text_box(text: str, style: Style, muted: bool = False) -> Box:

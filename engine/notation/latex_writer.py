@@ -1,10 +1,11 @@
 """Notation as the LaTeX that a person would have written. It needs amsmath and amssymb."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from scarab.engine.limits import deep_recursion
 from scarab.engine.notation import sign_names
+from scarab.engine.notation.formatter import format_term
 from scarab.engine.notation.latex import tables
 from scarab.engine.notation.latex.environments import MATRIX_BRACKETS, MOST_MATRIX_COLUMNS
 from scarab.engine.notation.latex.finishing import (
@@ -33,9 +34,11 @@ from scarab.engine.notation.nodes import (
     is_token,
 )
 from scarab.engine.notation.symbols import SIGNS, Atom
+from scarab.engine.notation.vocabulary import Vocabulary
+from scarab.engine.terms import Packed, Term, heads
 
 _BIG = {sign: command for command, sign in reversed(sign_names.BIG_OPERATORS.items())}
-_SPACES = {3: r"\,", 4: r"\:", 5: r"\;", -3: r"\!", 6: "\\ ", 18: r"\quad ", 36: r"\qquad "}
+_SPACES = {3: r"\,", 4: r"\:", 5: r"\;", -3: r"\!", 6: "\\ ", 18: r" \quad ", 36: r" \qquad "}
 _MATRICES = {brackets: name for name, brackets in MATRIX_BRACKETS.items()}
 _SPACED = frozenset(
     text for text, sign in SIGNS.items() if sign.atom in (Atom.BINARY, Atom.RELATION)
@@ -50,11 +53,36 @@ def to_latex(row: Row) -> str:
         return _row(row)
 
 
+def term_latex(term: Term, vocabulary: Vocabulary | None = None) -> str:
+    """All of the term. A long polynomial is written from its text, without being opened."""
+    if not (isinstance(term, Packed) and term.head == heads.ADD):
+        return to_latex(format_term(term, vocabulary=vocabulary).row)
+
+    @cache
+    def spelt(text: str) -> str:
+        number, _, divisor = text.partition("/")
+        if number.isdecimal() and (divisor.isdecimal() or not divisor):
+            return f"\\frac{{{number}}}{{{divisor}}}" if divisor else number
+        return term_latex(Packed(heads.ADD, 1, text, ()).operand(0), vocabulary)
+
+    out = []
+    for piece in term.pieces:
+        first, *rest = piece.lstrip("-").split("*")
+        factors = [first, *rest]
+        if first.startswith("O(") or any("/" in factor for factor in rest):
+            factors = [piece.lstrip("-")]
+        product = " ".join([spelt(factor) for factor in factors])
+        out.append(
+            ("- " if piece[0] == "-" else "+ ") + product.replace("} \\mathrm", "}\\,\\mathrm")
+        )
+    return ("-" if out[0][0] == "-" else "") + " ".join(out)[2:]
+
+
 def _row(row: Row, tight: bool = False, plain_bars: bool = True) -> str:
     """`tight` leaves out the blanks round signs, as one does in scripts."""
     if len(row) == 1 and isinstance(row[0], Token) and row[0].text != "'":
         return token_latex(row[0], False)
-    plain_bars = plain_bars and not any([sign_of(node) in BRACKET_SIGNS for node in row])
+    plain_bars = plain_bars and not any(sign_of(node) in BRACKET_SIGNS for node in row)
     out: list[str] = []
     base = 0  # where in `out` the thing starts that scripts would attach to
     previous: Node | None = None
@@ -68,6 +96,9 @@ def _row(row: Row, tight: bool = False, plain_bars: bool = True) -> str:
             if sign in _SPACED and not tight:
                 is_infix = ends_operand(previous) or SIGNS[sign].atom is Atom.RELATION
                 text = f" {text} " if is_infix else text
+            elif is_token(node, Kind.WORD) and out:
+                is_apart = isinstance(previous, Space)
+                text = " " + (text.replace(r"\text{ ", r"\text{", 1) if is_apart else text)
             elif sign in (",", ";", ":") and not tight:
                 text += " "
             if out and text[:1] == " " and out[-1][-1:] == " ":
@@ -84,7 +115,11 @@ def _row(row: Row, tight: bool = False, plain_bars: bool = True) -> str:
 def _needs_blank(before: str, text: str, previous: Node | None) -> bool:
     if before[-1:] == " ":
         return False
+    if isinstance(previous, Token) and previous.kind is Kind.WORD:
+        return True
     if text[:1].isalnum():
+        if before.startswith(r"\operatorname"):
+            return True
         is_scripted = isinstance(previous, Scripts | Fraction)
         return is_scripted or _ends_in_command(before[-24:])
     return isinstance(previous, Scripts) and text[:1] == "\\" and text[1:2].isalpha()
@@ -121,7 +156,7 @@ def _attach(
 
 
 def _scripts(lower: Row | None, upper: Row | None) -> str:
-    if lower is not None and upper and all([sign_of(node) == "'" for node in upper]):
+    if lower is not None and upper and all(sign_of(node) == "'" for node in upper):
         return _script("_", lower) + "'" * len(upper)
     return _script("_", lower) + _script("^", upper)
 
@@ -206,7 +241,7 @@ def _reads_back_plainly(fence: Fence, plain_bars: bool) -> bool:
     """Whether these brackets would be paired again without `\\left` and `\\right`."""
     loose = {sign_of(node) for node in fence.body} & BRACKET_SIGNS
     if fence.left in BARS:
-        nested = any([isinstance(node, Fence) and node.left in BARS for node in fence.body])
+        nested = any(isinstance(node, Fence) and node.left in BARS for node in fence.body)
         is_closed = fence.right == fence.left and bool(fence.body) and ends_operand(fence.body[-1])
         return plain_bars and is_closed and not loose and not nested
     return bool(fence.right) and fence.right in CLOSERS.get(fence.left, "") and loose <= set(BARS)
@@ -230,7 +265,7 @@ def _environment(name: str, body: str) -> str:
 def _lines(cells: tuple[tuple[Row, ...], ...], rules: tuple[int, ...]) -> str:
     lines = []
     for number, line in enumerate(cells):
-        text = " & ".join([_cell(cell) for cell in line])
+        text = " & ".join([_cell(cell) for cell in line]).lstrip()
         guard = "{}" if text.startswith("[") else ""  # or it would be the option of \\
         lines.append("\\hline " * (number in rules) + guard + text)
     return r" \\ ".join([*lines, *[r"\hline"] * (len(cells) in rules)])

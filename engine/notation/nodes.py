@@ -23,6 +23,7 @@ class Font(Enum):
     USUAL = "usual"  # italic for a one-letter name, upright for the rest
     UPRIGHT = "upright"
     OPERATOR = "operator"  # upright, and known to be a function, as by LaTeX's \operatorname
+    PRINTED = "printed"  # a function by the letter that books give it: J for `besselj`
     ITALIC = "italic"
     BOLD = "bold"
     BOLD_ITALIC = "bold italic"
@@ -142,7 +143,13 @@ class Elision:
     count: int
     noun: str
     path: tuple[int, ...]
+    dots: str = "⋯"
     slots: ClassVar[tuple[str, ...]] = ()
+
+    @property
+    def label(self) -> str:
+        """Without a noun, the dots alone."""
+        return f"{self.dots} {self.count:,} more {self.noun}" if self.noun else self.dots
 
 
 Node: TypeAlias = (

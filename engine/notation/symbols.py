@@ -109,3 +109,26 @@ STATEMENT_WORDS = frozenset({"assume", "depends", "rule", "forget", "reset", "se
 
 # A name such as `v_bold` is its letter in another font.
 FONT_WORDS = {"bold": Font.BOLD, "cal": Font.SCRIPT, "frak": Font.FRAKTUR, "bb": Font.BLACKBOARD}
+
+INTEGRALS = frozenset("∫∬∭⨌∮∯∰∱∲∳")
+SPACED_WORDS = {"limsup": "lim sup", "liminf": "lim inf", "argmax": "arg max", "argmin": "arg min"}
+
+# The combining character of each accent, and the sign of each mark that spans its base.
+ACCENT_CHARACTERS = {
+    "grave": "\u0300",
+    "acute": "\u0301",
+    "hat": "\u0302",
+    "tilde": "\u0303",
+    "bar": "\u0304",
+    "breve": "\u0306",
+    "dot": "\u0307",
+    "ddot": "\u0308",
+    "mathring": "\u030a",
+    "check": "\u030c",
+    "vec": "\u20d7",
+    "dddot": "\u20db",
+    "ddddot": "\u20dc",
+    "widehat": "\u0302",
+    "widetilde": "\u0303",
+    "widecheck": "\u030c",
+}

@@ -11,7 +11,7 @@ from scarab.engine.notation.nodes import name
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.vocabulary import Vocabulary, builtin_vocabulary
 from scarab.engine.notation.written import Written
-from scarab.engine.terms import Apply, Packed, Term, heads, subterms
+from scarab.engine.terms import Apply, Name, Packed, Term, heads, subterms
 
 _TWO_DIMENSIONAL = functions.FORMS | calculus.FORMS
 
@@ -34,10 +34,13 @@ def _write(term: Term, linear: bool, vocabulary: Vocabulary | None) -> Piece:
     _check_size(term)
     parts = list(subterms(term, open_packed=not linear))
     called = {part.head.rstrip("'").partition("_")[0] for part in parts if part.head}
-    writing = Writing(linear, vocabulary or builtin_vocabulary(), frozenset(called))
+    letters = {part.name.partition("_")[0] for part in parts if isinstance(part, Name)} | called
+    vocabulary = vocabulary or builtin_vocabulary()
+    writing = Writing(linear, vocabulary, frozenset(called), frozenset(letters))
     for part in parts:
         writing.done[part] = _piece(part, writing)
-    return writing.done[term]
+    column = None if linear else forms.column(term, writing)
+    return column or writing.done[term]
 
 
 def _check_size(term: Term) -> None:

@@ -1,7 +1,9 @@
 """Operators, brackets and statements. A form gives None where it does not apply."""
 
+from dataclasses import replace
 from itertools import pairwise
 
+from scarab.engine.notation.folding import Folded
 from scarab.engine.notation.formatter import functions
 from scarab.engine.notation.formatter.pieces import (
     OPEN_ENDED,
@@ -17,6 +19,7 @@ from scarab.engine.notation.formatter.pieces import (
 )
 from scarab.engine.notation.nodes import (
     Accent,
+    Elision,
     Fence,
     Fraction,
     Grid,
@@ -39,9 +42,11 @@ from scarab.engine.terms import (
     Name,
     Term,
     heads,
-    matrix_shape,
     split_sign,
 )
+
+_LONGEST_COLUMN = 8
+_SHORTEST_IN_COLUMN = 12  # nodes to an entry
 
 
 def sign_token(sign: str) -> Token:
@@ -182,12 +187,46 @@ def _conjunction(term: Term, writing: Writing) -> Piece | None:
 
 
 def _list(term: Term, writing: Writing) -> Piece:
-    shape = None if writing.linear else matrix_shape(term)
-    if shape is None or shape[1] == 1:
+    lines = [line for line in term.args if not isinstance(line, Folded)]
+    widths = {len(line.args) if line.head == heads.LIST else 0 for line in lines}
+    if writing.linear or len(widths) != 1 or max(widths) < 2:
         return fenced(separated(writing.parts(term)), "[", "]")
-    lines = [[writing.part(term, m, n) for n in range(shape[1])] for m in range(shape[0])]
+    cells = [
+        _folded_line(line.elision, lines[0])
+        if isinstance(line, Folded)
+        else [writing.part(term, m, n) for n in range(len(line.args))]
+        for m, line in enumerate(term.args)
+    ]
+    return _matrix(cells)
+
+
+def _matrix(lines: list[list[Piece]]) -> Piece:
     grid = Grid(tuple([tuple([cell.row for cell in line]) for line in lines]))
     return fenced(structure(grid, *[cell for line in lines for cell in line]), "[", "]")
+
+
+def _folded_line(elision: Elision, model: Term) -> list[Piece]:
+    """Dots down each column. The count stands where they cross the folded columns, or first."""
+    cells = [replace(elision, noun="", dots="⋮") for _ in model.args]
+    cells[0] = replace(elision, dots="⋮")
+    for place, entry in enumerate(model.args):
+        if isinstance(entry, Folded) and not entry.elision.noun:
+            noun = f"{elision.noun}, {entry.elision.count:,} columns"
+            cells[0] = replace(cells[0], noun="")
+            cells[place] = replace(elision, noun=noun, dots="⋱")
+    return [Piece((cell,)) for cell in cells]
+
+
+def column(term: Term, writing: Writing) -> Piece | None:
+    """A whole result that is a short list of long formulas, as a column vector."""
+    if term.head != heads.LIST or not 2 <= len(term.args) <= _LONGEST_COLUMN:
+        return None
+    is_vector = not any(
+        entry.head == heads.LIST or isinstance(entry, Folded) for entry in term.args
+    )
+    if not is_vector or term.size < _SHORTEST_IN_COLUMN * len(term.args):
+        return None
+    return _matrix([[entry] for entry in writing.parts(term)])
 
 
 def _table(term: Term, writing: Writing) -> Piece:

@@ -14,16 +14,20 @@ from scarab.engine.notation.formatter.pieces import (
 )
 from scarab.engine.notation.nodes import (
     Accent,
+    Font,
     Fraction,
     Grid,
+    Kind,
     Node,
     Radical,
     Scripts,
+    Token,
     digits,
     name,
     word,
 )
 from scarab.engine.notation.operators import Level
+from scarab.engine.notation.printed import PRINTED
 from scarab.engine.terms import (
     HOLE,
     TRUE,
@@ -40,6 +44,7 @@ from scarab.engine.terms.names import split_derived
 # Other spellings, which the parser knows too, that are the usual ones in print.
 _PRINTED = {"gamma": "Gamma", "re": "Re", "im": "Im", "ei": "Ei", "si": "Si", "ci": "Ci"}
 _PRINTED |= {"shi": "Shi", "chi": "Chi", "sign": "sgn"}
+_INVERSES = {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
 
 
 def plain_call(term: Term, writing: Writing) -> Piece:
@@ -88,7 +93,7 @@ def is_bare(term: Term, writing: Writing) -> bool:
 
 def bare_call(term: Term, writing: Writing, brackets: bool) -> Piece:
     call = _call_in(term)
-    items: list[Node | Piece] = [name(call.head)]
+    items: list[Node | Piece] = [name(_bare_spelling(call.head, writing))]
     path: tuple[int, ...] = (0,)
     if call is not term:
         exponent = writing.part(term, 1)
@@ -101,9 +106,28 @@ def bare_call(term: Term, writing: Writing, brackets: bool) -> Piece:
     return sequence(*items, fenced(argument), level=Level.ATOM if call is term else Level.POWER)
 
 
+def _bare_spelling(function: str, writing: Writing) -> str:
+    spelling = _INVERSES.get(function, function)
+    return function if writing.vocabulary.is_users(spelling) else spelling
+
+
 def closed(term: Term, writing: Writing) -> Piece | None:
     """`sin(x)` for `sin x`, for use where what follows would run into the argument."""
     return bare_call(term, writing, brackets=True) if is_bare(term, writing) else None
+
+
+def _as_in_books(term: Term, writing: Writing) -> Piece | None:
+    """J₂(x), unless the formula has a J of its own."""
+    form = PRINTED[term.head]
+    is_taken = form.font is not Font.SCRIPT and form.letter in writing.letters
+    if len(term.args) not in form.arities or is_taken:
+        return None
+    arguments = writing.parts(term)
+    items: list[Node | Piece] = [Token(Kind.NAME, term.head, Font.PRINTED)]
+    if form.lowered is not None:
+        index = arguments.pop(form.lowered)
+        items.append(structure(Scripts(index.row), index))
+    return sequence(*items, fenced(separated(arguments)))
 
 
 def _root(term: Term, writing: Writing) -> Piece | None:
@@ -164,6 +188,7 @@ def _indexed_call(term: Term, writing: Writing) -> Piece | None:
 
 # Forms for two dimensions only.
 FORMS: dict[str, Form] = {
+    **dict.fromkeys(PRINTED, _as_in_books),
     "sqrt": _root,
     "root": _root,
     "abs": _enclosed("|", "|"),

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from scarab.engine.notation.folding import Folded
+from scarab.engine.notation.folding import Folded, FoldedNumber
 from scarab.engine.notation.formatter.pieces import COMMA, Piece
 from scarab.engine.notation.nodes import Accent, Row, Scripts, Token, digits, name, symbol
 from scarab.engine.notation.operators import Level
@@ -20,6 +20,8 @@ def leaf(term: Term, linear: bool) -> Piece:
             return Piece((digits(text),)) if linear or "e" not in text else _scientific(text)
         case Name(text) | Constant(text) if term is not HOLE:
             return Piece((name(text),) if linear else dressed(text))
+        case FoldedNumber((first, elision, last)):
+            return Piece((digits(first), elision, digits(last)), Level.PRODUCT)
         case Folded():
             return Piece((term.elision,))
     return Piece((symbol("?"),))

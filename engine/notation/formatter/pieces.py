@@ -63,6 +63,7 @@ class Writing:
     linear: bool
     vocabulary: Vocabulary
     called: frozenset[str]  # the functions that the whole term calls
+    letters: frozenset[str]  # those, and its names, without their subscripts
     done: dict[Term, Piece] = field(default_factory=dict)
 
     def part(self, term: Term, *path: int, level: int = Level.GUARD) -> Piece:

@@ -21,6 +21,7 @@ from scarab.engine.notation.nodes import (
     Scripts,
     Space,
     Token,
+    is_token,
     symbol,
     word,
 )
@@ -164,9 +165,9 @@ class Reader:
             rows[slot] = self.argument(font)
         lower, upper = rows.get("subscript"), rows.get("superscript")
         base = nodes[-1] if nodes else None
-        if isinstance(base, Token) and base.font is Font.OPERATOR and lower is not None:
-            if base.text in tables.WORDS_WITH_LIMITS:
-                base = source.in_place_of(base, BigOperator(base.text))
+        takes_limits = lower is not None and is_token(base, Kind.NAME, *tables.WORDS_WITH_LIMITS)
+        if takes_limits and isinstance(base, Token):
+            base = source.in_place_of(base, BigOperator(base.text))
         if isinstance(base, BigOperator) and base.lower is None and base.upper is None:
             nodes[-1] = source.in_place_of(base, replace(base, lower=lower, upper=upper))
             return

@@ -6,6 +6,7 @@ from functools import lru_cache
 from scarab.engine.notation import sign_names
 from scarab.engine.notation.latex import tables
 from scarab.engine.notation.nodes import Font, Kind, Token
+from scarab.engine.notation.printed import as_printed
 from scarab.engine.notation.symbols import GREEK, NUMBER_SETS, SIGNS
 
 _NAMES = {
@@ -31,6 +32,7 @@ _WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 
 @lru_cache(maxsize=4096)
 def token_latex(token: Token, is_called: bool) -> str:
+    token = as_printed(token)
     text = token.text
     if token.kind is Kind.SYMBOL:
         if text in SIGNS:

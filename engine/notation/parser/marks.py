@@ -21,8 +21,8 @@ def marked(cursor: Cursor, raised: Row, base: Part, start: int) -> Part | None:
         return cursor.apply("transpose", [base], start)
     if isinstance(mark, Token) and mark.text in _ADVICE:
         raise cursor.error(_ADVICE[mark.text])
-    if isinstance(mark, Fence) and mark.left == "(" and isinstance(base.term, Name):
-        if len(mark.body) == 1 and isinstance(mark.body[0], Token):
+    match base.term, mark:
+        case Name(), Fence("(", (Token(),)):
             cursor.note("A raised bracket is read as a power here, not as a derivative or a label.")
     return None
 

@@ -22,6 +22,7 @@ from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import lists
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.hints import near_miss
+from scarab.engine.notation.printed import PRINTED
 from scarab.engine.notation.symbols import FONT_WORDS, GREEK, NUMBER_SETS
 from scarab.engine.terms import (
     CONSTANTS,
@@ -74,6 +75,8 @@ def starts_operand(cursor: Cursor) -> bool:
 def named(cursor: Cursor) -> Part:
     """A name, or a call of it."""
     start, token = cursor.index, cursor.node
+    if isinstance(token, Token) and token.font is Font.PRINTED and token.text in PRINTED:
+        return _printed_call(cursor, token.text)
     term = dressed_name(cursor)
     name_part = cursor.leaf(term, start)
     if term.head == heads.SUBSCRIPT and term.args[0] is Name("log"):
@@ -102,6 +105,23 @@ def named(cursor: Cursor) -> Part:
     if spelling in CONSTANTS and not vocabulary.is_users(spelling):
         name_part.term = CONSTANTS[spelling]
     return name_part
+
+
+def _printed_call(cursor: Cursor, function: str) -> Part:
+    start, lowered = cursor.index, PRINTED[function].lowered
+    cursor.advance()
+    index = []
+    if isinstance(node := cursor.node, Scripts) and node.subscript and node.superscript is None:
+        index = [lists.whole(cursor.inside("subscript"))]
+        cursor.advance()
+    if not _is_round(cursor):
+        raise cursor.error(
+            f"This stands for {function}, and needs its argument in brackets.", start
+        )
+    arguments = list(lists.fence_items(cursor))
+    arguments[lowered or 0 : lowered or 0] = index
+    cursor.advance()
+    return cursor.apply(function, arguments, start)
 
 
 def dressed_name(cursor: Cursor) -> Term:

@@ -63,7 +63,7 @@ def _after_keyword(cursor: Cursor, keyword: str) -> list[Part]:
         claims = lists.items(cursor)
         return [claims[0] if len(claims) == 1 else cursor.apply(heads.AND, claims, start)]
     if keyword == "forget":
-        return _names(cursor)
+        return _forgotten(cursor)
     if keyword == "depends":
         dependents = cursor.apply(heads.LIST, _names(cursor), start)
         cursor.expect("on", "depends u, v on x, y")
@@ -89,6 +89,20 @@ def _names(cursor: Cursor) -> list[Part]:
     while cursor.take(","):
         found.append(_name(cursor))
     return found
+
+
+def _forgotten(cursor: Cursor) -> list[Part]:
+    """Names, even those of functions and constants, and assumptions."""
+    found = []
+    while True:
+        before = cursor.consumed
+        part = _name(cursor) if names.starts_name(cursor.node) or cursor.node is None else None
+        if part is None or (cursor.node is not None and cursor.sign != ","):
+            cursor.move_to(before)
+            part = cursor.expression(Level.OR)
+        found.append(part)
+        if not cursor.take(","):
+            return found
 
 
 def _definition(cursor: Cursor) -> Part:
