@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from scarab.engine.algebra.in_a_variable import collected, ring_in
-from scarab.engine.algebra.like_terms import joined
+from scarab.engine.algebra.like_terms import joined, plus_first
+from scarab.engine.algebra.ordering import leading
 from scarab.engine.algebra.rational import (
     fraction_term,
     irreducible_factors,
@@ -14,7 +15,17 @@ from scarab.engine.algebra.univariate import Univariate
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Polynomial, Quotient, Ring, primitive
 from scarab.engine.errors import ScarabError
-from scarab.engine.terms import I, Name, Term, as_rational, free_names
+from scarab.engine.terms import (
+    I,
+    Name,
+    Term,
+    as_rational,
+    divide,
+    free_names,
+    heads,
+    negate,
+    split_sign,
+)
 
 
 def partial_fractions(term: Term, variable: Name, digits: int = 0) -> Term:
@@ -22,7 +33,8 @@ def partial_fractions(term: Term, variable: Name, digits: int = 0) -> Term:
 
     With i or roots among the coefficients, factors stay apart as they were written.
     """
-    ring = ring_in(variable, [term], digits)
+    with leading(variable):
+        ring = ring_in(variable, [term], digits)
     relations, ring.relations = ring.relations, []
     top, bottom = ring.quotient(term)
     line = Univariate(ring, ring.index(variable))
@@ -77,8 +89,11 @@ def rationalized(term: Term, digits: int = 0) -> Term:
     if freed is None or (freed is value and not ring.relations):
         return term
     if freed.bottom.is_one() and len(freed.top) > 1 and abs(primitive(freed.top)[0]) >= 1:
-        return ring.term(freed.top)
-    return fraction_term(ring, freed)
+        return plus_first(ring.term(freed.top))
+    negative, size = split_sign(fraction_term(ring, freed))
+    if size.head == heads.DIVIDE and size.args[0].head == heads.ADD and not free_names(size):
+        return divide(plus_first(negate(size.args[0]) if negative else size.args[0]), size.args[1])
+    return negate(size) if negative else size
 
 
 def _freed(ring: Ring, value: Quotient, *, constants_only: bool = False) -> Quotient | None:

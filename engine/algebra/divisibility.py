@@ -7,6 +7,7 @@ from math import gcd, lcm
 
 from scarab.engine.algebra.denominators import rationalized
 from scarab.engine.algebra.in_a_variable import polynomial_coefficients, ring_in
+from scarab.engine.algebra.like_terms import plus_first
 from scarab.engine.algebra.rational import expanded, quotient_term
 from scarab.engine.algebra.univariate import Univariate
 from scarab.engine.backends import sizes
@@ -112,4 +113,4 @@ def discriminant_of(term: Term, variable: Name, digits: int) -> Term:
 
 
 def _reduced_term(ring: Ring, value: Quotient) -> Term:
-    return quotient_term(ring, ring.lowest_terms(*map(ring.reduced, value)))
+    return plus_first(quotient_term(ring, ring.lowest_terms(*map(ring.reduced, value))))

@@ -3,22 +3,21 @@
 from fractions import Fraction
 from itertools import compress, pairwise
 
-from scarab.engine.algebra.inside import throughout
 from scarab.engine.algebra.like_terms import Powers, from_powers, joined, split_powers, summands
 from scarab.engine.algebra.rational import expanded, quotient_term
 from scarab.engine.algebra.univariate import by_powers
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Quotient, Ring
+from scarab.engine.commands.shapes import is_root
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import (
-    INFINITY,
     ONE,
     ZERO,
     Integer,
     Name,
     Term,
     as_rational,
-    call,
+    contains,
     divide,
     free_names,
     heads,
@@ -26,7 +25,6 @@ from scarab.engine.terms import (
     negate,
     power,
     split_sign,
-    substitute,
 )
 
 
@@ -61,40 +59,17 @@ def polynomial_coefficients(ring: Ring, term: Term, variable: Name) -> dict[int,
 
 
 def coefficient_of(term: Term, variable: Name, exponent: Term, digits: int) -> Term:
-    """Also of a series, as far as it goes. Then powers may be fractions, or of `x - a`."""
+    """The power may be negative, or a fraction."""
     if (wanted := as_rational(exponent)) is None:
         raise ScarabError("The power must be a whole number or a fraction.", exponent)
-    parts = term.args if term.head == heads.ADD else (term,)
-    orders = [part for part in parts if part.head == "O"]
-    base: Term = variable
-    for order in orders:
-        scale, powers = split_powers(order.args[0])
-        base, reach = next(iter(powers.items()), (variable, Fraction(0)))
-        at_infinity = split_sign(order.args[-1])[1] is INFINITY
-        if len(powers) > 1 or variable not in free_names(base) or not scale:
-            raise ScarabError(f"This is not a series in powers of {variable.name}.", order)
-        if wanted <= reach if at_infinity else wanted >= reach:
-            raise ScarabError("The series stops before that power: ask for more terms.", order)
-    known = joined(part for part in parts if part.head != "O") if orders else term
-    if base is not variable:
-        return _coefficient_about(known, variable, base, wanted, digits)
-    groups = _grouped(expanded(known, digits), variable)
-    if any(other is not variable for key in groups for other, _ in key):
-        ring = ring_in(variable, [known], digits)
-        found = coefficients(ring, known, variable)
+    if not contains(term, lambda part: is_root(part) and variable in free_names(part)):
+        ring = ring_in(variable, [term], digits)
+        found = coefficients(ring, term, variable)
         return quotient_term(ring, found[int(wanted)]) if wanted in found else ZERO
+    groups = _grouped(expanded(term, digits), variable)
+    if any(other is not variable for key in groups for other, _ in key):
+        raise ScarabError(f"This is not a sum of powers of {variable.name}.", term)
     return joined(groups.get(frozenset({(variable, wanted)} if wanted else ()), []))
-
-
-def _coefficient_about(
-    term: Term, variable: Name, base: Term, wanted: Fraction, digits: int
-) -> Term:
-    offset = expanded(call(heads.ADD, variable, negate(base)))
-    if variable in free_names(offset):
-        raise ScarabError(f"This is not a series in powers of {variable.name}.", base)
-    moved = substitute(term, {variable: joined([variable, offset])})
-    moved = throughout(moved, lambda part: expanded(part, digits))
-    return coefficient_of(moved, variable, from_powers(wanted, {}), digits)
 
 
 _Key = frozenset[tuple[Term, Fraction]]

@@ -138,3 +138,13 @@ def sum_of(terms: Iterable[Term]) -> Term:
 
 def reciprocal(term: Term) -> Term:
     return Apply(heads.DIVIDE, [ONE, term])
+
+
+def plus_first(term: Term) -> Term:
+    """`-4ac + b^2` as `b^2 - 4ac`, and `-(x - 1)` as `1 - x`."""
+    negative, size = split_sign(term)
+    if size.head != heads.ADD or is_packed(size):
+        return term
+    parts = [negate(part) for part in size.args] if negative else list(size.args)
+    is_reversed = [split_sign(part)[0] for part in parts] == [True, False]
+    return joined(parts[::-1] if is_reversed and I not in split_powers(parts[1])[1] else parts)

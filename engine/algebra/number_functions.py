@@ -103,7 +103,7 @@ _ON_COMPLEX: dict[tuple[str, int], Callable[..., Gaussian | None]] = {
     ("conj", 1): lambda z: Gaussian(z.real, -z.imag),
     ("abs", 1): _modulus,
     ("sign", 1): _direction,
-    ("csgn", 1): lambda z: Gaussian.of(_sign(z.real) or _sign(z.imag)),
+    ("csgn", 1): lambda z: Gaussian.of(_sign(z.real) or _sign(z.imag) or 1),
     ("unwind", 1): lambda z: NOUGHT if abs(z.imag) <= 3 else None,
     ("floor", 1): _floor,
     ("ceiling", 1): lambda z: -_floor(-z),

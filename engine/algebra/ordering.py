@@ -29,3 +29,13 @@ def chosen_place(name: Term) -> int:
     """Negative for the names that the user listed, the first being lowest; zero for the rest."""
     order = _chosen.get()
     return order.index(name) - len(order) if name in order else 0
+
+
+@contextmanager
+def leading(variable: Term) -> Iterator[None]:
+    """Put the variable that a command works in before all others."""
+    token = _chosen.set((variable, *_chosen.get()))
+    try:
+        yield
+    finally:
+        _chosen.reset(token)

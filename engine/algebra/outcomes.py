@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
 
 POLYNOMIAL_ARITHMETIC = Judgement(Verdict.PROVED, "Exact arithmetic on polynomials.")
+BY_IDENTITIES = Judgement(
+    Verdict.PROVED, "Exact arithmetic, and identities that hold on every branch."
+)
 
 
 def settled(term: Term, context: Context) -> Term:
@@ -68,3 +71,8 @@ def unchanged(term: Term, why: str = "") -> Outcome:
 
 def undone(call: Term, why: str) -> Outcome:
     return Outcome(call, judgement=Judgement(Verdict.UNCHECKED, why), notes=(why,))
+
+
+def inexact_or(judgement: Judgement, term: Term, context: Context) -> Judgement:
+    """The judgement, unless decimals in the term made the work approximate."""
+    return polynomial_judgement(term, context) if longest_decimal(term) else judgement

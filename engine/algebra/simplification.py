@@ -1,59 +1,79 @@
-"""The shortest of several equal forms: FLINT's, which are exact, and SymPy's proposal."""
+"""The shortest of several equal forms.
+
+Ours come from exact arithmetic and from identities that need no correction here, so they are
+proved. SymPy is asked only about what is still long or not elementary, and the checker judges
+its proposal.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from fractions import Fraction
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra import rational
-from scarab.engine.algebra.gaussian import Gaussian
-from scarab.engine.algebra.like_terms import sum_of
-from scarab.engine.checking.balls import agreement, truth_value
+from scarab.engine.algebra.like_terms import plus_first, sum_of
+from scarab.engine.algebra.measure import length
+from scarab.engine.algebra.ordering import in_order
+from scarab.engine.algebra.outcomes import BY_IDENTITIES, changed_conditions, inexact_or, rewritten
+from scarab.engine.branches.conditions import lost_conditions
 from scarab.engine.clock import attempt
 from scarab.engine.errors import LimitError, ScarabError
-from scarab.engine.terms import (
-    Integer,
-    Term,
-    as_integer,
-    contains,
-    fold,
-    free_names,
-    heads,
-    is_packed,
-    sorted_names,
-)
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.notation.formatter import term_text
+from scarab.engine.outcome import Outcome, Verdict, weakest
+from scarab.engine.terms import Integer, Term, as_integer, contains, heads, operands_of, subterms
 
 if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
     from scarab.engine.scope import Scope
 
-_SECONDS = 20.0  # after which the form that FLINT found stands
-_LARGEST_FOR_SYMPY = 2_000  # nodes
+_SECONDS = 20.0  # for each route, after which the form found so far stands
+_LARGEST_FOR_IDENTITIES = 2_000  # nodes
+_SHORT_ENOUGH = 16  # nodes of an elementary formula, in which SymPy finds nothing more
 _LARGEST_TO_MULTIPLY_OUT = 200  # the exponent of a sum
-# Values on each axis, on both sides of ±1, and off the axes.
-_PROBES = [
-    Gaussian(Fraction(real), Fraction(imag))
-    for real, imag in (
-        *(("-1/2", 0), ("-3", 0), ("2/5", 0), ("7", 0), ("2", 0), ("7/2", 0)),
-        *((0, "-7/3"), (0, "1/3"), (0, "9/2"), ("-2", "5"), ("1/3", "-4")),
-    )
-]
+_PLAIN = frozenset({"sqrt", "root", "abs", "re", "im", "arg", "conj", "sign", "csgn", "unwind"})
 
 
-def length(term: Term) -> int:
-    """About how much there is to read. A sign costs little, and a long number more."""
+def simplified(term: Term, context: Context) -> Outcome:
+    outcome = rewritten(term, shortest_rational_form, context)
+    if not needs_identities(outcome.term) or outcome.term.size > _LARGEST_FOR_IDENTITIES:
+        return outcome
+    from scarab.engine.algebra.elementary import shortest_elementary_form
+    from scarab.engine.algebra.rewriter import Form, Rewriter
 
-    def combine(part: Term, operands: list[int]) -> int:
-        if isinstance(part, Integer):
-            return 4 + part.value.bit_length() // 8
-        if is_packed(part):
-            return 4 * part.size
-        if part.head == heads.ADD:
-            return sum(operands) + 4 * (len(operands) - 1)
-        return sum(operands) + {heads.NEGATE: 1, heads.MULTIPLY: 2}.get(part.head, 4)
+    rewriter, start = Rewriter(context.scope, Form.FREE), outcome.term
+    with in_order(context.scope):
+        ours = attempt(lambda: shortest_elementary_form(start, rewriter), _SECONDS) or start
+    if ours is not start:
+        poles = changed_conditions(term, ours, context)
+        conditions = tuple(dict.fromkeys([*rewriter.conditions, *poles]))
+        outcome = Outcome(ours, conditions, inexact_or(BY_IDENTITIES, term, context))
+    return _by_sympy(outcome, context) if _is_worth_asking(ours) else outcome
 
-    return fold(term, combine, stop=is_packed)
+
+def simplified_given(term: Term, given: Term, context: Context) -> Outcome:
+    """Equations are the question's own premise, and a note repeats them. The rest are conditions."""
+    from scarab.engine.algebra.side_relations import modulo_equations
+
+    claims = [c for part in operands_of(heads.LIST, given) for c in operands_of(heads.AND, part)]
+    if any(claim.head not in heads.RELATIONS | {heads.MEMBER, heads.OR} for claim in claims):
+        raise ScarabError("given takes relations, as in given=[a^2 + b^2 = 1, a > 0].", given)
+    equations = [claim for claim in claims if claim.head == heads.EQUAL]
+    others = [claim for claim in claims if claim not in equations]
+    inner = context.within(context.scope.assuming(*others))
+    steps = [simplified(term, inner)]
+    if equations:
+        with in_order(context.scope):
+            rest = modulo_equations(steps[0].term, equations, context.scope.digits)
+        if rest is not steps[0].term:
+            premise = " and ".join(map(term_text, equations))
+            steps.append(replace(simplified(rest, inner), notes=(f"This holds given {premise}.",)))
+            others += lost_conditions(steps[0].term, rest, inner.scope.assuming(*equations))
+    conditions = [*others, *[condition for step in steps for condition in step.conditions]]
+    judgement = weakest(step.judgement for step in steps)
+    return replace(steps[-1], conditions=tuple(conditions), judgement=judgement)
 
 
 def shortest_rational_form(term: Term, digits: int) -> Term:
@@ -64,7 +84,9 @@ def shortest_rational_form(term: Term, digits: int) -> Term:
     candidates = [term, sum_of([term])]
     for form in forms:
         with suppress(LimitError):
-            candidates.append(form(term, digits))
+            candidates.append(plus_first(form(term, digits)))
+        if not candidates[-1].args:
+            break
     return min(candidates, key=length)
 
 
@@ -74,23 +96,46 @@ def _is_huge_power(part: Term) -> bool:
     return isinstance(part.args[1], Integer) and part.args[1].value > _LARGEST_TO_MULTIPLY_OUT
 
 
+def _is_transcendental(part: Term) -> bool:
+    return heads.is_function(part.head) or (
+        part.head == heads.POWER and as_integer(part.args[1]) is None
+    )
+
+
 def needs_identities(term: Term) -> bool:
     """Whether it holds a function or a root, about which polynomial arithmetic knows nothing."""
-
-    def is_transcendental(part: Term) -> bool:
-        return heads.is_function(part.head) or (
-            part.head == heads.POWER and as_integer(part.args[1]) is None
-        )
-
-    return contains(term, is_transcendental)
+    return contains(term, _is_transcendental)
 
 
-def shorter_by_identities(term: Term, scope: Scope) -> Term | None:
-    """SymPy's proposal, if it is shorter and no probe shows it to be wrong. That proves nothing."""
-    if term.size > _LARGEST_FOR_SYMPY:
-        return None
-    better = [form for form in _proposals(term, scope) if length(form) < length(term)]
-    return next((f for f in sorted(better, key=length) if not _differs(term, f, scope)), None)
+def _is_worth_asking(term: Term) -> bool:
+    known = [
+        part
+        for part in subterms(term, open_packed=False)
+        if _is_transcendental(part) and (part.head == heads.POWER or part.head in functions())
+    ]
+    if contains(term, lambda part: part.head in ("O", "unwind")):
+        return False
+    if any(p.head not in _PLAIN | {heads.POWER} and not functions()[p.head].bare for p in known):
+        return True
+    return len(known) > 1 and term.size > _SHORT_ENOUGH
+
+
+def _by_sympy(ours: Outcome, context: Context) -> Outcome:
+    from scarab.engine.checking.identity import compare
+
+    for proposal in _proposals(ours.term, context.scope):
+        if length(proposal) >= length(ours.term):
+            continue
+        judgement = compare(ours.term, proposal, context.scope, ours.conditions)
+        if judgement.verdict in (Verdict.PROVED, Verdict.CHECKED):
+            poles = changed_conditions(ours.term, proposal, context)
+            return replace(
+                ours,
+                term=proposal,
+                conditions=tuple(dict.fromkeys([*ours.conditions, *poles])),
+                judgement=weakest([ours.judgement, judgement]),
+            )
+    return ours
 
 
 def _proposals(term: Term, scope: Scope) -> Iterator[Term]:
@@ -101,18 +146,6 @@ def _proposals(term: Term, scope: Scope) -> Iterator[Term]:
     # SymPy reports what it cannot do by these; the term then stays as it is.
     with suppress(ScarabError, NotImplementedError, TypeError, ValueError, sympy.PolynomialError):
         expression = to_sympy(term, scope)
-        simplified = attempt(lambda: sympy.simplify(expression, doit=False), _SECONDS)
-        if simplified is not None and not simplified.has(sympy.nan, sympy.zoo):
-            yield from_sympy(simplified)
-
-
-def _differs(term: Term, proposal: Term, scope: Scope) -> bool:
-    names = sorted_names(term)
-    claims = [claim for claim in scope.assumptions if not free_names(claim).isdisjoint(names)]
-    for start in range(len(_PROBES) if names else 1):
-        values = [_PROBES[(start + 3 * place) % len(_PROBES)] for place in range(len(names))]
-        point = {name: value.term for name, value in zip(names, values, strict=True)}
-        is_allowed = all(truth_value(claim, point) for claim in claims)
-        if is_allowed and agreement(term, proposal, point) is False:
-            return True
-    return False
+        found = attempt(lambda: sympy.simplify(expression, doit=False), _SECONDS)
+        if found is not None and not found.has(sympy.nan, sympy.zoo):
+            yield from_sympy(found)

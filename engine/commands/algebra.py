@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.commands import shapes
 from scarab.engine.commands.declaration import Menu, command
-from scarab.engine.outcome import EXACT, NOT_VERIFIED, Outcome
+from scarab.engine.outcome import EXACT, Outcome
 from scarab.engine.terms import Term, as_rational, contains
 
 if TYPE_CHECKING:
@@ -21,22 +21,21 @@ if TYPE_CHECKING:
     rank=30,
     aliases=("Simplify", "FullSimplify", "trigsimp"),
 )
-def simplify(formula: Term, context: Context) -> Outcome:
+def simplify(formula: Term, *, given: Term | None = None, context: Context) -> Outcome:
     """Look for a shorter form that has the same value, for complex numbers too.
+
+    `given` is a relation, or a list of them, to take as true.
 
     >>> simplify(sin(x)^2 + cos(x)^2 + x)
     x + 1
+    >>> simplify(a^2 + b^2 + c, given=[a^2 + b^2 = 1])
+    c + 1
     """
-    from scarab.engine.algebra import simplification
-    from scarab.engine.algebra.outcomes import rewritten
-    from scarab.engine.branches.conditions import lost_conditions
+    from scarab.engine.algebra.simplification import simplified, simplified_given
 
-    outcome = rewritten(formula, simplification.shortest_rational_form, context)
-    if simplification.needs_identities(outcome.term):
-        shorter = simplification.shorter_by_identities(outcome.term, context.scope)
-        if shorter is not None:
-            return Outcome(shorter, lost_conditions(formula, shorter, context.scope), NOT_VERIFIED)
-    return outcome
+    if given is None:
+        return simplified(formula, context)
+    return simplified_given(formula, given, context)
 
 
 @command(

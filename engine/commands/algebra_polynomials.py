@@ -72,7 +72,11 @@ def collect(formula: Term, variable: Term, *, context: Context) -> Outcome:
     x^2 + (a + b)*x + 1
     """
     from scarab.engine.algebra.in_a_variable import collected
+    from scarab.engine.algebra.outcomes import unchanged
+    from scarab.engine.calculus.series.order_terms import is_series
 
+    if is_series(formula):
+        return unchanged(formula)
     if as_rational(variable) is not None or variable.head in (heads.ADD, heads.LIST):
         raise ScarabError("Collect by a name, or by a part such as sin(x).", variable)
     return _exactly(lambda n: collected(formula, variable, n), [formula], context, equal=True)
@@ -110,15 +114,17 @@ def rationalize(fraction: Term, *, context: Context) -> Outcome:
     """Clear roots and i from denominators.
 
     >>> rationalize(1/(1 + sqrt(2)))
-    -1 + sqrt(2)
+    sqrt(2) - 1
     """
     from scarab.engine.algebra.denominators import rationalized
     from scarab.engine.algebra.outcomes import changed_conditions, rewritten, unchanged
+    from scarab.engine.algebra.rewriter import Rewriter
 
     outcome = rewritten(fraction, rationalized, context)
     if outcome.term is fraction and shapes.has_root_below(fraction):
         return unchanged(fraction, "No conjugate clears this denominator without making it zero.")
-    return replace(outcome, conditions=changed_conditions(fraction, outcome.term, context))
+    result = Rewriter(context.scope).with_numbers(outcome.term)
+    return replace(outcome, term=result, conditions=changed_conditions(fraction, result, context))
 
 
 @command(
@@ -184,7 +190,12 @@ def coeff(formula: Term, variable: Name, power: Term = ONE, *, context: Context)
     6*y^2
     """
     from scarab.engine.algebra.in_a_variable import coefficient_of
+    from scarab.engine.calculus.series.order_terms import is_series
 
+    if is_series(formula):
+        from scarab.engine.calculus.series.arithmetic import series_coefficient
+
+        return series_coefficient(formula, variable, power, context)
     return _exactly(lambda n: coefficient_of(formula, variable, power, n), [formula], context)
 
 
@@ -312,7 +323,7 @@ def discriminant(polynomial: Term, variable: Name, *, context: Context) -> Outco
     """A polynomial in the coefficients that is zero when a root is repeated.
 
     >>> discriminant(a x^2 + b x + c, x)
-    -4*a*c + b^2
+    b^2 - 4*a*c
     """
     from scarab.engine.algebra.divisibility import discriminant_of
 

@@ -1,6 +1,6 @@
 """Quick tests of a term's shape, by which commands are offered for a selected part."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 
 from scarab.engine.terms import (
     Apply,
@@ -23,6 +23,8 @@ from scarab.engine.terms import (
 )
 
 _SHORT = 200  # nodes, or degrees, up to which a preview is quick
+_CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
+TRIGONOMETRIC = _CIRCULAR | {f"{name}h" for name in _CIRCULAR}
 
 
 def is_formula(term: Term) -> bool:
@@ -195,3 +197,95 @@ def count_calls(term: Term, names: Container[str]) -> int:
     if not is_formula(term) or term.size > 5 * _SHORT:
         return 0
     return sum(part.head in names for part in subterms(term, open_packed=False))
+
+
+def _has(term: Term, wanted: Callable[[Term], bool]) -> bool:
+    return is_formula(term) and term.size <= 5 * _SHORT and contains(term, wanted)
+
+
+def _is_power(term: Term) -> bool:
+    return term.head in (heads.POWER, "sqrt", "root", "exp")
+
+
+def _is_compound(term: Term) -> bool:
+    size = split_sign(term)[1]
+    return size.head in (heads.MULTIPLY, heads.DIVIDE) or _is_power(size)
+
+
+def has_logarithm_to_expand(term: Term) -> bool:
+    def splits(part: Term) -> bool:
+        if part.head == "conj":
+            return part.args[0].head == "log"
+        return part.head == "log" and (_is_compound(part.args[0]) or can_factor(part.args[0]))
+
+    return _has(term, splits)
+
+
+def has_logarithms_to_combine(term: Term) -> bool:
+    logarithms = count_calls(term, {"log"})
+    return logarithms > 1 or (logarithms == 1 and split_sign(term)[1].head == heads.MULTIPLY)
+
+
+def has_power_to_expand(term: Term) -> bool:
+    def splits(part: Term) -> bool:
+        if part.head == "conj":
+            return _is_power(part.args[0])
+        has_sum_above = part.head in (heads.POWER, "exp") and part.args[-1].head == heads.ADD
+        return has_sum_above or (is_root(part) and _is_compound(part.args[0]))
+
+    return _has(term, splits)
+
+
+def has_powers_to_combine(term: Term) -> bool:
+    def joins(part: Term) -> bool:
+        if part.head not in (heads.MULTIPLY, heads.DIVIDE):
+            return _is_power(part) and _is_power(part.args[0])
+        factors = [factor for side in part.args for factor in operands_of(heads.MULTIPLY, side)]
+        return any(_is_power(f) and as_integer(f.args[-1]) is None for f in factors)
+
+    return _has(term, joins)
+
+
+def has_angle_to_expand(term: Term) -> bool:
+    def splits(part: Term) -> bool:
+        if part.head in TRIGONOMETRIC:
+            inner = part.args[0].head
+            return inner in heads.ARITHMETIC or inner[1:] in TRIGONOMETRIC
+        return part.head[1:] in TRIGONOMETRIC and part.args[0].head == part.head[1:]
+
+    return _has(term, splits)
+
+
+def has_waves_to_reduce(term: Term) -> bool:
+    def is_wave(part: Term) -> bool:
+        return part.head in ("sin", "cos", "sinh", "cosh")
+
+    def multiplies(part: Term) -> bool:
+        if part.head == heads.POWER:
+            return contains(part.args[0], is_wave) and 1 < (as_integer(part.args[1]) or 0) < 20
+        return part.head == heads.MULTIPLY and sum(contains(f, is_wave) for f in part.args) > 1
+
+    return count_calls(term, {"atan"}) > 1 or _has(term, multiplies)
+
+
+def has_imaginary_exponent(term: Term) -> bool:
+    def turns(part: Term) -> bool:
+        is_exponential = part.head == "exp" or (part.head == heads.POWER and part.args[0] is E)
+        return is_exponential and contains(part.args[-1], lambda leaf: leaf is I)
+
+    return _has(term, turns)
+
+
+def shows_complex(term: Term) -> bool:
+    """Whether it is a short scalar that holds i, or a constant that may not be real."""
+    if term.size > _SHORT or term.head == heads.LIST or not is_formula(term):
+        return False
+    if term.head in heads.RELATIONS | heads.CONNECTIVES:
+        return False
+    leaves_reals = {"asin", "acos", "acosh", "atanh"}
+    return contains(term, lambda part: part is I) or (
+        not free_names(term)
+        and contains(
+            term, lambda p: p.head in leaves_reals or (is_root(p) and split_sign(p.args[0])[0])
+        )
+    )

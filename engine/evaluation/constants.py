@@ -16,6 +16,7 @@ from scarab.engine.algebra.like_terms import joined, scaled, split_powers
 from scarab.engine.algebra.number_functions import NUMBER_FUNCTIONS
 from scarab.engine.algebra.radicals import radical
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.complex_constants import complex_value, surd_arithmetic
 from scarab.engine.evaluation.inexact import has_decimal, rounded_value
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.outcome import NOT_VERIFIED, Judgement, Outcome, Verdict
@@ -84,8 +85,10 @@ _CONFIRMED = Judgement(Verdict.CHECKED, "Ball arithmetic gives both sides the sa
 
 def exact_value(term: Apply, context: Context) -> Term | None:
     """The value of a function or power at constants, or None if it stays as written."""
-    if term.size > _LARGEST_SIZE or is_packed(term) or free_names(term):
+    if term.size > _LARGEST_SIZE or is_packed(term):
         return None
+    if (value := surd_arithmetic(term)) is not None or free_names(term):
+        return value
     if not (term.head in heads.ARITHMETIC or term.head in functions()):
         return None
     if contains(term, lambda part: part is INFINITY):
@@ -98,7 +101,7 @@ def exact_value(term: Apply, context: Context) -> Term | None:
         return whole
     if any(map(has_decimal, term.args)):
         return rounded_value(term, context)
-    if (value := _from_tables(term)) is not None:
+    if (value := _from_tables(term) or complex_value(term)) is not None:
         return value
     return _from_sympy(term, context) if _may_have_closed_form(term) else None
 
@@ -133,6 +136,10 @@ def _from_tables(term: Term) -> Term | None:
         return _logarithm(term)
     if term.head == "log":
         return _whole_logarithm(term)
+    if term.head in ("asin", "acos", "atan") and (value := _inverse_value(term)) is not None:
+        return value
+    if term.head == "tan" and (turns := _multiple_of_pi(term.args[0])) is not None:
+        return _tangent(term, turns)
     if term.head in ("sin", "cos") and (turns := _multiple_of_pi(term.args[0])) is not None:
         return _sine(turns if term.head == "sin" else turns + Fraction(1, 2))
     return None
@@ -185,6 +192,34 @@ def _sine(turns: Fraction) -> Term | None:
     return scaled(Fraction(sign, 2), [radical(number(4 * square), Fraction(1, 2))])
 
 
+def _tangent(term: Term, turns: Fraction) -> Term | None:
+    square = _SINE_SQUARED.get(min(turns % 1, -turns % 1))
+    if square == 1:
+        raise _undefined(term)
+    if not square:
+        return None if square is None else ZERO
+    ratio, sign = square / (1 - square), 1 if turns % 1 < Fraction(1, 2) else -1
+    root = radical(number(ratio.numerator * ratio.denominator), Fraction(1, 2))
+    return scaled(Fraction(sign, ratio.denominator), [root])
+
+
+def _inverse_value(term: Term) -> Term | None:
+    """asin, acos and atan at the values that the table of sines gives."""
+    scale, powers = split_powers(term.args[0])
+    square = scale**2
+    for base, count in powers.items():
+        if (value := as_rational(base)) is None or value <= 0 or count.denominator != 2:
+            return None
+        square *= value**count.numerator
+    square = square / (1 + square) if term.head == "atan" else square
+    turns = next((angle for angle, known in _SINE_SQUARED.items() if known == square), None)
+    if turns is None:
+        return None
+    turns *= -1 if scale < 0 else 1
+    turns = Fraction(1, 2) - turns if term.head == "acos" else turns
+    return scaled(turns, [PI]) if turns else ZERO
+
+
 def _may_have_closed_form(term: Term) -> bool:
     head, first = term.head, term.args[0]
     values = [as_gaussian(operand) for operand in term.args]
@@ -196,7 +231,9 @@ def _may_have_closed_form(term: Term) -> bool:
         inner = _INVERSE | {"log"}
         return first is ZERO or contains(term, lambda part: part is PI or part.head in inner)
     if head == "log":
-        return contains(first, lambda part: part in (E, I) or part.head in ("exp", heads.NEGATE))
+        if contains(first, lambda part: part is I):
+            return False  # `complex_value` has looked
+        return contains(first, lambda part: part is E or part.head in ("exp", heads.NEGATE))
     if head in _INVERSE:
         special = (0, Fraction(1, 4), 1, 4)
         if values[0] is None:
@@ -208,7 +245,9 @@ def _may_have_closed_form(term: Term) -> bool:
             return False
         orders = reals[:1] if head in _POLYNOMIALS or head == "polylog" else reals
         return bool(orders) and all(order.denominator <= 2 for order in orders)
-    if head in NUMBER_FUNCTIONS or head in ("arg", "atan2", "lambertw"):
+    if head in ("re", "im", "conj", "abs", "arg"):
+        return False  # `complex_value` has looked
+    if head in NUMBER_FUNCTIONS or head in ("atan2", "lambertw"):
         return True
     return head != "root_of" and term.args[-1] in (ZERO, ONE)
 
