@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from scarab.engine.commands.declaration import Action, Command, Menu, command
-from scarab.engine.commands.parameters import likely_variables
+from scarab.engine.commands.parameters import Variables, likely_variables
 from scarab.engine.errors import ScarabError
 from scarab.engine.matrices.shapes import is_list, is_matrix, is_square, require_matrix, rows_of
 from scarab.engine.outcome import AS_WRITTEN, EXACT, Outcome
@@ -232,7 +232,7 @@ def _is_vector_of_formulas(part: Term) -> bool:
     maps=False,
     rank=60,
 )
-def jacobian(formulas: Term, variables: Term, *, context: Context) -> Outcome:
+def jacobian(formulas: Term, variables: Variables, *, context: Context) -> Outcome:
     """The first derivatives: a row for each formula, and a column for each variable.
 
     >>> jacobian([x y, x + y], [x, y])
@@ -254,7 +254,7 @@ def jacobian(formulas: Term, variables: Term, *, context: Context) -> Outcome:
     maps=False,
     rank=95,
 )
-def hessian(formula: Term, variables: Term, *, context: Context) -> Outcome:
+def hessian(formula: Term, variables: Variables, *, context: Context) -> Outcome:
     """The matrix of second derivatives.
 
     >>> hessian(x^2 y, [x, y])

@@ -1,6 +1,7 @@
 """Equations, inequalities, systems and differential equations.
 
-`solver` splits a problem into cases, with `inverses`, `kernels` and `systems` for the steps, and
-`roots` for polynomials. `verification` puts each candidate back in, and `answers` writes the result.
-`inequalities` works on the real line, `newton` numerically, and `differential` has dsolve.
+`answers` reads a problem and writes its answer. `solver` leads from one to the other: `systems`
+and `equation` find cases among which every solution lies, `narrowing` decides their conditions,
+`verification` puts each back in, and `families` drops repeats. `inequalities` works on the real
+line, `newton` by numbers, and `differential` has dsolve.
 """

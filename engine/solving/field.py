@@ -20,6 +20,7 @@ from scarab.engine.terms import (
     PACK_ABOVE,
     ZERO,
     Apply,
+    I,
     Name,
     Term,
     call,
@@ -60,6 +61,10 @@ class Field:
             name, sign = _PARTNERS[base.head]
             if (partner := self.variables.get(generator(call(name, *base.args)))) is not None:
                 self._squares.append((partner, value, sign))
+
+    def circles(self) -> list[Polynomial]:
+        """cos² + sin² − 1 for each angle of which both occur, and its hyperbolic like."""
+        return [cosine**2 - sign * sine**2 - 1 for cosine, sine, sign in self._squares]
 
     def quotient(self, term: Term) -> Quotient:
         return self.ring.quotient(term)
@@ -223,10 +228,24 @@ def tidy(term: Term) -> Term:
         best = field.term(*value)
         if not field.ring.relations:
             break
-    forms = [best, term]
+    forms = [_plus_first(best)]
+    is_complex_number = not free_names(best) and generator(I) in field.variables
+    if is_complex_number and best.head == heads.ADD:
+        return best if length(best) <= 2 * length(term) else term
     if len(value.top) <= PACK_ABOVE and split_sign(best)[1].head != heads.DIVIDE:
-        forms.insert(1, settle(fraction_term(field.ring, value)))
-    return min(forms, key=length)
+        factored = _unsigned(settle(fraction_term(field.ring, value)))
+        forms += [factored] * (split_sign(factored)[1].head != heads.ADD)
+    best = min(forms, key=length)
+    # A fraction stays as it was built unless that is clearly longer: (−b − √d)/(2a).
+    return term if length(term) + (-2 if term.head == heads.DIVIDE else 1) <= length(best) else best
+
+
+def _plus_first(term: Term) -> Term:
+    """`1 - y` for `-y + 1`."""
+    if term.head != heads.ADD or is_packed(term) or len(term.args) != 2:
+        return term
+    is_backwards = [split_sign(part)[0] for part in term.args] == [True, False]
+    return joined(term.args[::-1]) if is_backwards else term
 
 
 def by_powers_of(term: Term, names: Sequence[Name]) -> Term:

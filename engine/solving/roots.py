@@ -161,6 +161,8 @@ def square_root(value: Term, scope: Scope) -> Term:
             inside[side] *= factor ** (count % 2)
     out, rest = split_root(abs(scale), 2)
     sign = 1 if scale > 0 else -1
+    if inside[0].is_one() and inside[1].is_one():  # √2/2, not √(1/2)
+        out, rest = out / rest.denominator, rest * rest.denominator**2
     radicand = field.term(inside[0] * sign * rest.numerator, inside[1] * rest.denominator)
     factor = multiply(number(out), field.term(*outside))
     is_negative = decide(call(heads.LESS, radicand, ZERO), scope)

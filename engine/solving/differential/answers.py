@@ -1,0 +1,324 @@
+"""`dsolve`: each route's candidates are fitted to the given values, and then checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from scarab.engine.algebra.like_terms import joined
+from scarab.engine.algebra.simplification import length
+from scarab.engine.branches.conditions import domain_conditions, nonzero_conditions
+from scarab.engine.calculus.series.order_terms import order_term
+from scarab.engine.clock import attempt, seconds_left
+from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.notation.formatter import term_text
+from scarab.engine.outcome import Judgement, Outcome, Verdict, weakest
+from scarab.engine.scope import Scope
+from scarab.engine.solving.answers import for_decimals, undone
+from scarab.engine.solving.cases import Case, Search, UnsolvedError
+from scarab.engine.solving.differential import nonlinear, series
+from scarab.engine.solving.differential.checks import judge_implicit, judge_series, judged
+from scarab.engine.solving.differential.linear import (
+    explicit_forms,
+    gathered,
+    linear_parts,
+    solve_linear,
+)
+from scarab.engine.solving.differential.problem import AT, Differential, Family, read_problem
+from scarab.engine.solving.field import normal, tidy
+from scarab.engine.solving.pieces import PIECEWISE
+from scarab.engine.solving.polish import polished
+from scarab.engine.solving.systems import solve_system
+from scarab.engine.solving.values import (
+    digits_for,
+    equal,
+    in_decimals,
+    names_in,
+    put,
+    root_notes,
+    vanishes,
+)
+from scarab.engine.terms import (
+    FALSE,
+    ZERO,
+    Name,
+    Term,
+    add,
+    all_of,
+    any_of,
+    call,
+    contains,
+    free_names,
+    heads,
+    list_of,
+    number,
+    rewrite,
+    substitute,
+    subtract,
+)
+
+_LARGEST_ORDER = 500
+_SINGULAR = "The equation is not linear, so it may have singular solutions besides these."
+
+
+def dsolve(given: Term, wanted: Term, order: int | None, scope: Scope) -> Outcome:
+    problem = read_problem(given, wanted, scope)
+    if order is not None and not 1 <= order <= _LARGEST_ORDER:
+        raise ScarabError(f"The order of a series solution must be from 1 to {_LARGEST_ORDER}.")
+    routes: list[Callable[[Differential], Outcome]] = [_linear, _separable, _by_sympy]
+    reason = "No solution in closed form was found that passes its check. Try order=6 for a series."
+    if order is not None:
+        routes = [lambda problem: _series(problem, order)]
+        reason = "No series was found: the equation is singular at this point, or is not explicit."
+    for route in routes:
+        with suppress(UnsolvedError):
+            share = 0.9 if route is routes[-1] else 0.5
+            outcome = attempt(partial(_guarded, route, problem), seconds_left(), share)
+            if outcome is not None:
+                term = _rounded(outcome.term, digits_for(given, scope))
+                judgement = for_decimals(outcome.judgement, given)
+                notes = (*outcome.notes, *root_notes(term))
+                return replace(outcome, term=term, judgement=judgement, notes=notes)
+            reason = "No method solved this within the time limit."
+    options = [] if order is None else [equal(Name("order"), number(order))]
+    return undone("dsolve", [given, wanted, *options], reason)
+
+
+def _guarded(route: Callable[[Differential], Outcome], problem: Differential) -> Outcome:
+    try:
+        return route(problem)
+    except LimitError:
+        raise
+    except ScarabError as error:  # a candidate has met a pole; another route may do better
+        raise UnsolvedError from error
+
+
+def _rounded(term: Term, digits: int) -> Term:
+    if term.head == heads.EQUAL:
+        return equal(term.args[0], in_decimals(term.args[1], digits))
+    is_several = term.head in (heads.LIST, heads.OR, heads.AND)
+    return call(term.head, *[_rounded(part, digits) for part in term.args]) if is_several else term
+
+
+def _fitted(family: Family, problem: Differential) -> list[Family]:
+    """With the constants that the given values decide."""
+    if not problem.starts:
+        return [family]
+    demands = [problem.with_solution(start, family.values) for start in problem.starts]
+    search = Search(problem.scope, family.constants, generic=True)
+    found = []
+    for case in solve_system(demands, family.constants, search):
+        values = {name: put(v, dict.fromkeys(case.integers, ZERO)) for name, v in case.values}
+        divisors = [
+            polished(subtract(*condition.args))
+            for condition in case.conditions
+            if condition.head == heads.UNEQUAL and not Case((), (condition,)).integers
+        ]
+        kept = nonzero_conditions(divisors, problem.scope)
+        conditions = [*family.conditions, *kept, *map(equal, case.equations)]
+        free = tuple(name for name in family.constants if name not in values)
+        with suppress(ScarabError):
+            formulas = [_plainest(put(value, values), problem.variable) for value in family.values]
+            found.append(Family(tuple(formulas), free, tuple(conditions)))
+    return found
+
+
+def _plainest(term: Term, variable: Name) -> Term:
+    term = polished(term)
+    spread = gathered(term, variable)
+    return spread if length(spread) <= 1.5 * length(term) else term
+
+
+def _equations(values: Sequence[Term], problem: Differential) -> Term:
+    pairs = zip(problem.functions, values, strict=True)
+    equations = [equal(call(function, problem.variable), value) for function, value in pairs]
+    return list_of(equations) if len(equations) > 1 else equations[0]
+
+
+def _checked(families: Sequence[Family], problem: Differential, *notes: str) -> Outcome:
+    """Raises UnsolvedError if none is left."""
+    kept: list[tuple[Family, Judgement]] = []
+    for candidate in dict.fromkeys(families):
+        family, judgement = judged(candidate, problem)
+        is_new = not any(_is_same(family, other, problem) for other, _ in kept)
+        if judgement.verdict is not Verdict.REFUTED and is_new:
+            kept.append((family, judgement))
+    if not kept:
+        raise UnsolvedError
+    judgement = weakest(judgement for _, judgement in kept)
+    if judgement.verdict is Verdict.UNCHECKED:
+        notes = (*notes, f"This solution could not be checked. {judgement.reason}")
+    shared = [c for c in kept[0][0].conditions if all(c in f.conditions for f, _ in kept)]
+    ways = [
+        all_of([_equations(f.values, problem), *[c for c in f.conditions if c not in shared]])
+        for f, _ in kept
+    ]
+    poles = [
+        condition
+        for family, _ in kept
+        for value in family.values
+        for condition in domain_conditions(value, problem.scope)
+        if free_names(condition).isdisjoint([problem.variable, *family.constants])
+    ]
+    return Outcome(any_of(ways), _merged([*shared, *poles], problem), judgement, notes)
+
+
+def _merged(conditions: Sequence[Term], problem: Differential) -> tuple[Term, ...]:
+    gaps = [subtract(*c.args) for c in conditions if c.head == heads.UNEQUAL]
+    others = dict.fromkeys(c for c in conditions if c.head != heads.UNEQUAL)
+    return (*nonzero_conditions(gaps, problem.scope), *others)
+
+
+def _is_same(first: Family, second: Family, problem: Differential) -> bool:
+    pairs = zip(first.values, second.values, strict=True)
+    return all(vanishes(normal(subtract(a, b)), problem.scope) for a, b in pairs)
+
+
+def _linear(problem: Differential) -> Outcome:
+    if (family := solve_linear(problem)) is None:
+        raise UnsolvedError
+    if not (fitted := _fitted(family, problem)):
+        general = _checked([family], replace(problem, starts=()))
+        note = "No solution of the equation has these values."
+        return replace(general, term=FALSE, notes=(note,))
+    return _checked(fitted, problem)
+
+
+def _start(problem: Differential) -> tuple[Term, list[tuple[dict[Name, Term], tuple[Term, ...]]]]:
+    """The one point of the given values, and each set of states there that they allow."""
+    if len(problem.points) > 1:
+        raise UnsolvedError
+    terms = [rewrite(s, lambda p: p.args[0] if p.head == AT else p) for s in problem.starts]
+    if any(name in problem.highest for name in names_in(*terms)):
+        raise UnsolvedError
+    search = Search(problem.scope, tuple(problem.states), generic=True)
+    cases = [case for case in solve_system(terms, problem.states, search) if not case.equations]
+    return add(*problem.points), [(dict(case.values), case.conditions) for case in cases]
+
+
+def _separable(problem: Differential) -> Outcome:
+    ways = explicit_forms(problem) if len(problem.states) == len(problem.functions) == 1 else []
+    if len(ways) != 1 or (parts := nonlinear.separated(ways[0][0][0], problem)) is None:
+        raise UnsolvedError
+    (slope,), y, constant = ways[0][0], problem.states[0], next(problem.constants())
+    centre, starts = _start(problem)
+    if len(starts) != 1:
+        raise UnsolvedError
+    start = starts[0][0]
+    families = []
+    if start and normal(put(parts[1], start)) is ZERO:
+        families.append(Family((start[y],)))  # it stays where it is
+    try:
+        left, right, needed = nonlinear.first_integral(*parts, problem)
+        level = (
+            tidy(put(subtract(left, right), start | {problem.variable: centre}))
+            if start
+            else constant
+        )
+    except (UnsolvedError, ScarabError):
+        return _checked(families, problem)
+    relation, conditions = equal(left, joined([right, level])), (*ways[0][1], *needed)
+    general = equal(left, joined([right, constant]))
+    for value in nonlinear.solved_for_function(general, problem):
+        family = Family((nonlinear.absorbed(value, constant),), (constant,), conditions)
+        with suppress(UnsolvedError, ScarabError):
+            families += _fitted(family, problem)
+    notes = [] if start else _resting(parts[1], problem)
+    with suppress(UnsolvedError):
+        return _checked(families, problem, *notes)
+    return _implicit(relation, slope, problem, conditions, notes)
+
+
+def _resting(factor: Term, problem: Differential) -> list[str]:
+    with suppress(UnsolvedError):
+        values = nonlinear.possible_values(factor, problem.states[0], problem)
+        name = term_text(call(problem.functions[0], problem.variable))
+        listed = ", ".join(f"{name} = {term_text(value)}" for value in values)
+        return [f"Constant solutions may lie outside this family, such as {listed}."] * bool(values)
+    return [_SINGULAR]
+
+
+def _implicit(
+    relation: Term, slope: Term, problem: Differential, conditions: Sequence[Term], notes: list[str]
+) -> Outcome:
+    judgement = judge_implicit(relation, slope, problem)
+    if judgement.verdict not in (Verdict.PROVED, Verdict.CHECKED):
+        raise UnsolvedError
+    note = f"The solution is implicit: it was not solved for {problem.functions[0]}."
+    written = nonlinear.written_out(relation, problem)
+    return Outcome(written, tuple(conditions), judgement, (note, *notes))
+
+
+def _by_sympy(problem: Differential) -> Outcome:
+    # Substitution does not see a jump, so it could not vouch for such a candidate.
+    if contains(list_of(problem.equations), lambda p: p.head in PIECEWISE | {"diracdelta"}):
+        raise UnsolvedError
+    families, relations = [], []
+    for candidate in nonlinear.sympy_families(problem):
+        if isinstance(candidate, Term):
+            relations.append(candidate)
+        elif len(candidate.constants) == len(problem.states) or len(problem.states) == 1:
+            with suppress(UnsolvedError, ScarabError):
+                families += _fitted(candidate, problem)
+    is_linear = linear_parts(problem.terms[0], [*problem.states, *problem.highest]) is not None
+    notes = [] if is_linear or problem.starts else [_SINGULAR]
+    with suppress(UnsolvedError):
+        outcome = _checked(families, problem, *notes)
+        if outcome.judgement.verdict is not Verdict.UNCHECKED:
+            return outcome
+    if len(relations) != 1 or len(ways := explicit_forms(problem)) != 1:
+        raise UnsolvedError
+    relation, constant = relations[0], next(problem.constants())
+    levels = nonlinear.possible_values(subtract(*relation.args), constant, problem)
+    centre, starts = _start(problem)
+    if len(levels) != 1 or len(starts) != 1:
+        raise UnsolvedError
+    start = starts[0][0]
+    level = tidy(put(levels[0], start | {problem.variable: centre})) if start else constant
+    return _implicit(equal(levels[0], level), ways[0][0][0], problem, ways[0][1], notes)
+
+
+def _series(problem: Differential, order: int) -> Outcome:
+    centre, starts = _start(problem)
+    notes: list[str] = []
+    power = order - max(map(problem.order_of, problem.functions))
+    try:
+        families = list(_taylor_families(problem, centre, starts, order))
+    except ScarabError:
+        family, power, notes = series.frobenius_family(problem, centre, order)
+        families = [family]
+        if problem.starts:
+            families = [
+                replace(f, values=(series.in_rising_powers(f.values[0], problem.variable, centre),))
+                for f in _fitted(family, problem)
+            ]
+    judgements = [judge_series(family.values, problem, centre, power) for family in families]
+    if not families or weakest(judgements).verdict is Verdict.REFUTED:
+        raise UnsolvedError
+    rest = order_term(problem.variable, centre, order)
+    ways = [_equations([joined([value, rest]) for value in f.values], problem) for f in families]
+    conditions = dict.fromkeys(condition for family in families for condition in family.conditions)
+    return Outcome(any_of(ways), tuple(conditions), weakest(judgements), tuple(notes))
+
+
+def _taylor_families(
+    problem: Differential,
+    centre: Term,
+    starts: Sequence[tuple[dict[Name, Term], tuple[Term, ...]]],
+    order: int,
+) -> Iterator[Family]:
+    for slopes, needed in explicit_forms(problem):
+        for known, conditions in starts:
+            free = [state for state in problem.states if state not in known]
+            constants: dict[Name, Term] = dict(zip(free, problem.constants(), strict=False))
+            start = {
+                name: substitute(value, constants) for name, value in known.items()
+            } | constants
+            point = start | {problem.variable: centre}
+            defined = [put(c, point) for slope in slopes for c in domain_conditions(slope)]
+            if any(c.head == heads.UNEQUAL and normal(subtract(*c.args)) is ZERO for c in defined):
+                raise ScarabError("The equation is singular at this point.")
+            values = series.taylor(problem, slopes, start, centre, order)
+            yield Family(values, (), (*needed, *conditions, *filter(names_in, defined)))
