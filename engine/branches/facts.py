@@ -64,6 +64,7 @@ DIFFERENCES = {
     heads.LESS: -POSITIVE,
     heads.AT_MOST: -NONNEGATIVE,
 }
+_RISING = frozenset({"exp", "log", "sqrt", "asin", "atan", "sinh", "tanh", "asinh", "acosh", "erf"})
 _LARGEST, _DEEPEST = 2_000, 60  # beyond these, nothing is known of a term
 _ROUNDS = 4  # of passing bounds from one assumption to the next
 _NOT_NUMBERS = (
@@ -125,10 +126,25 @@ class Facts:
         if term.args and not free_names(term):
             found &= constant_bounds(term)
         elif term.head == heads.ADD:
-            found &= polynomial_bounds(term, self.bounds)
+            found &= polynomial_bounds(term, self.bounds) & self._monotone(form)
         if any(form.is_multiple_of(other) for other in self._nonzero):
             found &= NONZERO
         return found
+
+    def _monotone(self, form: Linear) -> Bounds:
+        """For f that rises, f(a) − f(b) has the sign of a − b."""
+        if len(form.atoms) != 2 or any(len(atom.args) != 1 for atom in form.atoms):
+            return ANYTHING
+        first, second = form.atoms
+        if first.head != second.head or first.head not in _RISING:
+            return ANYTHING
+        weight = form.re.get((first, "re"), NIL)
+        is_real = all(self.bounds(x).is_real for atom in form.atoms for x in (atom, *atom.args))
+        gap = linear(difference(first, second))
+        if not is_real or form != gap.times(weight):
+            return ANYTHING
+        rise = self.bounds(difference(first.args[0], second.args[0])).re
+        return real(rise.scaled(weight) * POSITIVE) if not rise.is_empty else ANYTHING
 
     def _box(self, key: Coordinate) -> Interval:
         if key == CONSTANT:

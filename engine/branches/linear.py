@@ -147,6 +147,7 @@ class Constraint:
 
     form: Form
     strict: bool = False
+    sources: frozenset[int] = frozenset()  # during elimination, the given ones that it combines
 
 
 def confining(form: Form, interval: Interval) -> list[Constraint]:
@@ -160,9 +161,12 @@ def confining(form: Form, interval: Interval) -> list[Constraint]:
 
 def form_range(form: Form, constraints: Iterable[Constraint]) -> Interval:
     """The values that the form takes under the constraints, by Fourier–Motzkin elimination."""
-    system = [*confining({**form, _TARGET: -UNIT}, point(NIL)), *constraints]
+    given = [*confining({**form, _TARGET: -UNIT}, point(NIL)), *constraints]
+    system = [Constraint(c.form, c.strict, frozenset([n])) for n, c in enumerate(given)]
+    eliminated = 0
     while keys := [key for c in system for key in variables(c.form) if key != _TARGET]:
-        system = _eliminated(system, min(dict.fromkeys(keys), key=keys.count))
+        eliminated += 1
+        system = _eliminated(system, min(dict.fromkeys(keys), key=keys.count), eliminated + 1)
     found = LINE
     for constraint in system:
         slope, rest = (constraint.form.get(key, NIL) for key in (_TARGET, CONSTANT))
@@ -174,14 +178,18 @@ def form_range(form: Form, constraints: Iterable[Constraint]) -> Interval:
     return found
 
 
-def _eliminated(system: list[Constraint], key: Coordinate) -> list[Constraint]:
+def _eliminated(system: list[Constraint], key: Coordinate, most: int) -> list[Constraint]:
+    """One that combines more than `most` of the given ones follows from others (Chernikov)."""
     sides: dict[int, list[Constraint]] = {-1: [], 0: [], 1: []}
     for constraint in system:
         sides[sign(constraint.form.get(key, NIL))].append(constraint)
     joined = [
-        Constraint(combined((-b.form[key], a.form), (a.form[key], b.form)), a.strict or b.strict)
+        Constraint(
+            combined((-b.form[key], a.form), (a.form[key], b.form)), a.strict or b.strict, sources
+        )
         for a in sides[1]
         for b in sides[-1]
+        if len(sources := a.sources | b.sources) <= most
     ]
-    distinct = {(frozenset(c.form.items()), c.strict): c for c in [*sides[0], *joined]}
+    distinct = {(frozenset(c.form.items()), c.strict): c for c in [*joined, *sides[0]]}
     return sorted(distinct.values(), key=lambda c: len(c.form))[:_MOST_CONSTRAINTS]

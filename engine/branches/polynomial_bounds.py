@@ -12,6 +12,7 @@ from flint import ctx, fmpq_poly
 
 from scarab.engine.backends.polynomials import Ring, to_fmpq, to_fraction
 from scarab.engine.branches import ends, intervals
+from scarab.engine.branches.function_bounds import function_bounds
 from scarab.engine.branches.intervals import EMPTY, LINE, Interval, around, point
 from scarab.engine.branches.regions import ANYTHING, Bounds, exactly, real
 from scarab.engine.errors import ScarabError
@@ -37,11 +38,11 @@ def polynomial_bounds(term: Term, bounds: Callable[[Term], Bounds]) -> Bounds:
         return ANYTHING
     content, factors, coefficients = found
     known = ANYTHING
-    if sum(count for _, count in factors) > 1:
+    if sum(abs(count) for _, count in factors) > 1:
         values = [bounds(factor) for factor, _ in factors]
         if not any(value.is_empty for value in values):
             powers = [v.power(Fraction(n)) for v, (_, n) in zip(values, factors, strict=True)]
-            known = reduce(Bounds.__mul__, powers, exactly(content))
+            known = function_bounds(heads.MULTIPLY, [exactly(content), *powers])
     if coefficients and (variable := bounds(next(iter(free_names(term))))).is_real:
         known &= real(_range(coefficients, variable.re))
     return known
@@ -49,40 +50,40 @@ def polynomial_bounds(term: Term, bounds: Callable[[Term], Bounds]) -> Bounds:
 
 @lru_cache(maxsize=1_024)
 def _factored(term: Term) -> _Factors | None:
-    """None unless it is a polynomial in names, of small degree, in which a name recurs."""
+    """None unless it is a rational function of small degree that may gain by factoring."""
     counts = [name for part in term.args for name in free_names(part)]
-    if len(counts) == len(set(counts)) and not _is_difference_of_powers(term):
+    if len(counts) == len(set(counts)) and not (len(term.args) == 2 and len(counts) > 1):
         return None
-    if contains(term, lambda part: not _is_polynomial_node(part)):
+    if contains(term, lambda part: not _is_rational_node(part)):
         return None
     if sum(as_rational(p.args[1]) or 0 for p in subterms(term) if p.head == heads.POWER) > 24:
         return None
     try:
-        ring = Ring([term], fractions=False)
-        polynomial = ring.polynomial(term)
+        ring = Ring([term])
+        polynomial, bottom = ring.quotient(term)
     except ScarabError:
         return None
-    if not 2 <= polynomial.total_degree() <= _HIGHEST_DEGREE:
+    if not 2 <= polynomial.total_degree() + bottom.total_degree() <= _HIGHEST_DEGREE:
         return None
     content, factors = polynomial.factor()
+    scale, divisors = bottom.factor()
+    factors += [(divisor, -count) for divisor, count in divisors]
     dense = []
-    if len(ring.generators) == len(free_names(term)) == 1:
+    if bottom.is_one() and len(ring.generators) == len(free_names(term)) == 1:
         given = {int(powers[0]): to_fraction(size) for powers, size in polynomial.terms()}
         dense = [given.get(n, Fraction(0)) for n in range(max(given) + 1)]
-    return to_fraction(content), [(ring.term(factor), int(n)) for factor, n in factors], dense
+    return (
+        to_fraction(content / scale),
+        [(ring.term(factor), int(n)) for factor, n in factors],
+        dense,
+    )
 
 
-def _is_difference_of_powers(term: Term) -> bool:
-    return len(term.args) == 2 and len(free_names(term)) == 2
-
-
-def _is_polynomial_node(term: Term) -> bool:
+def _is_rational_node(term: Term) -> bool:
     if term.head == heads.POWER:
         exponent = as_rational(term.args[1])
         is_small = exponent is not None and exponent.denominator == 1 and 0 < exponent <= 12
         return is_small and term.args[0].depth <= 3
-    if term.head == heads.DIVIDE:
-        return bool(as_rational(term.args[1]))
     if isinstance(term, Decimal):
         return False
     return term.head in heads.ARITHMETIC or isinstance(term, Name) or as_rational(term) is not None

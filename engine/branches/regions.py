@@ -233,6 +233,8 @@ def region(
     size, arg = size & NONNEGATIVE, arg & ANGLES
     if is_rational or grid is not None:
         im &= ORIGIN
+    if grid is not None and not grid.meets(Grid(NIL, NIL)):
+        size &= POSITIVE
     if re.is_empty or im.is_empty or size.is_empty:
         return NOTHING
     if (arg := arg & _directions(re, im)).is_empty:

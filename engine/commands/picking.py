@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.commands.declaration import Action, Menu, command
 from scarab.engine.outcome import EXACT, Outcome
-from scarab.engine.terms import Name, Term, call, heads, number, sorted_names
+from scarab.engine.terms import Name, Term, call, heads, number, operands_of, sorted_names
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -17,7 +17,9 @@ _MOST_OFFERED = 6
 
 
 def _integers(formula: Term) -> list[Name]:
-    return [name for name in sorted_names(formula) if re.fullmatch(r"n_\d+", name.name)]
+    claims = operands_of(heads.AND, formula)
+    whole = [c.args[0] for c in claims if c.head == heads.MEMBER and c.args[1] is Name("Integers")]
+    return [n for n in sorted_names(formula) if n in whole or re.fullmatch(r"n_\d+", n.name)]
 
 
 def _offers(formula: Term, _scope: Scope) -> list[Action]:
@@ -28,8 +30,8 @@ def _offers(formula: Term, _scope: Scope) -> list[Action]:
         count = period(formula, integer)
         for value in range(min(count, _MOST_OFFERED)) if count else (0, 1, -1):
             choice = call(heads.EQUAL, integer, number(value))
-            label = integer.name[2:].translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
-            title = f"Pick the value at n{label} = {value}".replace("-", "−")
+            label = integer.name.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉", "_"))
+            title = f"Pick the value at {label} = {value}".replace("-", "−")
             actions.append(Action("pick_branch", (choice,), title))
     return actions
 

@@ -13,7 +13,7 @@ CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
 
 def vetted_assumption(statement: Term, context: Context) -> Term:
     _vet_memberships(statement, context.scope)
-    claim = context.evaluate(statement.args[0])
+    claim = all_of(operands_of(heads.AND, context.evaluate(statement.args[0])))
     scope = context.scope
     for part in operands_of(heads.AND, claim):
         if part.head not in CLAIMS:

@@ -6,6 +6,9 @@ from dataclasses import replace
 from scarab.engine.evaluation.calls import is_command_call
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.references import value_of
+from scarab.engine.evaluation.truth import truth
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome
 from scarab.engine.scope import NUMBER_SETS, Scope, mentioned_names
 from scarab.engine.terms import (
@@ -19,9 +22,12 @@ from scarab.engine.terms import (
     is_packed,
     operands_of,
     rewrite,
+    substitute,
     subterms,
 )
 from scarab.engine.terms.binding import bound_variable
+
+_RANGING = frozenset({"integrate", "limit", "sum", "product"})
 
 
 def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ()) -> Context:
@@ -50,7 +56,7 @@ def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ())
 
 def _variables(statement: Term, names: set[Name], scope: Scope) -> list[Name]:
     """Those of the names that stand for numbers, and not for functions, domains or options."""
-    words: set[Term] = set(NUMBER_SETS)
+    words: set[Term] = {*NUMBER_SETS, *[Name(n) for n, f in functions().items() if f.bare]}
     bodies = [clause.statement for clauses in scope.definitions.values() for clause in clauses]
     for part in subterms(Apply(heads.LIST, [statement, *bodies]), open_packed=False):
         words.add(Name(part.head))
@@ -71,24 +77,45 @@ def conditional(earlier: Outcome) -> Term:
     return call(heads.IF, value, all_of(conditions)) if conditions else value
 
 
-def without_bound_points(statement: Term) -> Term:
-    """A single point that is left out changes no limit and no definite integral."""
+def settle_bound_conditions(statement: Term, context: Context) -> Term:
+    """A condition on a name cannot outlive the integral, sum or limit that binds the name.
 
-    def cleared(part: Term) -> Term:
-        if part.head not in ("integrate", "limit") or (variable := bound_variable(part)) is None:
-            return part
+    It is dropped if the range meets it, and otherwise flagged.
+    """
 
-        def unguarded(inner: Term) -> Term:
-            if inner.head != heads.IF:
-                return inner
-            kept = [
-                condition
-                for condition in operands_of(heads.AND, inner.args[1])
-                if condition.head != heads.UNEQUAL or free_names(condition) != {variable}
-            ]
-            return call(heads.IF, inner.args[0], all_of(kept)) if kept else inner.args[0]
+    def settled(binder: Term) -> Term:
+        if binder.head not in _RANGING or (variable := bound_variable(binder)) is None:
+            return binder
 
-        body = rewrite(part.args[0], unguarded, stop=lambda p: is_packed(p) or p.head == "cases")
-        return call(part.head, body, *part.args[1:])
+        def unguarded(part: Term) -> Term:
+            if part.head != heads.IF:
+                return part
+            conditions = operands_of(heads.AND, part.args[1])
+            kept = [c for c in conditions if variable not in free_names(c)]
+            for condition in conditions:
+                if condition not in kept and not _holds_throughout(condition, binder, context):
+                    context.note(
+                        f"The earlier result was worked out for {term_text(condition)}, "
+                        f"which {term_text(variable)} may not meet here."
+                    )
+            return call(heads.IF, part.args[0], all_of(kept)) if kept else part.args[0]
 
-    return rewrite(statement, cleared, stop=is_packed)
+        body = rewrite(binder.args[0], unguarded, stop=lambda p: is_packed(p) or p.head == "cases")
+        return call(binder.head, body, *binder.args[1:])
+
+    return rewrite(statement, settled, stop=is_packed)
+
+
+def _holds_throughout(condition: Term, binder: Term, context: Context) -> bool:
+    _, variable, start, *rest = binder.args
+    is_continuous = binder.head in ("integrate", "limit")
+    if is_continuous and condition.head == heads.UNEQUAL:
+        return True  # single points change no limit and no integral
+    if binder.head == "limit":
+        special = substitute(condition, {Name(repr(variable)): start})
+        return bool(truth(special, context))
+    order = heads.LESS if is_continuous else heads.AT_MOST
+    inside = [call(order, start, variable), call(order, variable, rest[0])]
+    scope = context.scope.without(variable).assuming(*inside)
+    scope = scope if is_continuous else scope.with_members([variable], "Integers")
+    return bool(truth(condition, context.within(scope)))

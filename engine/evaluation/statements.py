@@ -10,7 +10,7 @@ from scarab.engine.evaluation.inheritance import (
     conditional,
     conditions_of,
     opening,
-    without_bound_points,
+    settle_bound_conditions,
 )
 from scarab.engine.evaluation.references import value_of, with_references
 from scarab.engine.evaluation.truth import truth
@@ -45,12 +45,11 @@ def run_statement(
         context = opening(scope, None, references.values())
         return declare(Declaration(filled, source, tuple(values.items()), conditions), context)
     values = {reference: conditional(earlier) for reference, earlier in references.items()}
-    filled = _filled(statement, values)
-    context = opening(scope, filled, references.values())
+    context = opening(scope, with_references(statement, values), references.values())
     if scope.all_branches:
         value = _every_value(statement, values, context)
     else:
-        value = tidied(context.evaluate(filled))
+        value = tidied(context.evaluate(_filled(statement, values, context)))
     if value is not statement and all(j == AS_WRITTEN for j in context.findings.judgements):
         context.findings.judgements.append(EXACT)
     if value.head in heads.RELATIONS and truth(value, context) is False:
@@ -58,8 +57,9 @@ def run_statement(
     return conclude(value, context, report)
 
 
-def _filled(statement: Term, values: Mapping[Term, Term]) -> Term:
-    return without_bound_points(with_references(statement, values)) if values else statement
+def _filled(statement: Term, values: Mapping[Term, Term], context: Context) -> Term:
+    filled = with_references(statement, values)
+    return settle_bound_conditions(filled, context) if values else filled
 
 
 def _every_value(statement: Term, values: Mapping[Term, Term], context: Context) -> Term:
@@ -69,7 +69,7 @@ def _every_value(statement: Term, values: Mapping[Term, Term], context: Context)
 
     branching = Branching(statement, values.values(), context)
     scope = context.scope.with_members(context.findings.integers, "Integers")
-    value = tidied(context.within(scope).evaluate(_filled(branching.statement, values)))
+    value = tidied(context.within(scope).evaluate(_filled(branching.statement, values, context)))
     return branching.finished(reduce_phases(value, scope))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from scarab.engine.algebra.constant_terms import is_constant
 from scarab.engine.algebra.decimals import longest_decimal
-from scarab.engine.branches.conditions import lost_conditions, solved_conditions
+from scarab.engine.branches.conditions import lost_conditions, reduce_conditions, solved_conditions
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.assuming import CLAIMS, refuse_contradiction
 from scarab.engine.evaluation.context import Context
@@ -83,7 +83,23 @@ def where(term: Term, context: Context) -> Steps:
             choice.take(relation, clause)
     if len(choices) == 1:
         return _value(body, choices[0], context)
-    return list_of(_value(body, choice, context) for choice in choices)
+    return _each_value(body, choices, context)
+
+
+def _each_value(body: Term, choices: list[_Choice], context: Context) -> Term:
+    """A condition that not all of the values need stays beside those that do."""
+    conditions = context.findings.conditions
+    known_before = len(conditions)
+    values, needs = [], []
+    for choice in choices:
+        values.append(_value(body, choice, context))
+        scope = context.scope.with_members(context.findings.integers, "Integers")
+        needs.append(reduce_conditions(conditions[known_before:], scope))
+        del conditions[known_before:]
+    conditions += (shared := [c for c in needs[0] if all(c in need for need in needs)])
+    own = [[c for c in need if c not in shared] for need in needs]
+    pairs = zip(values, own, strict=True)
+    return list_of(call(heads.IF, value, all_of(need)) if need else value for value, need in pairs)
 
 
 def _is_unknown_call(term: Term) -> bool:
@@ -132,13 +148,22 @@ def _value(body: Term, choice: _Choice, context: Context) -> Term:
     if special is not general or choice.functions:
         special = context.within(scope).evaluate(special)
     special = _with_corrections_reduced(special, context.within(scope))
-    if not values.keys().isdisjoint(findings.integers) and is_constant(special):
+    is_picked = not values.keys().isdisjoint(findings.integers)
+    if is_picked and special.head == heads.AND:
+        is_met = {
+            c: c.head == heads.MEMBER and not subjects(c) and truth(c, context)
+            for c in special.args
+        }
+        return all_of(c for c in special.args if not is_met[c])
+    if (is_picked or contains(general, lambda part: part.head == "unwind")) and is_constant(
+        special
+    ):
         return _multiplied_out(special, context)
     return special
 
 
 def _multiplied_out(constant: Term, context: Context) -> Term:
-    """A picked root is a principal root times a root of unity, which is better seen as one."""
+    """A principal value and its correction, or its root of unity, are better seen as one."""
     from scarab.engine.algebra.rational import expanded
 
     is_plain = constant.size <= _LARGEST_MULTIPLIED and not longest_decimal(constant)

@@ -17,6 +17,7 @@ def run():
     [
         ("assume x > 0; assume x < 0", "x < 0 contradicts the assumption x > 0."),
         ("assume a < b, y > 0, b < c; assume c < a", "the assumptions a < b and b < c."),
+        ("assume 0 < x < 1, y > 0; assume x < 0", "the assumption 0 < x."),
         ("assume 0 < n < 1; assume n in Integers", "n in Integers contradicts"),
         ("assume x > 0; x := -1", "x := -1 contradicts the assumption x > 0."),
         ("a := 2; assume a < 0", "a < 0 contradicts a := 2."),
@@ -35,6 +36,7 @@ def test_refusals(run, script, message):
     ("script", "answer"),
     [
         ("x = 1 or x = 2; x^2 where %", "[1, 4]"),
+        ("x = 1 and a > 0 or x = 2 and a < 0; x where %", "[1 if a > 0, 2 if a < 0]"),
         ("x + y where [x = 1, y = 2]", "3"),
         ("y(x) = sin(x); diff(y(x), x) where %", "cos(x)"),
         ("abs(x) where x < 0", "-x   if x < 0"),
@@ -92,3 +94,14 @@ def test_a_real_result_has_no_warning(run):
 def test_a_condition_that_is_not_shown_is_still_inherited(run):
     result = run(f"{LOST_POLE}; y + (% - x)/(x - 1); coeff(%, y, 1)")
     assert str(result) == "1   if x != 1"
+
+
+def test_an_assumption_does_not_reach_a_bound_name(run):
+    assert str(run("assume k > 0; sum(cases(1 if k > 0, 2 otherwise), k, -1, 1)")) == "5"
+    assert str(run("assume x > 0; limit(abs(x)/x, x, 0, side=left)")) == "-1"
+
+
+def test_a_range_that_leaves_a_condition_is_flagged(run):
+    earlier = "abs(k) where k > 0"
+    assert run(f"{earlier}; sum(%, k, 1, 3)").notes == []
+    assert "k > 0" in run(f"{earlier}; sum(%, k, -1, 3)").notes[0]
