@@ -46,7 +46,7 @@ def remove_bracket(inside: EditState, side: Direction) -> EditState:
 def _open(state: EditState, left: str) -> EditState:
     row, index, fence = state.current_row, state.caret.index, state.parent
     if isinstance(fence, Fence) and fence.provisional == "left" and fence.left == left:
-        opened = state.with_parent(*row[:index], Fence(left, row[index:], fence.right))
+        opened = state.with_parent(*row[:index], replace(fence, body=row[index:], provisional=None))
     else:
         fence = Fence(left, row[index:], BRACKETS[left], "right")
         opened = state.spliced(state.around(0, len(row) - index), (fence,))
@@ -64,7 +64,9 @@ def _close(state: EditState, right: str) -> EditState | None:
     if fence.provisional is None:
         return state.exited() if at_end else None
     inside, rest = fence.body[: state.caret.index], fence.body[state.caret.index :]
-    closed = state.with_parent(Fence(fence.left, inside, right), *rest).stepped(-len(rest))
+    closed = state.with_parent(replace(fence, body=inside, provisional=None), *rest).stepped(
+        -len(rest)
+    )
     if closed.slot == "radicand" and without_grouping(closed) is not closed:
         return leave(closed)  # `sqrt(x+1)` ends at its bracket
     return closed

@@ -9,6 +9,7 @@ from scarab.editor.structures import parts_terms
 from scarab.engine.notation.nodes import (
     BigOperator,
     Fence,
+    Font,
     Fraction,
     Grid,
     Kind,
@@ -41,7 +42,8 @@ def delete(state: EditState, direction: Direction) -> EditState:
 
 def _shortened(token: Token, direction: Direction) -> str:
     """A word loses a letter; what is drawn as one glyph goes whole."""
-    if token.kind is Kind.SYMBOL or token.text in NAMED_GLYPHS:
+    is_function = token.font in (Font.OPERATOR, Font.PRINTED)
+    if token.kind is Kind.SYMBOL or token.text in NAMED_GLYPHS or is_function:
         return ""
     return token.text[1:] if direction > 0 else token.text[:-1]
 

@@ -168,7 +168,9 @@ class Editor:
         before = self.state
         try:
             edited = operation(gathered(opened_at_caret(before)))
-            if (depth := depth_of(edited.row)) > MAX_DEPTH and depth > depth_of(before.row):
+            kept = set(map(id, before.row))
+            depth = depth_of(tuple(node for node in edited.row if id(node) not in kept))
+            if depth > MAX_DEPTH and depth > depth_of(before.row):
                 raise ScarabError(TOO_DEEP)
         except ScarabError as error:
             self.refusal = error.message
@@ -177,7 +179,8 @@ class Editor:
         if group in _SPELLING and (signed := with_signs(after, self.vocabulary)) is not after:
             after = self._names.recognise(signed) if depth < MAX_DEPTH else after
         if after.row == before.row:
-            self.go_to(replace(after, row=before.row))
+            # A key in the linear field may change nothing, and yet belongs with its neighbours.
+            (self._take if group == "whole" else self.go_to)(replace(after, row=before.row))
             return
         self.history.record(before, group)
         self._take(after)
@@ -250,7 +253,10 @@ class Editor:
         if search.continues(character):
             search.retype(search.typed + character)
             return True
-        if not search.is_settled:
+        if search.lead and search.typed in ("left", "right"):
+            search.retype("")  # brackets grow by themselves
+        # `\sin x` is typed as `sinx` is, without brackets.
+        if not search.is_settled or self.vocabulary.is_bare(search.stem + search.typed):
             self.end_search()
             return False
         self.accept_completion()

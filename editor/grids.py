@@ -35,9 +35,19 @@ def _with_cells(state: EditState, grid: Grid, cells: Cells, line: int, column: i
         is_own_fence = isinstance(emptied.parent, Fence) and not emptied.current_row
         return emptied.with_parent() if is_own_fence else emptied
     width = len(cells[0])
-    columns = grid.columns and grid.columns.ljust(width, "c")[:width]
-    changed = state.with_parent(replace(grid, cells=cells, columns=columns))
+    grid = replace(
+        grid,
+        cells=cells,
+        columns=grid.columns and grid.columns.ljust(width, "c")[:width],
+        column_rules=_shifted(grid.column_rules, column, width - len(grid.cells[0])),
+        line_rules=_shifted(grid.line_rules, line, len(cells) - len(grid.cells)),
+    )
+    changed = state.with_parent(grid)
     return changed.entered(min(line, len(cells) - 1) * width + min(column, width - 1))
+
+
+def _shifted(rules: tuple[int, ...], place: int, change: int) -> tuple[int, ...]:
+    return tuple(sorted({rule + change * (rule > place) for rule in rules}))
 
 
 def add_row(state: EditState, direction: Direction) -> EditState:

@@ -15,6 +15,7 @@ from scarab.engine.notation.characters import BIG_OPERATORS, LETTER_NAMES, SIGN_
 from scarab.engine.notation.nodes import (
     BigOperator,
     Fence,
+    Font,
     Kind,
     Node,
     Space,
@@ -162,7 +163,7 @@ def _is_letters(node: Node) -> bool:
 def letters_before(state: EditState) -> list[Token]:
     found: list[Token] = []
     for node in reversed(() if state.selection else state.current_row[: state.caret.index]):
-        if not isinstance(node, Token) or not _is_letters(node):
+        if not isinstance(node, Token) or node.font is not Font.USUAL or not _is_letters(node):
             break
         found.insert(0, node)
     return found

@@ -4,11 +4,12 @@ A row is spelt out as a string, with a mark for each structure, and cut into tok
 string stays the same, so the caret keeps its place in it.
 """
 
+import operator
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from scarab.editor.spelling import LONG_WORD, Speller
 from scarab.editor.state import Caret, EditState
@@ -88,7 +89,11 @@ class Recogniser:
         position = 0
         while position < len(text):
             if run := _RUN.match(text, position):
-                nodes += self._tokens(run, setting)
+                for token in self._tokens(run, setting):
+                    # Keeping the old object lets the next edit see what it has left alone.
+                    old = starting_at.get(position)
+                    nodes.append(old if old is not None and old == token else token)
+                    position += len(token.text)
                 position = run.end()
             else:
                 old = starting_at.get(position)
@@ -155,23 +160,55 @@ class Names:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self._recogniser = Recogniser(vocabulary, frozenset())
+        self._settled: Row = ()  # the last row that this recogniser gave
 
     def recognise(self, state: EditState) -> EditState:
         own_names = state.whole_names | defined_names(state.row)
-        if name("both_sides") in state.row:
+        if is_token(next(iter(state.row), None), Kind.NAME, "both_sides"):
             own_names |= {"side"}
         if own_names != self._recogniser.own_names:
-            self._recogniser = Recogniser(self.vocabulary, own_names)
-        row = self._recogniser.tree(state.row, Setting())
-        if row is state.row:
+            self._recogniser, self._settled = Recogniser(self.vocabulary, own_names), ()
+        start, end = _changed_stretch(self._settled, state.row)
+        stretch = state.row[start:end]
+        if (read := self._recogniser.tree(stretch, Setting())) is stretch:
+            self._settled = state.row
             return state
+        row = self._settled = (*state.row[:start], *read, *state.row[end:])
         return replace(state, row=row, caret=_carried(state.caret, state.row, row), anchor=None)
+
+
+def _changed_stretch(old: Row, new: Row) -> tuple[int, int]:
+    """What must be read again: all that differs, out to a plus or a structure on each side."""
+    start, end = _alike(old, new), len(new) - _alike(reversed(old), reversed(new))
+    # A statement's first word decides how the rest of it is read.
+    if end < start or _opens_with_word(old) or _opens_with_word(new):
+        return 0, len(new)
+    start = max(start - 1, 0)
+    while start and not _parts_runs(new, start):
+        start -= 1
+    while end < len(new) and not _parts_runs(new, end):
+        end += 1
+    return start, end + 1
+
+
+def _opens_with_word(row: Row) -> bool:
+    return "".join(map(spelling, row[:8])).startswith(tuple(STATEMENT_WORDS))
+
+
+def _alike(old: Iterable[Node], new: Iterable[Node]) -> int:
+    return sum(takewhile(bool, map(operator.is_, old, new)))
+
+
+def _parts_runs(row: Row, index: int) -> bool:
+    if is_token(row[index], Kind.SYMBOL, "+"):
+        return spelling(row[index - 1])[-1:] not in ("e", "E")  # as in 2e+3
+    return not isinstance(row[index], Token | Space | Fence)
 
 
 def defined_names(row: Row) -> frozenset[str]:
     """The names left of `:=`: what is defined, and its parameters."""
     for index, node in enumerate(row):
-        if is_token(node, Kind.SYMBOL, ":="):
+        if isinstance(node, Token) and node.text == ":=":
             return frozenset(_runs(row[:index]))
     return frozenset()
 

@@ -5,11 +5,13 @@ import re
 from scarab.editor.importing import row_from_text
 from scarab.editor.state import MAX_DEPTH, TOO_DEEP, depth_of
 from scarab.engine.errors import ScarabError
+from scarab.engine.notation.latex import is_latex, read_latex
 from scarab.engine.notation.nodes import Fence, Grid, Row
 from scarab.engine.notation.vocabulary import Vocabulary
 
 _MATHML = re.compile(r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*(<!DOCTYPE|<(\w+:)?math[\s>])", re.S)
-_LATEX = re.compile(r"\\[A-Za-z,;!()\[\]{}]|^\s*\$.*\$\s*$|[_^]\{", re.S)
+_TEX_SCRIPT = re.compile(r"[_^]\{")
+_WORD = re.compile(r"[A-Za-z]{2,}")
 _NUMBER = re.compile(r"[-+−]?[0-9.,]*[0-9]([eE][-+]?[0-9]+)?%?")
 _GROUPED = re.compile(r"[-+−]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?%?")
 
@@ -20,7 +22,9 @@ def read_pasted(text: str, vocabulary: Vocabulary) -> Row:
         from scarab.engine.notation.mathml_reader import read_mathml
 
         return within_depth(read_mathml(text))
-    if _LATEX.search(text):
+    # x^{10} is LaTeX too, unless a name such as `sin` in it would then fall into letters.
+    has_names = not vocabulary.known_names.isdisjoint(_WORD.findall(text))
+    if is_latex(text) or (_TEX_SCRIPT.search(text) and not has_names):
         return row_from_latex(text)
     if table := _table(text):
         cells = tuple(tuple(row_from_text(cell, vocabulary) for cell in line) for line in table)
@@ -29,8 +33,6 @@ def read_pasted(text: str, vocabulary: Vocabulary) -> Row:
 
 
 def row_from_latex(text: str) -> Row:
-    from scarab.engine.notation.latex import read_latex
-
     return within_depth(read_latex(text)) if text.strip() else ()
 
 

@@ -1,21 +1,43 @@
-"""The list of completions under the caret. The keyboard stays with the editor."""
+"""What pops up over the editor: its context menu, and the list of completions."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from scarab.display import typeset
 from scarab.display.painter import paint
 from scarab.editor.completion import Search
+from scarab.editor.editor import Editor
+from scarab.editor.grids import in_cell
+from scarab.editor.keymap import GRID_COMMANDS, key_for
 from scarab.engine.notation.nodes import Row
 
 _WIDTH, _LINE, _FACE, _MARGIN, _HELP, _EXAMPLE = 470, 32, 130, 10, 40, 52
 _MOST_LINES = 7
 _MATH = 18
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_MENU = {"cut": "Cut", "copy": "Copy", "paste": "Paste", "linear": "Edit as text"}
+
+
+def edit_menu(parent: QWidget, editor: Editor, run: Callable[[str], object]) -> QMenu:
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for commands in (GRID_COMMANDS if in_cell(editor.state) else {}, _MENU):
+        menu.addSeparator()
+        for command, title in commands.items():
+            action = menu.addAction(f"{title}\t{key_for(command)}")
+            action.triggered.connect(lambda _=False, command=command: run(command))
+            is_allowed = command in ("copy", "linear") or not editor.read_only
+            has_subject = command not in ("cut", "copy") or editor.state.selection is not None
+            action.setEnabled(is_allowed and has_subject)
+    return menu
 
 
 class CompletionPopup(QWidget):
+    """It stands under the caret, and leaves the keyboard with the editor."""
+
     picked = Signal()
     browsed = Signal()
 

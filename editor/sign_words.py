@@ -1,5 +1,7 @@
 """Words that become signs as they are spelt (`sqrt`, `int`, `sum`), and turn back if need be."""
 
+from dataclasses import replace
+
 from scarab.editor import structures
 from scarab.editor.state import Caret, Direction, EditState
 from scarab.engine.notation.nodes import (
@@ -20,11 +22,15 @@ OPERATOR_WORDS = {"int": "∫", "sum": "∑", "prod": "∏", "lim": "lim"}
 _WORDS = {BigOperator(sign): word for word, sign in OPERATOR_WORDS.items()}
 
 
+def _is_letters(node: Node) -> bool:
+    return isinstance(node, Token) and node == name(node.text)
+
+
 def _run_round(row: Row, index: int) -> tuple[int, int]:
     start = end = index
-    while start and is_token(row[start - 1], Kind.NAME):
+    while start and _is_letters(row[start - 1]):
         start -= 1
-    while end < len(row) and is_token(row[end], Kind.NAME):
+    while end < len(row) and _is_letters(row[end]):
         end += 1
     return start, end
 
@@ -55,7 +61,7 @@ def with_signs(state: EditState, vocabulary: Vocabulary) -> EditState:
     """Turn a word at the caret into its sign. The names must have been recognised."""
     row, caret = state.current_row, state.caret
     start, end = _run_round(row, caret.index)
-    if end == start or state.selection or _only_names_stand_here(state):
+    if len(_spelt(row[start:end])) < 3 or state.selection or _only_names_stand_here(state):
         return state
     following = row[end] if end < len(row) else None
     if row[end - 1] == name("sqrt") and caret.index == end:
@@ -114,7 +120,7 @@ def _all_spelt_out(state: EditState) -> EditState:
             if isinstance(node, BigOperator) and node in _WORDS:
                 nodes += map(name, _WORDS[node])
             elif isinstance(node, Fence):
-                nodes.append(Fence(node.left, letters(node.body), node.right, node.provisional))
+                nodes.append(replace(node, body=letters(node.body)))
             else:
                 nodes.append(node)
         return tuple(nodes)

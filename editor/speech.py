@@ -108,7 +108,7 @@ def _node(node: Node) -> str:
             said = text if kind is Kind.TEXT else _WORDS.get(text, text)
             if kind is Kind.NAME and len(text) == 1 and text.isupper():
                 said = f"capital {said}"
-            is_plain = font in (Font.USUAL, Font.UPRIGHT, Font.ITALIC)
+            is_plain = font in (Font.USUAL, Font.UPRIGHT, Font.ITALIC, Font.OPERATOR, Font.PRINTED)
             return said if is_plain else f"{font.value} {said}"
         case Fraction(above, below, bar):
             middle = f"{spoken(above)} {'over' if bar else 'choose'} {spoken(below)}"
@@ -124,6 +124,8 @@ def _node(node: Node) -> str:
             return " ".join(parts)
         case Fence(_, (Grid() as grid,), _):
             return _node(grid)
+        case Fence("", body, ""):
+            return spoken(body) if body else ""
         case Fence(left, body, _):
             noun = _FENCES.get(left, "bracket")
             return f"open {noun} {spoken(body)} close {noun}"
@@ -138,7 +140,7 @@ def _node(node: Node) -> str:
             noun = "cases" if layout == "cases" else "matrix"
             size = "" if layout == "cases" else f"{len(cells)} by {len(cells[0])} "
             return f"{size}{noun}, {'; '.join(lines)}; end {noun},"
-        case Elision(count, noun, _):
+        case Elision(count, noun):
             return f"{count} more {noun}"
     return ""
 

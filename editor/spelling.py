@@ -11,6 +11,9 @@ LONG_WORD = 5
 
 _LETTER_WITH_DIGITS = re.compile(r"[^\W\d_][0-9]+")
 _LONG_KEYWORDS = frozenset(word for word in KEYWORDS if len(word) >= LONG_WORD)
+_DOMAINS = frozenset(
+    ("GF", "Mod", "Polynomials", "Fractions", "Series", "Matrices", "Quaternions", "DirectSum")
+)
 
 
 class Speller:
@@ -26,6 +29,7 @@ class Speller:
         self._uncalled = frozenset(
             name for name in self._called if name in self.users or not self._needs_brackets(name)
         )
+        self._called |= _DOMAINS
         self._longest = max(map(len, self._called))
         self.split = lru_cache(maxsize=4096)(self._split)
 

@@ -1,9 +1,13 @@
 """Where the formula stands in its widget, and how it and its marks are painted."""
 
+import operator
+from itertools import zip_longest
+
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPalette, QPen
 
 from scarab.display import Layout, Rect, typeset
+from scarab.display.boxes import Line
 from scarab.display.painter import paint
 from scarab.editor.names import spelling
 from scarab.editor.state import Caret, Direction
@@ -15,9 +19,19 @@ DEFAULT_SIZE = 22
 # In ems. A line has room for a bracket and an exponent, so that typing one does not shift it.
 _ASCENT, _DESCENT, _MARGIN = 1.0, 0.35, 0.15
 _NARROWEST = 8  # a field narrower than this scrolls
+_STRAY = 0.5  # how far ink and holes may reach beyond their line
 _CARET_WIDTH = 1.5
 _SELECTION_OPACITY = 0.3
 _ERROR_COLOUR = QColor("#d9453d")  # legible on a light page and on a dark one
+
+
+def _look_alike(old: Line | None, new: Line | None) -> bool:
+    """Boxes are shared between layouts wherever their nodes are."""
+    if old is None or new is None or (old.y, len(old.holes)) != (new.y, len(new.holes)):
+        return False
+    moves = [abs(first - second) for first, second in zip(old.lefts, new.lefts, strict=False)]
+    is_same = len(old.boxes) == len(new.boxes) and all(map(operator.is_, old.boxes, new.boxes))
+    return is_same and max(moves, default=0) < 1e-6
 
 
 class View:
@@ -30,10 +44,31 @@ class View:
         self._width: float | None = None
         self._scroll = 0.0
         self._layout = self._typeset()
+        self._painted = (self._layout, self._origin())
 
     def set_row(self, row: Row) -> None:
         self.row = row
         self._layout = self._typeset()
+
+    def damage(self) -> QRectF | None:
+        """The lines that look different since this was last asked. None if all has moved."""
+        old, origin = self._painted
+        self._painted = (self._layout, self._origin())
+        if origin != self._origin() or (old.size, old.baseline) != (
+            self.size,
+            self._layout.baseline,
+        ):
+            return None
+        band = QRectF()
+        for pair in (
+            () if old is self._layout else zip_longest(old.box.lines, self._layout.box.lines)
+        ):
+            if not _look_alike(*pair):
+                for line in filter(None, pair):
+                    top = self._baseline() + (line.y - line.ascent - _STRAY) * self.size
+                    height = (line.ascent + line.descent + 2 * _STRAY) * self.size
+                    band |= QRectF(0, top, self._width or self.extent().width(), height)
+        return band
 
     def set_size(self, pixels: float) -> None:
         self.size = pixels

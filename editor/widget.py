@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import html
 import math
-from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt, QTimer, Signal
@@ -18,17 +17,16 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
-from scarab.editor import clipboard, grids
+from scarab.editor import clipboard
 from scarab.editor.accessibility import announce
 from scarab.editor.editor import VERTICAL, Editor
 from scarab.editor.events import command_for, typed_by
 from scarab.editor.importing import row_from_text
-from scarab.editor.keymap import GRID_COMMANDS, key_for
 from scarab.editor.pasting import read_pasted, row_from_latex
 from scarab.editor.pointer import Pointer
-from scarab.editor.popup import CompletionPopup
+from scarab.editor.popup import CompletionPopup, edit_menu
 from scarab.editor.speech import spoken, spoken_place
 from scarab.editor.state import EditState
 from scarab.editor.templates import Template
@@ -45,7 +43,7 @@ if TYPE_CHECKING:
     from scarab.editor.linear_field import LinearField
 
 _USUAL_WIDTH = 320
-_MENU = {"cut": "Cut", "copy": "Copy", "paste": "Paste", "linear": "Edit as text"}
+_LONG_ROW = 80  # nodes; a longer one is put into words only when typing pauses
 
 
 class MathEdit(QWidget):
@@ -73,6 +71,8 @@ class MathEdit(QWidget):
         self._caret_lit = True
         self._blink = QTimer(self)
         self._blink.timeout.connect(self._toggle_caret)
+        self._pause = QTimer(self, singleShot=True, interval=300)  # in typing
+        self._pause.timeout.connect(self._describe)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
@@ -302,16 +302,7 @@ class MathEdit(QWidget):
         if is_by_mouse and not editor.state.selection:
             editor.go_to(editor.state.at(self._view.place_at(event.pos().toPointF())))
             self._refresh()
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for commands in (GRID_COMMANDS if grids.in_cell(editor.state) else {}, _MENU):
-            menu.addSeparator()
-            for command, title in commands.items():
-                action = menu.addAction(f"{title}\t{key_for(command)}")
-                action.triggered.connect(partial(self._run_from_menu, command))
-                is_allowed = command in ("copy", "linear") or not editor.read_only
-                action.setEnabled(is_allowed and self._claims(command))
-        menu.popup(event.globalPos())
+        edit_menu(self, editor, self.run).popup(event.globalPos())
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -330,6 +321,7 @@ class MathEdit(QWidget):
         state, palette, view = self._shown, self.palette(), self._view
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setClipRect(event.rect())
             for span in state.selections:
                 view.paint_selection(painter, palette, span)
             if state.row:
@@ -349,9 +341,6 @@ class MathEdit(QWidget):
         if command in ("undo", "redo"):
             return self._editor.can(command)
         return command not in ("copy", "cut") or bool(self.selected_row())
-
-    def _run_from_menu(self, command: str, _checked: bool = False) -> None:
-        self.run(command)
 
     def _read(self, text: str) -> Row:
         try:
@@ -395,6 +384,9 @@ class MathEdit(QWidget):
         announce(self, lambda: reason)
         self.refused.emit(reason)
 
+    def _describe(self) -> None:
+        self.setAccessibleDescription(spoken(self.row()))
+
     def _caret_rect(self) -> QRectF:
         return self._view.caret_rect(self._shown.caret)
 
@@ -426,7 +418,8 @@ class MathEdit(QWidget):
 
     def _refresh(self) -> None:
         """Bring the picture up to date with the editor."""
-        state, before = self._editor.state, self._shown
+        state, before, old_caret = self._editor.state, self._shown, self._caret_rect()
+        had_marks = self._error or before.selection or not before.row
         self._shown = state
         if unfinished := self._unfinished():
             self._shown = state.at(state.caret).inserted(Token(Kind.TEXT, unfinished, Font.MONO))
@@ -435,7 +428,7 @@ class MathEdit(QWidget):
         if has_changed := state.row != self._row:
             self._row, self._error = state.row, None
             self._pointer.forget()
-            self.setAccessibleDescription(spoken(state.row))
+            self._describe() if len(state.row) < _LONG_ROW else self._pause.start()
         if self._shown != before and not unfinished:
             announce(self, lambda: spoken_place(state))
         self._fit()
@@ -444,7 +437,12 @@ class MathEdit(QWidget):
         if self.hasFocus() and (period := QApplication.cursorFlashTime()) > 0:
             self._blink.start(period // 2)
             QApplication.inputMethod().update(Qt.InputMethodQuery.ImCursorRectangle)
-        self.update()
+        damage = self._view.damage()
+        if damage is None or had_marks or state.selection or not state.row:
+            self.update()
+        else:
+            area = damage | old_caret | self._caret_rect()
+            self.update(area.toAlignedRect().adjusted(-2, -2, 2, 2))
         if has_changed:
             self.changed.emit()
         if refusal := self._editor.refusal:

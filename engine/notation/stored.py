@@ -38,6 +38,7 @@ _TYPES: dict[str, Any] = {
 _NAMES = {kind: text for text, kind in _TYPES.items()}
 _CHOICES = {
     "bar": (True, False),
+    "grouping": (True, False),
     "stacked": (True, False),
     "provisional": ("left", "right"),
     "layout": ("matrix", "cases", "aligned", "array"),
@@ -100,6 +101,11 @@ def _node(data: Any) -> Node:
     node: Node = kind(**values)
     if isinstance(node, Scripts) and not values:
         raise ValueError("scripts have a slot")
+    if isinstance(node, Grid) and (
+        max(node.column_rules, default=0) > len(node.cells[0])
+        or max(node.line_rules, default=0) > len(node.cells)
+    ):
+        raise ValueError("a rule lies outside its grid")
     return node
 
 
@@ -110,6 +116,9 @@ def _field(kind: Any, key: str, value: Any) -> Any:
         cells = tuple(tuple(map(_row, line)) for line in value)
         is_valid = len({len(line) for line in cells}) == 1 and bool(cells[0])
         value = cells
+    elif key in ("column_rules", "line_rules"):
+        value = tuple(value)
+        is_valid = all(type(number) is int and number >= 0 for number in value)
     elif key == "width":
         is_valid = isinstance(value, int | float) and abs(value) <= _WIDEST_SPACE
     else:

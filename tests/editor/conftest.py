@@ -57,7 +57,7 @@ class Typist:
         self.editor = Editor(builtin_vocabulary(COMMANDS))
 
     def press(self, keys):
-        for key, character in re.findall(r"<([A-Z][\w+]+)>|(.)", keys):
+        for key, character in re.findall(r"<([A-Z][\w+,]+)>|(.)", keys):
             if key:
                 self.editor.run(KEYMAP[key])
             else:

@@ -1,0 +1,57 @@
+import time
+from dataclasses import replace
+
+from scarab.engine.commands.declaration import Menu, command
+from scarab.engine.commands.registry import commands
+from scarab.engine.evaluation import actions
+from scarab.engine.outcome import Outcome
+from scarab.engine.reading import read_term
+from scarab.engine.scope import Scope
+from scarab.engine.terms import WHOLE, Term
+
+
+def offered(monkeypatch, formula, **functions):
+    """With only these commands applying, ranked in the order given."""
+    for name in list(commands()):
+        monkeypatch.setitem(commands(), name, replace(commands()[name], applies=lambda _: False))
+    for rank, (name, function) in enumerate(functions.items()):
+        declare = command(menu=Menu.ALGEBRA, title=name, name=name, applies=bool, rank=rank)
+        monkeypatch.setitem(commands(), name, declare(function))
+    found = actions.offers(Outcome(read_term(formula)), WHOLE, Scope())
+    return [action.command for action, _, _ in found]
+
+
+def giving(text):
+    def function(formula: Term):
+        return Outcome(read_term(text))
+
+    return function
+
+
+def test_what_only_reorders_is_not_offered(monkeypatch):
+    names = offered(
+        monkeypatch,
+        "a b + sin(x + y)",
+        shuffled=giving("sin(y + x) + b a"),
+        new=giving("p + q"),
+        new_again=giving("q + p"),
+    )
+    assert names == ["new"]
+
+
+def test_a_slow_preview_waits_until_the_others_are_done(monkeypatch):
+    attempts = []
+
+    def slow(formula: Term):
+        attempts.append("slow")
+        while len(attempts) == 1:
+            time.sleep(0.01)
+        return Outcome(read_term("p"))
+
+    def quick(formula: Term):
+        attempts.append("quick")
+        return Outcome(read_term("q"))
+
+    monkeypatch.setattr(actions, "PREVIEW_SECONDS", (0.3, 600))
+    assert sorted(offered(monkeypatch, "a + b", slow=slow, quick=quick)) == ["quick", "slow"]
+    assert attempts[:3] == ["slow", "quick", "slow"]
