@@ -27,7 +27,11 @@ _MEANINGS = {
 
 def grounds(judgement: Judgement) -> str:
     text = judgement.reason or _MEANINGS[judgement.verdict]
-    if judgement.points and str(judgement.points) not in text:
+    if (
+        judgement.verdict is Verdict.CHECKED
+        and judgement.points > 1
+        and str(judgement.points) not in text
+    ):
         text += f" Points tried: {judgement.points}, of which {judgement.points_on_cuts} on cuts."
     return text
 

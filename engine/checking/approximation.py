@@ -13,7 +13,7 @@ from scarab.engine.algebra.decimals import (
     rounded_complex,
 )
 from scarab.engine.algebra.gaussian import Gaussian
-from scarab.engine.checking.balls import UNDONE, NoValueError, number_value, settled_values
+from scarab.engine.checking.balls import UNDONE, NoValueError, Point, number_value, settled_values
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.limits import MAX_PRECISION
@@ -39,18 +39,20 @@ class NoDigitsError(ScarabError):
     """No precision that was tried gave a digit."""
 
 
-def approximate(constant: Term, digits: int, *, keep_zeros: bool = False) -> Approximation | None:
+def approximate(
+    constant: Term, digits: int, *, keep_zeros: bool = False, point: Point | None = None
+) -> Approximation | None:
     """None if a part has no numerical value. Trailing zeros are dropped unless kept."""
     if digits > MAX_PRECISION:
         raise LimitError(f"Too many digits: the limit is {MAX_PRECISION:,}.")
     needed = ceil(digits * log2(10)) + _GUARD_BITS // 2
     extra = _EXTRA_BITS if contains(constant, is_slow) else _EXTRA_ELEMENTARY_BITS
-    if is_estimated(constant):
+    if point or is_estimated(constant):
         extra = _EXTRA_UNDONE_BITS
     spare = _GUARD_BITS
     while True:
         try:
-            value = number_value(constant, {}, needed + spare)
+            value = number_value(constant, point or {}, needed + spare)
             if spare == 4 * _GUARD_BITS < extra:  # it may lie exactly on an axis, a cut or a jump
                 *_, settled = settled_values([constant], {}, needed + spare)
                 value = settled[constant]

@@ -37,7 +37,9 @@ from scarab.engine.terms import (
     subterms,
 )
 
-Point = Mapping[Name, Any]  # each value is a constant term, a Gaussian or a ball
+# Each value is a constant term, a Gaussian or a ball. A key is a name, or a subterm whose exact
+# value at the point is known.
+Point = Mapping[Any, Any]
 # A number is a Gaussian or a ball, a relation True, False or None, and a list a list.
 Value = Any
 
@@ -136,7 +138,7 @@ def _values(
         if part in values:
             continue
         operands: list[Value] = []
-        if isinstance(part, Name) and part in point:
+        if part in point:
             value = point[part]
             if isinstance(value, Term):
                 values[part] = _values([value], {}, {}, settler)[value]

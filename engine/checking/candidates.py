@@ -76,7 +76,7 @@ def _distinct(values: Iterable[complex]) -> list[complex]:
     kept: list[complex] = []
     for z in values:
         z = 0j if abs(z) < 1e-14 and z.real and z.imag else z
-        if abs(z) < 1e60 and not any(cmath.isclose(z, old, rel_tol=1e-7) for old in kept):
+        if abs(z) < 1e150 and not any(cmath.isclose(z, old, rel_tol=1e-7) for old in kept):
             kept.append(z)
     return kept
 

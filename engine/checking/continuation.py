@@ -92,7 +92,7 @@ class _Strand:
         elif head not in _FAMILIES:
             return acb(0), 1, 0
         else:
-            principal = function_value(head, [place])
+            principal: Ball = function_value(head, [place])
             unit, shift = ball_value(_FAMILIES[head][0], {}, _BITS), _FAMILIES[head][1]
             options = []
             for sign, start in [(1, 0)] + ([] if shift is None else [(-1, shift)]):
@@ -241,7 +241,8 @@ class _Follower:
         where = f"near {self.path.parameter.name} = {round(float(span.real), 9):.6g}"
         if self._blocked:
             return ScarabError(
-                f"The path meets the cut of {self._blocked} {where}, and its other branches are not known."
+                f"The path meets the cut of {self._blocked} {where}, "
+                "and its other branches are not known."
             )
         return ScarabError(
             f"The path runs into a branch point {where}, so the value has no one continuation."

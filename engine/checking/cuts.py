@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from flint import acb, ctx
 
-from scarab.engine.backends.polynomials import Polynomial, Ring
+from scarab.engine.backends.polynomials import Polynomial, Ring, primitive
 from scarab.engine.checking.ball_functions import NoValueError
 from scarab.engine.checking.balls import ball_value
 from scarab.engine.checking.candidates import recognised
@@ -124,7 +124,8 @@ class _Finder:
     def zeros(self, term: Term, with_poles: bool) -> tuple[list[Term], bool]:
         """Equations for them, and whether each gives the variable as an exact number."""
         ring = Ring([term, self.variable])
-        found, is_explicit = [], True
+        found: list[Term] = []
+        is_explicit = True
         for polynomial in ring.quotient(term)[: 1 + with_poles]:
             for factor, _ in polynomial.factor()[1]:
                 part = ring.term(factor)
@@ -146,7 +147,8 @@ class _Finder:
         top, bottom = ring.lowest_terms(
             slope * ring.context.gen(place) - polynomial, slope or 1 + slope
         )
-        root = divide(ring.term(top), ring.term(bottom))
+        scale = primitive(top)[0].denominator
+        root = divide(ring.term(top * scale), ring.term(bottom * scale))
         is_linear = polynomial.degrees()[place] == 1 and self.variable not in free_names(root)
         return [root] if is_linear else []
 
@@ -283,7 +285,7 @@ def branch_cuts(formula: Term, variable: Name, context: Context) -> Outcome:
     )
     notes = _notes(formula, variable, bool(curves))
     if contains(formula, lambda p: p.head in _NOT_LOOKED_INTO and variable in free_names(p)):
-        doubt = "The cuts of an undone integral, sum or limit, or of an incomplete elliptic integral, are not known."
+        doubt = "The cuts of an integral, a sum or a limit in this formula are not known."
         return Outcome(answer, judgement=Judgement(Verdict.UNCHECKED, doubt), notes=(*notes, doubt))
     reason = "Found from each function's own cuts"
     if finder.tried:

@@ -7,13 +7,17 @@ from scarab.engine.terms import (
     ONE,
     TWO,
     ZERO,
+    E,
     Name,
     Term,
+    add,
     as_integer,
     call,
+    divide,
     fold,
     free_names,
     heads,
+    multiply,
     negate,
     number,
     substitute,
@@ -46,10 +50,45 @@ def _degree(term: Term, name: Name) -> int:
     return fold(term, combine, stop=lambda part: name not in free_names(part))
 
 
+def _unwrapped(term: Term, name: Name) -> Term | None:
+    """A zero, if the name stands in one place and each step above it can be undone exactly."""
+    value: Term = ZERO
+    while term is not name:
+        inner = [part for part in term.args if name in free_names(part)]
+        others = [part for part in term.args if part not in inner]
+        if len(inner) != 1:
+            return None
+        is_first = inner[0] is term.args[0]
+        if term.head == heads.ADD:
+            value = add(value, *map(negate, others))
+        elif term.head == heads.NEGATE:
+            value = negate(value)
+        elif term.head == heads.MULTIPLY:
+            value = divide(value, multiply(*others))
+        elif term.head == heads.DIVIDE and is_first:
+            value = multiply(value, *others)
+        elif term.head == heads.POWER and is_first and (as_integer(others[0]) or 0) > 0:
+            value = call("root", value, *others)
+        elif term.head == heads.DIVIDE and value is not ZERO:
+            value = divide(others[0], value)
+        elif (term.head, others) in (("exp", []), (heads.POWER, [E])) and value is not ZERO:
+            if term.head == heads.POWER and is_first:
+                return None
+            value = call("log", value)
+        else:
+            return None
+        term, value = inner[0], tidy(value)
+    return value
+
+
 def exact_solutions(difference: Term, name: Name) -> list[Term]:
-    """The zeros of a linear or quadratic term in its one name; none for any other term."""
+    """Zeros of a term in its one name: all of a quadratic's, or one found by undoing steps."""
+    if free_names(difference) != {name}:
+        return []
     degree = _degree(difference, name)
-    if degree not in (1, 2) or free_names(difference) != {name}:
+    if degree != 2 and (root := _unwrapped(difference, name)) is not None:
+        return [tidy(root)]
+    if degree not in (1, 2):
         return []
 
     def minus(left: Term, right: Term) -> Term:
@@ -58,10 +97,6 @@ def exact_solutions(difference: Term, name: Name) -> list[Term]:
     def over(top: Term, bottom: Term) -> Term:
         return top if bottom is ONE else tidy(call(heads.DIVIDE, top, bottom))
 
-    if difference.head == heads.ADD and difference.args[0] is name:
-        rest = difference.args[1:]
-        if not any(map(free_names, rest)):
-            return [tidy(negate(rest[0] if len(rest) == 1 else call(heads.ADD, *rest)))]
     before, constant, after = (tidy(substitute(difference, {name: number(n)})) for n in (-1, 0, 1))
     linear = over(minus(after, before), TWO)
     leading = minus(minus(after, constant), linear)

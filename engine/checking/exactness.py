@@ -20,6 +20,7 @@ _CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
 _HYPERBOLIC = frozenset(f"{name}h" for name in _CIRCULAR)
 _ARCS = frozenset(f"a{name}" for name in _CIRCULAR)
 _AREAS = frozenset(f"a{name}" for name in _HYPERBOLIC)
+_UNITY = "unity"  # roots of 1 and of i share a field, whatever terms they come from
 _MOST_BITS = 40_000
 
 
@@ -69,8 +70,11 @@ def _raised(size: Bound, exponent: Fraction | int, key: Hashable = None, copies:
     """`copies` is 2 for a root whose conjugate may lie outside the field that it makes."""
     if not exponent:
         return _TRIVIAL
-    if size is None or abs(exponent) > 10**9:
+    if size is None or abs(exponent.numerator) > 10**9:
         return None
+    if not size.height and all(label == _UNITY for label, _ in size.roots):
+        order = lcm(*[degree for _, degree in size.roots]) * exponent.denominator
+        return Size(frozenset({(_UNITY, order)}))
     root = {(key, exponent.denominator**copies)} if exponent.denominator > 1 else set()
     return Size(size.roots | root, size.height * float(abs(exponent)))
 
@@ -231,6 +235,8 @@ class Settler:
             return inner
         if name in ("re", "im"):
             return Facts(_joined(norm, extra=2), real=inner.real if name == "re" else inner.imag)
+        if name == "abs" and argument.imag.is_zero():
+            return inner
         if name in ("abs", "sign"):
             modulus = _raised(norm, Fraction(1, 2), (source, "abs"))
             return Facts(modulus) if name == "abs" else Facts(_raised(modulus, 2), inner.ray)
@@ -253,10 +259,11 @@ class Settler:
         if name in _ARCS | _AREAS:
             # Its exponential is u ± √(u² ± 1), or the root of a quotient such as (1 + u)/(1 − u).
             size = _joined(_raised(inner.value, 4), extra=5)
-            if size is not None and name[1:4] not in ("tan", "cot"):
-                size = Size(
-                    size.roots | {(term, 2 if _is_on_an_axis(argument) else 4)}, size.height
-                )
+            degree = (1 if name[1:4] in ("tan", "cot") else 2) * (
+                1 if _is_on_an_axis(argument) else 2
+            )
+            if size is not None:
+                size = Size(size.roots | {(term, degree)}, size.height)
             turn, growth = Part(turn=size), Part(growth=size)
             return Facts(None, None, *((turn, growth) if name in _ARCS else (growth, turn)))
         return Facts()

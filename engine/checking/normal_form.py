@@ -50,7 +50,8 @@ def _degree(part: Term, degrees: list[int]) -> int:
 
 
 def _same_quotient(left: Term, right: Term) -> bool:
-    if max(fold(side, _degree, stop=is_packed) for side in (left, right)) > _LARGEST_DEGREE:
+    degree = max(fold(side, _degree, stop=is_packed) for side in (left, right))
+    if degree > _LARGEST_DEGREE and not (is_packed(left) or is_packed(right)):
         return False
     try:
         ring = Ring([left, right])

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field
 
 from scarab.engine.algebra.constant_terms import is_constant
 from scarab.engine.algebra.like_terms import joined
-from scarab.engine.checking.approximation import NoDigitsError, approximate, is_estimated
-from scarab.engine.checking.balls import UNDONE
+from scarab.engine.checking.approximation import (
+    Approximation,
+    NoDigitsError,
+    approximate,
+    is_estimated,
+)
+from scarab.engine.checking.balls import UNDONE, NoValueError
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.context import Context
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.limits import MAX_PRECISION
 from scarab.engine.outcome import Judgement, Outcome, Verdict
@@ -31,14 +37,12 @@ from scarab.engine.terms import (
     heads,
     multiply,
     operands_of,
+    rewrite,
     split_sign,
     subterms,
     with_operands,
 )
 from scarab.engine.terms.binding import bound_variable
-
-if TYPE_CHECKING:
-    from scarab.engine.evaluation.context import Context
 
 _GUARD_DIGITS = 20  # for decimals met on the way, whose arithmetic is rounded
 _CERTAIN = Judgement(Verdict.PROVED, "Ball arithmetic bounds the error: each digit is correct.")
@@ -67,7 +71,11 @@ def numeric_form(term: Term, digits: int, context: Context) -> Outcome:
             writer.notes.clear()
     working = Integer(min(digits + _GUARD_DIGITS, MAX_PRECISION))
     finer = scope.after(Declaration(call(heads.SETTING, Name("digits"), working)))
-    result = writer.written(context.within(finer).evaluate(term))
+    inner = _Patient(finer, context.findings)
+    result = writer.written(inner.evaluate(term))
+    if contains(result, _is_undone_number):
+        for outcome in inner.undone:
+            context.record(outcome)
     if not writer.notes and contains(result, _is_undone_number):
         writer.notes.append("An integral, sum or limit was left as it is: N cannot evaluate it.")
     if writer.notes:
@@ -82,6 +90,19 @@ def _is_undone_number(part: Term) -> bool:
         given = {clause.args[0] for clause in part.args[1:] if clause.head == heads.EQUAL}
         return free_names(part) <= given
     return part.head in UNDONE and not free_names(part)
+
+
+@dataclass(frozen=True)
+class _Patient(Context):
+    """Holds back a command's excuse for finding no closed form, since digits may yet be found."""
+
+    undone: list[Outcome] = field(default_factory=list)
+
+    def record(self, outcome: Outcome) -> Term:
+        if _is_undone_number(outcome.term) and not outcome.conditions:
+            self.undone.append(outcome)
+            return outcome.term
+        return super().record(outcome)
 
 
 class _Writer:
@@ -121,6 +142,7 @@ class _Writer:
         self.has_estimates |= is_estimated(constant)
         try:
             found = approximate(constant, self.digits, keep_zeros=self.keep_zeros)
+            found = found or self._extrapolated(constant)
         except NoDigitsError:
             if not is_estimated(constant):
                 raise
@@ -131,6 +153,24 @@ class _Writer:
             return constant
         self.notes += found.notes
         return found.term
+
+    def _extrapolated(self, constant: Term) -> Approximation | None:
+        """For endless sums and products whose tails have no known bound."""
+        parts = subterms(constant, stop=lambda part: part.head in UNDONE)
+        endless = [p for p in parts if p.head in ("sum", "product") and _is_undone_number(p)]
+        if not endless:
+            return None
+        from scarab.engine.checking.summation import estimated_value
+
+        names = {part: Name(f"?{n}") for n, part in enumerate(endless)}
+        try:
+            point = {
+                names[part]: estimated_value(part, {}, 4 * self.digits + 32) for part in endless
+            }
+        except NoValueError:
+            return None
+        outline = rewrite(constant, lambda part: names.get(part, part), stop=names.__contains__)
+        return approximate(outline, self.digits, keep_zeros=self.keep_zeros, point=point)
 
     def _beside_names(self, part: Term) -> Term:
         stays = part not in self.constants or part is I or as_integer(part) is not None

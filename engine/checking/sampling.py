@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 from flint import ctx
 
+from scarab.engine.algebra.gaussian import as_gaussian
+from scarab.engine.checking.approximation import is_estimated
 from scarab.engine.checking.ball_functions import Ball, NoValueError
 from scarab.engine.checking.balls import ball_value, truth_value
 from scarab.engine.checking.candidates import recognised, special_values
@@ -18,7 +20,6 @@ from scarab.engine.checking.features import Feature, features, interleaved
 from scarab.engine.checking.preimages import Preimages
 from scarab.engine.checking.program import program_for
 from scarab.engine.terms import (
-    TWO,
     Name,
     Term,
     add,
@@ -43,11 +44,14 @@ _KINDS = {"Integers": WHOLE, "Naturals": WHOLE, "Reals": REAL, "Rationals": REAL
 _SETS = frozenset(map(Name, [*_KINDS, "Complexes"]))
 _POSITIVE = (2, 3, 0.75, 1.25, 5, 0.375, 7)
 _NEGATIVE = (-2, -3, -0.75, -1.25, -5, -0.375, -7)
-_GENERIC = (-1.25 + 0.75j, 0.75 + 1.5j, -0.5 - 1.75j, 2.25 - 0.5j, -2.5 + 4.25j, 0.375 - 0.25j)
+_GENERIC = (-1 + 2j, 0.75 + 1.5j, -0.5 - 1.75j, 2.25 - 0.5j, -2.5 + 4.25j, 0.375 - 0.25j)
 _IMAGINARY = (2j, -3j, 0.75j, -0.5j, 5j, -1.25j)
 _PLAIN = (-1, 1, 0, 1j, -1j, 0.5, -0.5)
 _EXTREME = (37.5, -21.25, 1 / 64, -3 / 128, 9 - 26j, -17 + 11j, 1 / 32 + 1j / 64, 300.5, -700.25)
-_FAMILIES = (_POSITIVE, _NEGATIVE, _GENERIC, _IMAGINARY, _PLAIN, _EXTREME)
+# Arguments that add up fast, while each number stays in the right half-plane.
+_RISING = (0.25 + 3j, 0.125 + 1j, 0.5 + 5j, 0.0625 + 0.75j)
+_FALLING = tuple(z.conjugate() for z in _RISING)
+_FAMILIES = (_POSITIVE, _NEGATIVE, _GENERIC, _IMAGINARY, _PLAIN, _EXTREME, _RISING, _FALLING)
 _WHOLE_NUMBERS = (2, 3, 1, 0, -1, 4, 5, -2, 7, -3, 6, 12, -8, 9, 25, 10, -13, 41)
 _MOST_MISSES = 12  # fruitless tries in a row, after which the region counts as exhausted
 
@@ -113,6 +117,8 @@ class Sampler:
         self.limits = features(constraints)
         self.features = features(terms)
         self.breaks = any(shape.breaks for _, shape in self.features)
+        # For a point that was solved for, the subterm that it puts on a cut, with its value.
+        self.pinned: dict[tuple[Term, ...], dict[Term, Term]] = {}
         self._dice = Random(0)
         self._truths: dict[tuple[Term, ...], bool] = {}
 
@@ -169,6 +175,8 @@ class Sampler:
             if own:
                 chosen = bases if is_coupled else bases[2:3] or bases[:1]
                 groups += [self._moved(name, own, base) for base in chosen]
+                if self.kinds[name] == COMPLEX:
+                    groups += [self._on_odd_cuts(name, own, base) for base in chosen[-2:]]
         return interleaved(groups)
 
     def _moved(self, name: Name, own: list[Feature], base: Sample) -> Iterator[Sample]:
@@ -178,6 +186,22 @@ class Sampler:
                 point = self._completed({name: value}, base, self.names)
                 if point is not None:
                     yield point
+
+    def _on_odd_cuts(self, name: Name, own: list[Feature], base: Sample) -> Iterator[Sample]:
+        """Points on cuts that are curved or lie at an irrational place, which rounding misses."""
+        others = {other: value for other, value in base.items() if other is not name}
+        for argument, shape in own:
+            if argument is name or not shape.stretches or is_estimated(argument):
+                continue
+            for target in map(recognised, shape.edges[:2]):
+                equation = substitute(subtract(argument, target), others)
+                for root in exact_solutions(equation, name):
+                    if as_gaussian(root) is not None:
+                        break
+                    point = self._completed({**others, name: root}, base, self.names)
+                    if point and all(self._holds(claim, point) for claim in self.constraints):
+                        self.pinned[tuple(point[n] for n in self.names)] = {argument: target}
+                        yield point
 
     def _values(self, name: Name, own: list[Feature], point: Sample) -> Iterator[Term]:
         solver = Preimages(name, balls_at(point, 64))
@@ -218,7 +242,7 @@ class Sampler:
             roots = boundaries(equations[:1])
             yield from self._dice.sample(roots, len(roots))
         else:
-            stock = _stock(self.kinds[name])
+            stock = (*_stock(self.kinds[name]), *_stock(WHOLE))
             yield from self._dice.sample(stock, len(stock))
         values = list(islice(self._values(name, features(due), point), 60))
         yield from self._dice.sample(values, len(values))
@@ -230,7 +254,8 @@ class Sampler:
                     add(*self._dice.choice([(low, share), (high, call(heads.NEGATE, share))]))
                 )
             for end in ends:
-                yield from (tidy(add(end, end, step)) for step in (TWO, number(-2)))
+                step = self._dice.randrange(1, 30)
+                yield from (tidy(add(end, number(sign * step))) for sign in (1, -1))
             yield from ends
 
     def _holds(self, claim: Term, point: Sample) -> bool:

@@ -11,7 +11,7 @@ from flint import acb, arb, ctx
 from scarab.engine import clock
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.algebra.gaussian import Gaussian
-from scarab.engine.checking.approximation import is_slow
+from scarab.engine.checking.approximation import is_estimated, is_slow
 from scarab.engine.checking.ball_functions import Ball, NoValueError
 from scarab.engine.checking.balls import UNDONE, Value, as_ball, settled_values
 from scarab.engine.checking.program import Program
@@ -76,9 +76,10 @@ class Trial:
     def _try(self, point: Sample) -> None:
         self.tried += 1
         holds, values = None, {}
-        for values in self._evaluations(point):
-            if (holds := self._verdict(values)) is not None:
-                break
+        with ctx.workprec(2 * _BITS):
+            for values in self._evaluations(point):
+                if (holds := self._verdict(values)) is not None:
+                    break
         if holds is False and self._is_defined(values):
             self.refutation = self._refuted(point, values)
         elif holds:
@@ -99,10 +100,13 @@ class Trial:
         yield values
         if self.is_costly or (self.digits and self.is_equation):
             return
-        for values in settled_values(self.terms, point, 2 * self.bits):
+        known: dict[Term, Term] = dict(point.items())
+        if not is_estimated(self.claim):  # under a binder, the same subterm has other values
+            known |= self.sampler.pinned.get(tuple(point.values()), {})
+        for values in settled_values(self.terms, known, 2 * self.bits):
             yield values
         if not self.is_slow and self._is_defined(values):  # much may have cancelled
-            yield next(settled_values(self.terms, point, _FINE_BITS * 2))
+            yield next(settled_values(self.terms, known, _FINE_BITS * 2))
 
     def _is_defined(self, values: dict[Term, Value]) -> bool:
         if self.is_equation or self.claim.head in heads.RELATIONS:
@@ -118,6 +122,9 @@ class Trial:
             if not (truth is None or isinstance(truth, bool)):
                 raise NoValueError(self.claim)
             return truth
+        sides = [values[side] for side in self.terms]
+        if all(isinstance(side, Gaussian) for side in sides):
+            return bool(sides[0] == sides[1])
         left, right = (as_ball(values[side], side) for side in self.terms)
         if not (left.is_finite() and right.is_finite()):
             return None
@@ -141,7 +148,11 @@ class Trial:
         sides = [values.get(side) for side in self.claim.args]
         reason = "it is false"
         if self.claim.head in heads.RELATIONS and all(map(_is_finite, sides)):
-            reason = _contrast([as_ball(side, self.claim) for side in sides])
+            with ctx.workprec(_FINE_BITS):
+                balls = [as_ball(side, self.claim) for side in sides]
+            reason = _contrast(balls)
+            if self.claim.head in heads.INEQUALITIES and any(ball.imag != 0 for ball in balls):
+                reason += "; only real numbers have an order"
         reason = f"At {place}, {reason}." if place else f"{reason[0].upper()}{reason[1:]}."
         if chosen := self.stand_ins.definitions():
             reason += f" Here {' and '.join(map(term_text, chosen))}."
@@ -213,7 +224,7 @@ def _in_brief(ball: Ball) -> str:
     def written(part: arb) -> str:
         if part.contains(0):
             return ""
-        mantissa, mark, exponent = part.mid().str(6, radius=False).partition("e")
+        mantissa, mark, exponent = str(part.mid().str(6, radius=False)).partition("e")
         return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
 
     real, imag = written(ball.real), written(ball.imag)
