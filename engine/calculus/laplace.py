@@ -184,15 +184,27 @@ def inverse_transform(formula: Term, frequency: Name, time: Name, context: Conte
 def _inverted(image: Any, s: Any, t: Any) -> Any:
     if image.has(sp.log, sp.atan, sp.acot) and image.diff(s).is_rational_function(s):
         return -_inverted(sp.together(image.diff(s)), s, t) / t
-    if image.is_rational_function(s) and image.free_symbols == {s} and not image.has(sp.I):
-        top, bottom = (sp.Poly(side, s) for side in sp.fraction(sp.cancel(image)))
-        is_plain = bottom.domain.is_ZZ and bottom.is_sqf and top.degree() < bottom.degree()
-        if is_plain and any(
-            factor.degree() > 2 and len(factor.terms()) > 2 for factor, _ in bottom.factor_list()[1]
-        ):
-            residue = top.as_expr() / bottom.diff(s).as_expr() * sp.exp(s * t)
-            return sum(residue.xreplace({s: root}) for root in bottom.all_roots(radicals=False))
-    return sp.inverse_laplace_transform(image, s, t)
+    found = _by_residues(image, s, t) if image.is_rational_function(s) else None
+    return sp.inverse_laplace_transform(image, s, t) if found is None else found
+
+
+def _by_residues(image: Any, s: Any, t: Any) -> Any:
+    """For simple poles, where all are plain or SymPy's partial fractions would not split them."""
+    top, bottom = (sp.Poly(side, s) for side in sp.fraction(sp.cancel(image)))
+    factors = [factor for factor, _ in bottom.factor_list()[1]]
+    if top.degree() >= bottom.degree() or sum(f.degree() for f in factors) < bottom.degree():
+        return None
+    highest = max(factor.degree() for factor in factors)
+    if highest == 2 or (highest > 2 and not bottom.domain.is_ZZ):
+        return None
+    poles = list(sp.roots(bottom, cubics=False, quartics=False))
+    residue = top.as_expr() / bottom.diff(s).as_expr()
+    if len(poles) < bottom.degree():
+        poles = bottom.all_roots(radicals=False)
+        return sum((residue * sp.exp(s * t)).xreplace({s: pole}) for pole in poles)
+    total = sum(sp.factor(residue.subs(s, pole)) * sp.exp(pole * t) for pole in poles)
+    is_real = highest > 2 and top.domain.is_ZZ
+    return sp.expand(sp.re(sp.expand_complex(total))) if is_real else total
 
 
 def _backward(

@@ -9,7 +9,8 @@ from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import TYPE_CHECKING
 
-from scarab.engine.branches.reasoning import decide
+from scarab.engine.branches.conditions import reduce_conditions
+from scarab.engine.branches.reasoning import decide, is_contradictory
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.one_sided import NoLimitError, one_sided_limit, unchecked_limit
 from scarab.engine.calculus.series.order_terms import Centre
@@ -125,17 +126,43 @@ def _open_sides(centre: Centre, scope: Scope) -> list[str | None]:
     return ["left", "right"]
 
 
+def _sides_differ(left: Outcome, right: Outcome) -> NoLimitError:
+    return NoLimitError(
+        f"The limit from the left is {term_text(left.term)}, and from the right it is "
+        f"{term_text(right.term)}. Choose one, with side=left or side=right."
+    )
+
+
+def _where_both_agree(left: Outcome, right: Outcome, scope: Scope) -> Outcome:
+    def branches(side: Outcome) -> list[tuple[Term, ...]]:
+        if side.term.head == "cases":
+            return [case.args for case in side.term.args]
+        return [(side.term, all_of(side.conditions))]
+
+    common = [
+        (value, all_of(reduce_conditions([here, there], scope)))
+        for value, here in branches(left)
+        for other, there in branches(right)
+        if value is other and not is_contradictory([here, there])
+    ]
+    if not common:
+        raise _sides_differ(left, right)
+    cases = Apply("cases", [call(heads.IF, *branch) for branch in common])
+    covered = any_of(where for _, where in common)
+    judgement = weakest([left.judgement, right.judgement])
+    return Outcome(cases if len(common) > 1 else common[0][0], (covered,), judgement)
+
+
 def _joined(left: Outcome, right: Outcome, scope: Scope) -> Outcome:
     conditions = tuple(dict.fromkeys([*left.conditions, *right.conditions]))
+    if left.term is not right.term and "cases" in (left.term.head, right.term.head):
+        return _where_both_agree(left, right, scope)
     if left.term is not right.term:
         claims = [*scope.assumptions, *conditions]
         points = parameter_values(sorted_names(left.term, right.term), claims, 12)
         answers = {agreement(left.term, right.term, point) for point in points}
         if False in answers or True not in answers:
-            raise NoLimitError(
-                f"The limit from the left is {term_text(left.term)}, and from the right it is "
-                f"{term_text(right.term)}. Choose one, with side=left or side=right."
-            )
+            raise _sides_differ(left, right)
     judgement = weakest([left.judgement, right.judgement])
     if judgement.verdict is Verdict.CHECKED:
         judgement = replace(
@@ -227,7 +254,7 @@ def _breaks(term: Term, variable: Name, name: Name) -> list[Fraction]:
     powers = [part for part in inner if part.head == heads.POWER]
     found = set()
     for part in fixed:
-        rivals = [ZERO]
+        rivals: list[Term] = [ZERO]
         for place in (0, 1):
             if any(name in free_names(raised.args[place]) for raised in powers):
                 others = [r.args[place] for r in powers if as_rational(r.args[place]) is not None]

@@ -10,9 +10,9 @@ from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from scarab.engine.algebra.like_terms import split_powers
 from scarab.engine.branches.reasoning import decide
 from scarab.engine.calculus.series.expansion import EXACT_SERIES, expansion_of
+from scarab.engine.calculus.series.leading_factor import GAMMA_LIKE, logarithm_of
 from scarab.engine.calculus.series.order_terms import Centre, is_series
 from scarab.engine.calculus.series.rational import NoSeriesError
 from scarab.engine.calculus.series.written import Expansion
@@ -28,7 +28,6 @@ from scarab.engine.terms import (
     ZERO,
     Name,
     Term,
-    add,
     call,
     contains,
     divide,
@@ -39,7 +38,6 @@ from scarab.engine.terms import (
     number,
     rewrite,
     substitute,
-    subtract,
 )
 from scarab.engine.terms.binding import bound_variable
 
@@ -47,7 +45,6 @@ if TYPE_CHECKING:
     from scarab.engine.scope import Scope
 
 _STANDSTILLS = (ONE, ZERO, negate(ONE), number(Fraction(2, 7)))
-_GAMMA_LIKE = frozenset({"gamma", "factorial", "binomial"})
 _MOST_WAVES = 3
 _JUST_ABOVE_ZERO = Fraction(1, 1_000)
 
@@ -108,33 +105,14 @@ def _candidates(term: Term, centre: Centre, scope: Scope, waves: list[Term]) -> 
     return filter(None, map(proposed, routes))
 
 
-def _logarithm(term: Term) -> Term:
-    """A logarithm of a product, term by term, in which Stirling's series can be used."""
-    coefficient, powers = split_powers(term)
-    parts = [call("log", number(coefficient))]
-    for base, count in powers.items():
-        if base.head == "binomial":
-            n, k = base.args
-            top, *below = (call("factorial", part) for part in (n, k, subtract(n, k)))
-            value = _logarithm(divide(top, multiply(*below)))
-        elif base.head in _GAMMA_LIKE:
-            value = call("loggamma", add(base.args[0], ONE if base.head == "factorial" else ZERO))
-        elif base.head == heads.POWER:
-            value = multiply(base.args[1], _logarithm(base.args[0]))
-        else:
-            value = base.args[0] if base.head == "exp" else call("log", base)
-        parts.append(multiply(number(count), value))
-    return add(*parts)
-
-
 def _by_logarithm(term: Term, centre: Centre, scope: Scope) -> Outcome | None:
-    if not contains(term, lambda part: part.head in _GAMMA_LIKE):
+    if not contains(term, lambda part: part.head in GAMMA_LIKE):
         return None
     import sympy
 
     from scarab.engine.backends.sympy_terms import to_sympy
 
-    found = _from_series(_logarithm(term), centre, scope)
+    found = _from_series(logarithm_of(term), centre, scope)
     value = found and _as_limit(sympy.simplify(sympy.exp(to_sympy(found.term, scope))))
     return replace(found, term=value) if found and value else None
 
@@ -157,7 +135,7 @@ def _from_series(term: Term, centre: Centre, scope: Scope) -> Outcome | None:
     found = expansion_of(term, centre, _JUST_ABOVE_ZERO, scope, along_reals=True)
     first = next(iter(found.terms), None)
     if first is None or first > 0:
-        value = ZERO if found.order > 0 else None
+        value: Term | None = ZERO if found.order > 0 else None
     else:
         value = _leading_behaviour(found, first)
     if value is None:
@@ -179,6 +157,8 @@ def _leading_behaviour(found: Expansion, power: Fraction) -> Term | None:
         far = sympy.Dummy(positive=True)
         growing = first.subs(LOG, -far) * (sympy.exp(far) if power else 1)
         return _as_limit(sympy.limit(growing, far, sympy.oo))
+    if first.is_number and any(part.base.is_negative for part in first.atoms(sympy.Pow)):
+        first = sympy.expand_complex(first)
     if power:
         return _as_limit(first * sympy.oo)
     return _as_limit(min(sympy.powsimp(first), sympy.factor(first), key=sympy.count_ops))

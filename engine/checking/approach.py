@@ -18,6 +18,7 @@ from scarab.engine.outcome import Judgement
 from scarab.engine.terms import (
     INFINITY,
     ONE,
+    Integer,
     Name,
     Term,
     add,
@@ -28,6 +29,7 @@ from scarab.engine.terms import (
     number,
     rewrite,
     split_sign,
+    subterms,
 )
 
 _CLOSENESS = (256, 128, 64, 32, 16, 12, 8, 4, 2, 1)  # the distance is about 2 to minus these
@@ -80,17 +82,26 @@ def _resolved(compute: Callable[[int], Ball], bits: int, most: int, negligible: 
         bits = min(4 * bits, most)
 
 
+def _head_start(term: Term) -> int:
+    """How much closer to come because of a large number, as in sin(10^90 x)."""
+    sizes = [
+        p.value.bit_length() for p in subterms(term, open_packed=False) if isinstance(p, Integer)
+    ]
+    return min(max([16, *sizes]) - 16, _MOST_BITS // 8)
+
+
 def _along(
     term: Term, approach: Approach, values: Point, variant: int = 0
 ) -> Iterator[tuple[int, Ball]]:
     """The term's values, the closest first, where they can be found."""
+    start = _head_start(term)
     for closeness in _CLOSENESS:
-        point = approach.at(values, closeness, variant)
+        point = approach.at(values, start + closeness, variant)
 
         def compute(bits: int, point: Point = point) -> Ball:
             return ball_value(term, point, bits)
 
-        value = _resolved(compute, 2 * closeness + 256, _MOST_BITS, arb(2) ** -300)
+        value = _resolved(compute, 2 * (start + closeness) + 256, _MOST_BITS, arb(2) ** -300)
         if value is not None:
             yield closeness, value
 
@@ -183,7 +194,10 @@ def judge_series(remainder: Remainder, approach: Approach, claims: Sequence[Term
 
 
 def _is_bounded(remainder: Remainder, approach: Approach, values: Point) -> bool | None:
+    start = _head_start(remainder.term)
+
     def ratio(closeness: int) -> Ball | None:
+        closeness += start
         point = approach.at(values, closeness)
 
         def compute(bits: int) -> Ball:

@@ -83,7 +83,8 @@ def _variables(claim: Term) -> frozenset[Name]:
 
 def _numbers_in(terms: Iterable[Term]) -> list[Term]:
     parts = (part for term in terms for part in subterms(term, open_packed=False))
-    return list(dict.fromkeys(part for part in parts if isinstance(part, Integer)))[:4]
+    wholes = sorted({part.value for part in parts if isinstance(part, Integer)})[-4:]
+    return [number(whole) for whole in [*wholes, *[last + 2 for last in wholes[-1:]]]]
 
 
 def _beside(claims: Iterable[Term]) -> list[Term]:

@@ -73,7 +73,7 @@ def slope(term: Term, index: Name) -> Term | None:
 
 
 def integer_poles(term: Term, index: Name) -> list[int]:
-    """The whole numbers at which a polynomial that the term divides by, or takes the log of, is 0."""
+    """The whole zeros of each polynomial that the term divides by, or takes the log of."""
     poles = set()
     for part in subterms(term, stop=lambda p: p.head == "cases" or bound_variable(p) is not None):
         is_reciprocal = part.head == heads.POWER and part.args[1].head == heads.NEGATE

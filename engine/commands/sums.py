@@ -18,7 +18,7 @@ _LARGEST_OFFERED = 30  # nodes
 
 
 def _has_index(part: Term) -> bool:
-    """Whether it is a short quotient or power with a usual index below the bar or in the exponent."""
+    """Whether it is short, with a usual index below its bar or in its exponent."""
     if part.head not in (heads.DIVIDE, heads.POWER) or part.size > _LARGEST_OFFERED:
         return False
     return not _USUAL_INDICES.isdisjoint(free_names(part.args[1]))

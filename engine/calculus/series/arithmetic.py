@@ -13,6 +13,7 @@ from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.series.expansion import EXACT_SERIES, concluded, expansion_of
 from scarab.engine.calculus.series.order_terms import (
     Centre,
+    bounds_in,
     centre_of,
     is_series,
     known_part,
@@ -40,7 +41,6 @@ from scarab.engine.terms import (
     heads,
     negate,
     substitute,
-    subterms,
 )
 
 if TYPE_CHECKING:
@@ -52,16 +52,11 @@ _NO_VALUE = (
 )
 
 
-def _bounds_in(term: Term) -> list[Term]:
-    found = [bound for part in subterms(term, open_packed=False) for bound in order_terms_in(part)]
-    return list(dict.fromkeys(found))
-
-
 def _common_centre(term: Term) -> Centre | None:
-    bounds = _bounds_in(term)
+    bounds = bounds_in(term)
     centres = {centre for bound in bounds if (centre := centre_of(bound)) is not None}
     if not centres and len(names := free_names(term)) == 1:
-        return Centre(*names)  # O(1) is about the only variable
+        return Centre(next(iter(names)))  # O(1) is about the only variable
     if len({centre.variable for centre in centres}) < len(centres):
         raise ScarabError("Series about different points cannot be combined.", term)
     is_plain = all(len(free_names(bound.args[0])) <= 1 or len(bound.args) == 3 for bound in bounds)
@@ -81,8 +76,8 @@ def _has_logarithm(term: Term) -> bool:
 
 
 def _as_far_as_known(term: Term, centre: Centre, context: Context) -> Expansion:
-    exponents = [_exponent(bound, centre, context) for bound in _bounds_in(term)]
-    order = max(max(exponents), 0) + 1
+    exponents = [_exponent(bound, centre, context) for bound in bounds_in(term)]
+    order = max([*exponents, Fraction(0)]) + 1
     for _ in range(12):
         found = expansion_of(exact(term), centre, order, context.scope, along_reals=True)
         if found.order < order:
@@ -100,7 +95,7 @@ def _exponent(bound: Term, centre: Centre, context: Context) -> Fraction:
 def combined(term: Apply, context: Context) -> Term | None:
     """A node with a series among its operands, as one series. None if it must stay as written."""
     centre = _common_centre(term)
-    if centre is None or any(map(_has_logarithm, _bounds_in(term))):
+    if centre is None or any(map(_has_logarithm, bounds_in(term))):
         return None
     try:
         found = _as_far_as_known(term, centre, context)

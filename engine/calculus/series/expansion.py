@@ -14,7 +14,15 @@ from flint import acb_poly
 from scarab.engine.algebra.gaussian import DIVISION_BY_ZERO, Gaussian
 from scarab.engine.branches.conditions import nonzero_conditions, unequal
 from scarab.engine.calculus.decimals import exact, rounded_like
-from scarab.engine.calculus.series.order_terms import Centre, is_series, known_part
+from scarab.engine.calculus.series.leading_factor import logarithm_of, split_off
+from scarab.engine.calculus.series.order_terms import (
+    Centre,
+    bounds_in,
+    centre_of,
+    known_part,
+    order_terms_in,
+    unflattened,
+)
 from scarab.engine.calculus.series.rational import (
     NoSeriesError,
     NotRationalError,
@@ -41,8 +49,11 @@ from scarab.engine.terms import (
     divide,
     free_names,
     heads,
+    multiply,
     negate,
+    operands_of,
     rewrite,
+    subtract,
 )
 
 if TYPE_CHECKING:
@@ -57,10 +68,15 @@ _REALS = Name("Reals")
 
 
 def expansion_of(
-    term: Term, centre: Centre, order: float, scope: Scope, *, along_reals: bool = False
+    term: Term, centre: Centre, order: Fraction | float, scope: Scope, *, along_reals: bool = False
 ) -> Expansion:
     """At least the terms below `order`, unless an order term in the term itself comes sooner."""
-    has_bound = contains(term, is_series)
+    bounds = bounds_in(term)
+    for own in filter(None, map(centre_of, bounds)):
+        if (own.variable, own.point) != (centre.variable, centre.point):
+            raise NoSeriesError(
+                "It holds an order term in another variable, or about another point."
+            )
     is_rational, reached = True, None
     depth = first_depth = max(math.ceil(order), 0) + 1
     while depth <= 2 * first_depth + _MOST_CANCELLED or reached is not None:
@@ -76,7 +92,7 @@ def expansion_of(
         except TooShortError:
             depth = 2 * depth if depth < 16 else depth + 16
         else:
-            if found.order >= order or (found.order == reached and has_bound):
+            if found.order >= order or (found.order == reached and bounds):
                 return found
             if found.order == reached:
                 raise NoSeriesError(f"Only the terms below power {reached} can be found.")
@@ -161,10 +177,20 @@ def series_of(
     assumptions lie; else the right, unless the left alone is real.
     """
 
+    bounds = order_terms_in(term)
+    if bounds and not any(variable in free_names(bound) for bound in bounds):
+        inner = series_of(known_part(term), variable, point, order, context, side)
+        return replace(inner, term=unflattened([*operands_of(heads.ADD, inner.term), *bounds]))
+
     def from_side(is_left: bool) -> Outcome:
         centre = Centre(variable, exact(point))
         centre = replace(centre, from_left=is_left and not centre.is_infinite)
-        found = _centred(exact(term), centre, order, context)
+        try:
+            found = _centred(exact(term), centre, order, context)
+        except NoSeriesError:
+            with suppress(NoSeriesError):
+                return _with_factor(exact(term), centre, order, context)
+            raise
         return concluded(exact(term), found, min(Fraction(order), found.order), context)
 
     outcome = from_side(side == "left")
@@ -175,6 +201,24 @@ def series_of(
         elif is_unreal and not _is_complex((left := from_side(is_left=True)).term):
             outcome = left
     return rounded_like(call(heads.TUPLE, term, point), outcome, context)
+
+
+def _with_factor(term: Term, centre: Centre, order: int, context: Context) -> Outcome:
+    """A factor that has no series, times a series that starts with 1."""
+    if order < 1 or bounds_in(term):
+        raise NoSeriesError("No factor can be taken out.")
+    logarithm = logarithm_of(term)
+    exponent, factor = split_off(_centred(logarithm, centre, 1, context))
+    found = _centred(call("exp", subtract(logarithm, exponent)), centre, order, context)
+    if found.order > order and len(found.terms) == 1:
+        raise NoSeriesError("It is all one factor.")
+    rest = concluded(
+        divide(term, factor),
+        replace(found, is_directional=True, is_proved=False),
+        Fraction(order),
+        context,
+    )
+    return replace(rest, term=multiply(factor, rest.term))
 
 
 def coefficients_of(

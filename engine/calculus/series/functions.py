@@ -142,6 +142,8 @@ class Expander(Arithmetic):
             return self.mapped(self.expanded(args[0]), _PARTS[head])
         if head in _STEPS:
             return self._stepped(term)
+        if head == "integrate" and len(args) == 4:
+            return self._integral(term)
         if not heads.is_function(head) or bound_variable(term) is not None or head == "diff":
             raise NoSeriesError("A part of it cannot be expanded.", term)
         return self._analytic(term)
@@ -166,6 +168,33 @@ class Expander(Arithmetic):
         if term.head == heads.DIVIDE:
             parts[1] = self.power(parts[1], sp.S.NegativeOne)
         return reduce(self.multiply, parts)
+
+    def _integral(self, term: Term) -> Series:
+        """Over a range that shrinks to a point: the integral of f(end) end′, for each end."""
+        body, variable, *ends = term.args
+        series = [self.expanded(end) for end in ends]
+        is_shrinking = (
+            all(s.lowest >= 0 for s in series) and series[0].constant == series[1].constant
+        )
+        if (
+            not is_shrinking
+            or not isinstance(variable, Name)
+            or self.variable in free_names(body) - {variable}
+        ):
+            raise NoSeriesError("An integral in it cannot be expanded.", term)
+        parts = []
+        for sign, end, path in zip((-1, 1), ends, series, strict=True):
+            if not path.varying.is_zero:
+                speed = Series(
+                    {n - 1: sp.Rational(n) * c for n, c in path.varying.terms.items()},
+                    path.order - 1,
+                )
+                slope = self.multiply(self.expanded(substitute(body, {variable: end})), speed)
+                if slope.lowest <= -1 or any(c.has(LOG) for c in slope.terms.values()):
+                    raise NoSeriesError("An integral in it is singular there.", term)
+                raised = {n + 1: sign * c / sp.Rational(n + 1) for n, c in slope.terms.items()}
+                parts.append(self.made(raised, slope.order + 1))
+        return self.add(self.constant(0), *parts)
 
     def holds(self, condition: Term) -> bool:
         if condition in (TRUE, FALSE):

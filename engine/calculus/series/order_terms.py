@@ -17,6 +17,7 @@ from scarab.engine.terms import (
     operands_of,
     sorted_names,
     split_sign,
+    subterms,
     subtract,
 )
 
@@ -75,6 +76,11 @@ def order_terms_in(term: Term) -> list[Term]:
         return [term.operand(term.count - 1)] if term.text.endswith(")") else []
     parts = term.args if term.head == heads.ADD else (term,)
     return [part for part in parts if part.head == "O"]
+
+
+def bounds_in(term: Term) -> list[Term]:
+    found = [bound for part in subterms(term, open_packed=False) for bound in order_terms_in(part)]
+    return list(dict.fromkeys(found))
 
 
 def is_series(term: Term) -> bool:

@@ -68,7 +68,8 @@ class RationalExpander:
     def expanded(self, term: Term) -> Laurent:
         while self.roots <= _MOST_ROOTS:
             try:
-                return fold(term, self._combine, stop=lambda part: part.head == "O")
+                series: Laurent = fold(term, self._combine, stop=lambda part: part.head == "O")
+                return series
             except _RamifiedError as needed:
                 self.roots *= needed.args[0]
         raise NotRationalError
@@ -181,7 +182,9 @@ class RationalExpander:
         if exponent.denominator == 1 and 0 <= exponent < 2**31:
             is_exact = base.order == math.inf and unit.degree() * exponent < self.length
             raised = unit.pow_trunc(int(exponent), known)
-            return self.made(raised * scale, int(shift), math.inf if is_exact else shift + known)
+            return self.made(
+                raised * scale, int(shift), math.inf if is_exact else int(shift) + known
+            )
         if exponent == -1:
             raised = _through_flint(unit, known, lambda s: s.inv())
         else:

@@ -17,7 +17,12 @@ from scarab.engine.calculus.sums.convergence import divergence, last_nonzero_pla
 from scarab.engine.calculus.sums.ranges import Range
 from scarab.engine.checking.balls import NoValueError
 from scarab.engine.checking.summation import DivergenceError, estimated_value, judge_sum
-from scarab.engine.checking.terms_of_sums import coefficients_in, integer_poles, slope
+from scarab.engine.checking.terms_of_sums import (
+    coefficients_in,
+    integer_poles,
+    rational_function,
+    slope,
+)
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome, Verdict
 from scarab.engine.terms import (
@@ -30,6 +35,7 @@ from scarab.engine.terms import (
     Name,
     Term,
     add,
+    any_of,
     as_integer,
     call,
     contains,
@@ -153,6 +159,17 @@ def _whole_ends(whole: Range) -> list[Term]:
     return found
 
 
+def _clear_of_poles(whole: Range, context: Context) -> list[Term]:
+    """That the range stops before each pole, or starts after it."""
+    conditions = []
+    for pole in map(number, integer_poles(whole.body, whole.index)):
+        ways = [call(heads.GREATER, whole.first, pole), call(heads.LESS, whole.last, pole)]
+        truths = [decide(way, context.scope) for way in ways]
+        if not any(truths):
+            conditions.append(any_of(w for w, t in zip(ways, truths, strict=True) if t is None))
+    return conditions
+
+
 def _at_least(whole: Range, count: int) -> Term:
     """That the range holds this many terms, solved for a lone name."""
     if whole.first is ZERO and isinstance(whole.last, Name):
@@ -167,7 +184,7 @@ def _at_least(whole: Range, count: int) -> Term:
 
 
 def _finite(whole: Range, context: Context) -> Outcome | None:
-    ends = _whole_ends(whole)
+    ends = [*_whole_ends(whole), *_clear_of_poles(whole, context)]
     if whole.index not in free_names(whole.body) and not whole.is_sum:
         count = expanded(add(whole.last, negate(whole.first), ONE))
         return Outcome(
@@ -185,9 +202,8 @@ def _of_polynomial(whole: Range) -> Term | None:
         return None
     parts = []
     for degree, coefficient in enumerate(sides[0], 1):
-        bernoulli = fmpq_poly.bernoulli_poly(degree) / degree if coefficient is not ZERO else 0
-        for n, weight in enumerate(bernoulli.coeffs() if bernoulli else []):
-            if n and weight:
+        for n, weight in enumerate((fmpq_poly.bernoulli_poly(degree) / degree).coeffs()):
+            if n and weight and coefficient is not ZERO:
                 high, low = (power(end, number(n)) for end in (add(whole.last, ONE), whole.first))
                 parts.append(
                     multiply(coefficient, number(to_fraction(weight)), subtract(high, low))
@@ -246,7 +262,7 @@ def _far_apart(whole: Range, context: Context) -> Outcome | None:
 def _infinite(whole: Range, context: Context) -> Outcome | None:
     if whole.body is (ZERO if whole.is_sum else ONE):
         return Outcome(whole.body, judgement=POLYNOMIAL_ARITHMETIC)
-    ends = _whole_ends(whole)
+    ends = [*_whole_ends(whole), *_clear_of_poles(whole, context)]
     if not whole.is_sum:
         return _infinite_product(whole, ends, context)
     if (last := last_nonzero_place(whole)) is not None:
@@ -270,6 +286,13 @@ def _infinite(whole: Range, context: Context) -> Outcome | None:
 def _infinite_product(whole: Range, ends: list[Term], context: Context) -> Outcome | None:
     from scarab.engine.calculus.limits import limit_of
 
+    quotient, start = rational_function(whole.body, whole.index), as_integer(whole.first)
+    if (
+        quotient
+        and start is not None
+        and any(z.q == 1 and z >= start for z, _ in quotient[0].roots())
+    ):
+        return Outcome(ZERO, judgement=Judgement(Verdict.PROVED, "One of its factors is zero."))
     if (found := _first_checked(whole, [ends], context)) is not None:
         return found
     last = fresh_name("n", free_names(whole.term) | {whole.index})

@@ -53,7 +53,7 @@ def ratio_test(whole: Range, context: Context) -> Term | None:
     if len(top) != len(bottom):
         return TRUE if len(top) < len(bottom) else FALSE
     rho = context.aside().evaluate(cancelled(divide(top[-1], bottom[-1])))
-    power = ZERO
+    power: Term = ZERO
     if len(top) > 1:
         power = cancelled(subtract(divide(top[-2], top[-1]), divide(bottom[-2], bottom[-1])))
     absolutely, at_all = (_left_of(power, bound) for bound in (-1, 0))
@@ -88,8 +88,7 @@ def _within(rho: Term, relation: str, context: Context) -> Term:
         if base.head == heads.POWER and base.args[0] is E and abs(coefficient) == 1:
             negative, rate = split_sign(multiply(number(count), base.args[1]))
             return call(turned if negative else relation, call("re", rate), ZERO)
-        radius = call(heads.POWER, number(abs(coefficient)), number(-1 / count))
-        radius = context.aside().evaluate(radius)
+        radius = context.aside().reduce(heads.POWER, number(abs(coefficient)), number(-1 / count))
         return call(relation if count > 0 else turned, call("abs", base), radius)
     return call(relation, call("abs", split_sign(rho)[1]), ONE)
 

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import operator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache
+from typing import Any
 
 from scarab.engine.algebra.constant_terms import is_constant
 from scarab.engine.algebra.like_terms import sum_of
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.context import Context
 from scarab.engine.limits import MAX_LIST_LENGTH
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import EXACT, Outcome
@@ -26,15 +28,14 @@ from scarab.engine.terms import (
     contains,
     free_names,
     heads,
+    is_packed,
     number,
+    rewrite,
     split_sign,
     substitute,
     subterms,
     subtract,
 )
-
-if TYPE_CHECKING:
-    from scarab.engine.evaluation.context import Context
 
 _MOST_WRITTEN_OUT = 1_000  # terms; for more, a closed form is tried first
 _MOST_FRACTIONS = 100_000  # terms added up by FLINT before a closed form is tried
@@ -63,7 +64,30 @@ class Range:
         return INFINITY in (split_sign(self.first)[1], split_sign(self.last)[1])
 
     def at(self, place: Term) -> Term:
-        return substitute(self.body, {self.index: place})
+        def with_order(part: Term) -> Term:
+            """The k of diff(f, x, k) is an order here, and no second variable."""
+            if part.head != "diff" or as_integer(place) is None:
+                return part
+            later = [place if operand is self.index else operand for operand in part.args[2:]]
+            return call("diff", *part.args[:2], *later)
+
+        def is_closed(part: Term) -> bool:
+            return is_packed(part) or self.index not in free_names(part)
+
+        return substitute(rewrite(self.body, with_order, stop=is_closed), {self.index: place})
+
+    def at_each(self, places: list[Term]) -> list[Term]:
+        """As `at`, but with one walk for all places where the body is plain arithmetic."""
+        if not _is_arithmetic(self.body):
+            return [self.at(place) for place in places]
+        moving = [p for p in subterms(self.body) if p.args and self.index in free_names(p)]
+        entries = []
+        for place in places:
+            values: dict[Term, Term] = {self.index: place}
+            for part in moving:
+                values[part] = Apply(part.head, [values.get(a, a) for a in part.args])
+            entries.append(values.get(self.body, self.body))
+        return entries
 
     def undefined_at(self, place: int, why: str = "") -> ScarabError:
         part = "term" if self.is_sum else "factor"
@@ -119,23 +143,40 @@ def _between_numbers(whole: Range, low: int, high: int, context: Context) -> Out
     return _written_out(whole, [number(place) for place in range(low, high + 1)], context)
 
 
+def _is_arithmetic(term: Term) -> bool:
+    return not contains(term, lambda p: is_packed(p) or p.head not in ("", *heads.ARITHMETIC))
+
+
+@lru_cache(maxsize=2_048)
+def _plain_value(entry: Term) -> Term | None:
+    """None if anything comes along with it. Nested sums and products meet one entry many times."""
+    trial = Context()
+    value, found = trial.evaluate(entry), trial.findings
+    return None if found.conditions or found.judgements or found.checks or found.notes else value
+
+
 def _written_out(whole: Range, places: list[Term], context: Context) -> Outcome:
     if not places:
         return Outcome(ZERO if whole.is_sum else ONE, judgement=EXACT)
-    entries = [whole.at(place) for place in places]
+    entries = whole.at_each(places)
     try:
-        # In one evaluation, so that the terms of a recurrence share their work.
-        values = list(context.evaluate(Apply(heads.TUPLE, entries)).args)
+        if _is_arithmetic(whole.body) and not context.scope.declarations:
+            values = [_plain_value(e) or context.evaluate(e) for e in entries]
+        else:
+            # In one evaluation, so that the terms of a recurrence share their work.
+            values = list(context.evaluate(Apply(heads.TUPLE, entries)).args)
     except LimitError:
         raise
     except ScarabError as error:
         for place, entry in zip(places, entries, strict=True):
             if entry in error.within:
                 error.message = f"For {whole.index.name} = {term_text(place)}: {error.message}"
+                error.args = (error.message,)
                 break
         raise
     for n, (place, value) in enumerate(zip(places, values, strict=True)):
-        if whole.index in free_names(value) - free_names(place):  # it came from a definition
+        # An index that is still there came from a definition.
+        if context.scope.definitions and whole.index in free_names(value) - free_names(place):
             values[n] = context.evaluate(substitute(value, {whole.index: place}))
     total = context.reduce_all(heads.ADD if whole.is_sum else heads.MULTIPLY, values)
     if whole.is_sum and total.head == heads.ADD:
