@@ -20,7 +20,6 @@ from scarab.engine.terms import (
     free_names,
     heads,
     is_packed,
-    operands_of,
     rewrite,
     subterms,
 )
@@ -80,7 +79,7 @@ class Scope:
         if statement.head == heads.RESET:
             return Scope()
         if statement.head == heads.FORGET:
-            claims = {part for given in statement.args for part in operands_of(heads.AND, given)}
+            claims = {part for given in statement.args for part in conjuncts(given)}
             return self.without(*statement.args).retracting(claims)
         kept = [old for old in self.declarations if not _supersedes(declaration, old)]
         return Scope((*kept, declaration))
@@ -98,7 +97,7 @@ class Scope:
         kept: list[Declaration] = []
         for old in self.declarations:
             is_assumed = old.statement.head == heads.ASSUME
-            parts = operands_of(heads.AND, old.statement.args[0]) if is_assumed else ()
+            parts = conjuncts(old.statement.args[0]) if is_assumed else ()
             rest = [part for part in parts if part not in claims]
             kept += [old] if len(rest) == len(parts) else map(_assumption, rest)
         return Scope(tuple(kept))
@@ -146,7 +145,7 @@ class Scope:
     def assumptions(self) -> tuple[Term, ...]:
         """Each assumed relation, with `and` taken apart."""
         claims = [statement.args[0] for statement in self.statements(heads.ASSUME)]
-        return tuple(part for claim in claims for part in operands_of(heads.AND, claim))
+        return tuple(part for claim in claims for part in conjuncts(claim))
 
     def setting(self, name: str) -> Term | None:
         """What `set name = …` last gave, if anything."""
@@ -171,6 +170,12 @@ class Scope:
         """The variables that come first in results, in this order."""
         given = self.setting("order")
         return tuple(name for name in given.args if isinstance(name, Name)) if given else ()
+
+
+def conjuncts(claim: Term) -> tuple[Term, ...]:
+    """The claim with every `and` taken apart: three, in `0 < x < 1 and y > 0`."""
+    parts = subterms(claim, stop=lambda part: part.head != heads.AND)
+    return tuple(part for part in parts if part.head != heads.AND)
 
 
 def subjects(claim: Term) -> frozenset[Name]:
@@ -224,6 +229,6 @@ def _forgetting(declaration: Declaration, names: set[str]) -> list[Declaration]:
         return []
     return [
         _assumption(part)
-        for part in operands_of(heads.AND, subject)
+        for part in conjuncts(subject)
         if not any(name.name in names for name in free_names(part))
     ]

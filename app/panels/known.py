@@ -12,8 +12,8 @@ from scarab.app.panels.column import Column
 from scarab.app.status import SETTINGS
 from scarab.app.workbench import Workbench
 from scarab.engine.branches.conditions import chained
-from scarab.engine.scope import Declaration
-from scarab.engine.terms import Name, Term, call, heads, list_of, operands_of, sorted_names
+from scarab.engine.scope import Declaration, conjuncts
+from scarab.engine.terms import Name, Term, call, heads, list_of, sorted_names
 
 _HINT = "Definitions and assumptions are listed here. Try\n\na := 2\nassume x > 0"
 _HEADINGS = {heads.ASSUME: "Assumed", heads.DEFINE: "Defined", heads.SETTING: "Settings"}
@@ -26,7 +26,7 @@ _Entry = tuple[Term, Term | None, str]
 def _entries(declaration: Declaration) -> list[_Entry]:
     statement = declaration.statement
     if statement.head == heads.ASSUME:
-        claims = chained(operands_of(heads.AND, statement.args[0]))
+        claims = chained(conjuncts(statement.args[0]))
         return [(claim, call(heads.FORGET, claim), "Forget this assumption") for claim in claims]
     if statement.head == heads.SETTING:
         key, value = statement.args

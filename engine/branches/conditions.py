@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.like_terms import product_of, reciprocal, split_powers, sum_of, summands
@@ -137,8 +137,13 @@ def chained(conditions: Iterable[Term]) -> list[Term]:
     return [all_of(chain) for chain in chains]
 
 
-def shown_conditions(conditions: Iterable[Term], result: Term, scope: Scope) -> tuple[Term, ...]:
-    """Reduced, and without those that the result makes plain, as 1/x does x ≠ 0."""
+def shown_conditions(
+    conditions: Iterable[Term], result: Term, scope: Scope, stated: Container[Term] = ()
+) -> tuple[Term, ...]:
+    """Reduced, and without those that the result makes plain, as 1/x does x ≠ 0.
+
+    One that a command has `stated` shows all the same: its input may have had a value there.
+    """
     reduced = reduce_conditions(conditions, scope)
     # x = b/a does not show that a = 0 was a case of the equation before.
     is_claim = result.head in heads.RELATIONS | heads.CONNECTIVES
@@ -152,7 +157,7 @@ def shown_conditions(conditions: Iterable[Term], result: Term, scope: Scope) -> 
         gap = subtract(*condition.args)
         return bool(nonzero_conditions([gap])) and not nonzero_conditions([gap], None, divisors)
 
-    return tuple(condition for condition in reduced if not is_plain(condition))
+    return tuple(c for c in reduced if c in stated or not is_plain(c))
 
 
 def _open_part(condition: Term, assumed: tuple[Term, ...]) -> Term:

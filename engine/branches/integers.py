@@ -124,7 +124,8 @@ def _absorbing(term: Term, integer: Name) -> Term | None:
 def _is_unwinding(term: Term) -> bool:
     """Whether it is a whole multiple of an unwinding number."""
     size, factors = split_powers(term)
-    return size.denominator == 1 and [(f.head, n) for f, n in factors.items()] == [("unwind", 1)]
+    is_single = size.denominator == 1 and list(factors.values()) == [Fraction(1)]
+    return is_single and next(iter(factors)).head == "unwind"
 
 
 def _is_correcting_sign(term: Term) -> bool:

@@ -192,6 +192,14 @@ def _against_infinity(condition: Term, facts: Facts) -> bool | None:
     return is_ordered and (not finite or _is_member(finite[0], REALS, facts))
 
 
+def _is_known_fractional(term: Term, facts: Facts) -> bool:
+    """Whether it differs by a whole number from something that is assumed not to be whole."""
+    denied = [claim.args[0] for claim in facts.claims if claim.head == heads.NOT]
+    others = [c.args[0] for c in denied if c.head == heads.MEMBER and c.args[1] is Name("Integers")]
+    gaps = [difference(term, other) for other in others if is_tractable(other)]
+    return any(facts.bounds(gap).is_integer for gap in gaps)
+
+
 def _is_member(term: Term, domain: Term, facts: Facts) -> bool | None:
     if domain not in DOMAINS or not is_tractable(term):
         return None
@@ -199,6 +207,8 @@ def _is_member(term: Term, domain: Term, facts: Facts) -> bool | None:
     if known.is_empty:
         return None
     if (known & wanted).is_empty:
+        return False
+    if wanted.grid is not None and _is_known_fractional(term, facts):
         return False
     if wanted.is_rational and linear(term).constant is not None and not known.is_rational:
         return False  # π is transcendental

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.scope import NUMBER_SETS, Declaration, Scope, subjects
-from scarab.engine.terms import Name, Term, all_of, call, heads, operands_of, subterms
+from scarab.engine.scope import NUMBER_SETS, Declaration, Scope, conjuncts, subjects
+from scarab.engine.terms import Name, Term, all_of, call, heads, subterms
 
 CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
 
 
 def vetted_assumption(statement: Term, context: Context) -> Term:
     _vet_memberships(statement, context.scope)
-    claim = all_of(operands_of(heads.AND, context.evaluate(statement.args[0])))
+    claim = context.evaluate(statement.args[0])
     scope = context.scope
-    for part in operands_of(heads.AND, claim):
+    for part in conjuncts(claim):
         if part.head not in CLAIMS:
             raise ScarabError("Assume a relation, such as x > 0 or n in Integers.", part)
         try:

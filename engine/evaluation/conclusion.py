@@ -61,7 +61,7 @@ def _conditions(value: Term, context: Context) -> tuple[tuple[Term, ...], tuple[
     gone = {name for name in findings.integers if name not in subjects(value)}
     parts = dict.fromkeys(part for c in findings.conditions for part in operands_of(heads.AND, c))
     required = [c for c in parts if c in findings.flagged or not gone >= subjects(c) > set()]
-    shown = shown_conditions(required, value, scope)
+    shown = shown_conditions(required, value, scope, findings.stated)
     for condition in shown:
         if condition not in findings.flagged and truth(condition, context) is False:
             warning = f"This result does not hold: it needs {term_text(condition)}, which is false."

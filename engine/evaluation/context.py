@@ -22,6 +22,7 @@ class Findings:
     integers: list[Name] = field(default_factory=list)
     names: set[Name] = field(default_factory=set)  # whose assumptions the value may lean on
     flagged: set[Term] = field(default_factory=set)  # false conditions that a note has explained
+    stated: set[Term] = field(default_factory=set)  # conditions that this step's commands gave
     last: Outcome | None = None  # its solutions belong to the statement if its term does
 
 
@@ -53,6 +54,7 @@ class Context:
         """Make the statement inherit this outcome's conditions, verdict and notes."""
         findings = self.findings
         findings.conditions += [*outcome.conditions, *outcome.latent]
+        findings.stated.update(outcome.conditions)
         findings.notes += outcome.notes
         findings.integers += outcome.integers
         if outcome.check is None:

@@ -32,6 +32,8 @@ def given(text):
         ("n/2 in Integers", "(n + 1)/2 in Integers", False),
         ("n in Integers and not n/2 in Integers", "(n + 1)/2 in Integers", True),
         ("mod(n, 2) = 1", "(-1)^n < 0", True),
+        ("not x in Integers", "x + 1 in Integers", False),
+        ("not x in Integers", "2x in Integers", None),
         ("n in Naturals", "n > 0", None),
         ("", "x^2 >= 0", None),
         ("", "e^z != 0", True),

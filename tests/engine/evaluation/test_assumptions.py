@@ -105,3 +105,7 @@ def test_a_range_that_leaves_a_condition_is_flagged(run):
     earlier = "abs(k) where k > 0"
     assert run(f"{earlier}; sum(%, k, 1, 3)").notes == []
     assert "k > 0" in run(f"{earlier}; sum(%, k, -1, 3)").notes[0]
+
+
+def test_a_pole_that_a_command_brings_in_is_shown(run):
+    assert run("apart(1/((x - a)(x - b)), x)").conditions == ["Ne(a, b)"]
