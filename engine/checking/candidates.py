@@ -37,10 +37,15 @@ def _fraction(value: float, largest: int = _LARGEST_DENOMINATOR) -> Fraction | N
         rest = 1 / (rest - whole)
 
 
-def _on_grid(value: float, spacing: float) -> Fraction:
+def _on_grid(value: float, spacing: float) -> float:
     """A nearby binary fraction, which a ball holds exactly."""
-    unit = Fraction(2) ** (frexp(spacing)[1] - 1)
-    return round(value / float(unit)) * unit
+    unit = 2.0 ** (frexp(spacing)[1] - 1)
+    return round(value / unit) * unit
+
+
+@lru_cache(maxsize=4096)
+def _binary(value: float, *units: Term) -> Term:
+    return _multiple(Fraction(value), *units)
 
 
 def _multiple(factor: Fraction, *units: Term) -> Term:
@@ -58,7 +63,7 @@ def _recognised_part(value: float, size: float, *units: Term) -> Term:
         return _multiple(ratio, PI, *units)
     if abs(value) < 1e3 and (ratio := _fraction(value * value, 1000)) is not None:
         return _multiple(Fraction(1 if value > 0 else -1), call("sqrt", number(ratio)), *units)
-    return _multiple(_on_grid(value, abs(value) / 2**20), *units)
+    return _binary(_on_grid(value, abs(value) / 2**20), *units)
 
 
 @lru_cache(maxsize=4096)
@@ -69,7 +74,7 @@ def recognised(z: complex) -> Term:
 
 @lru_cache(maxsize=4096)
 def rounded(z: complex, spacing: float) -> Term:
-    return add(_multiple(_on_grid(z.real, spacing)), _multiple(_on_grid(z.imag, spacing), I))
+    return add(_binary(_on_grid(z.real, spacing)), _binary(_on_grid(z.imag, spacing), I))
 
 
 def _distinct(values: Iterable[complex]) -> list[complex]:
@@ -83,18 +88,13 @@ def _distinct(values: Iterable[complex]) -> list[complex]:
 
 def _near(z: complex, radius: float, directions: Iterable[complex]) -> Iterator[Term]:
     """A step along an axis keeps the other part exact, and so stays on a straight cut."""
-    for direction in directions:
-        moved = z + radius * direction
-        parts = []
-        for value, step, units in (
-            (moved.real, direction.real, ()),
-            (moved.imag, direction.imag, (I,)),
-        ):
-            if step:
-                parts.append(_multiple(_on_grid(value, radius / 4), *units))
-            else:
-                parts.append(_recognised_part(value, abs(z), *units))
-        yield add(*parts)
+
+    def part(value: float, step: float, *units: Term) -> Term:
+        if step:
+            return _binary(_on_grid(value + radius * step, radius / 4), *units)
+        return _recognised_part(value, abs(z), *units)
+
+    return (add(part(z.real, way.real), part(z.imag, way.imag, I)) for way in directions)
 
 
 def special_values(found: list[Feature], solver: Preimages, is_real: bool) -> Iterator[Term]:

@@ -20,10 +20,12 @@ from scarab.engine.terms import (
     contains,
     divide,
     fold,
+    free_names,
     heads,
     is_packed,
     multiply,
     number,
+    rewrite,
     subterms,
     subtract,
     with_operands,
@@ -67,7 +69,7 @@ def proof_of_equality(left: Term, right: Term) -> str | None:
         return None
     if _same_quotient(left, right):
         return "Both sides have the same normal form, in exact arithmetic."
-    forms = _in_exponentials(left, right)
+    forms = _in_exponentials(_split_powers(left), _split_powers(right))
     if forms is not None and _same_quotient(*forms):
         return "Written in exponentials, both sides have the same normal form."
     return None
@@ -124,6 +126,23 @@ def _exponent(part: Term) -> Term | None:
     if (part.head == "exp" or part.head in _WAVES) and len(part.args) == 1:
         return multiply(I, part.args[0]) if part.head in _CIRCULAR else part.args[0]
     return None
+
+
+def _split_powers(term: Term) -> Term:
+    """b^(u + c) as b^c exp(u log b). At b = 0 a power, where defined, is a limit of this."""
+
+    def split(part: Term) -> Term:
+        if part.head != heads.POWER or part.args[0] is E or not free_names(part.args[1]):
+            return part
+        base, linear = part.args[0], _linear(part.args[1])
+        constant = linear.pop(ONE, Gaussian())
+        if constant.imag or as_gaussian(base) == Gaussian():
+            return part
+        rest = add(*[multiply(value.term, key) for key, value in linear.items()])
+        exponential = call("exp", call(heads.MULTIPLY, rest, call("log", base)))
+        return call(heads.MULTIPLY, call(heads.POWER, base, constant.term), exponential)
+
+    return rewrite(term, split, stop=_is_opaque)
 
 
 def _in_exponentials(left: Term, right: Term) -> tuple[Term, Term] | None:

@@ -15,7 +15,7 @@ from scarab.engine.checking.ball_functions import Ball, NoValueError, function_v
 from scarab.engine.checking.balls import Value, as_ball, is_whole_node, node_value, value_of
 from scarab.engine.terms import Decimal, E, Name, Term, contains, free_names, heads, subterms
 
-_TWO_OPERANDS: dict[str, Callable[..., Value]] = {
+FIELD_OPERATIONS: dict[str, Callable[..., Value]] = {
     heads.ADD: operator.add,
     heads.MULTIPLY: operator.mul,
     heads.DIVIDE: operator.truediv,
@@ -115,7 +115,7 @@ def _operation(part: Term) -> Callable[..., Value]:
         return operator.neg
     if part.head == heads.POWER:
         return (lambda _, exponent: exponent.exp()) if part.args[0] is E else _power
-    if part.head in _TWO_OPERANDS:
-        function = _TWO_OPERANDS[part.head]
+    if part.head in FIELD_OPERATIONS:
+        function = FIELD_OPERATIONS[part.head]
         return function if len(part.args) == 2 else lambda *values: reduce(function, values)
     return partial(_call if heads.is_function(part.head) else _generic, part)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from fractions import Fraction
+from functools import cache, lru_cache, reduce
 from itertools import chain, combinations, islice
 from random import Random
 from typing import TYPE_CHECKING
 
-from flint import ctx
+from flint import acb, ctx
 
 from scarab.engine.algebra.gaussian import as_gaussian
 from scarab.engine.checking.approximation import is_estimated
@@ -18,8 +19,10 @@ from scarab.engine.checking.candidates import recognised, special_values
 from scarab.engine.checking.equations import exact_solutions, tidy
 from scarab.engine.checking.features import Feature, features, interleaved
 from scarab.engine.checking.preimages import Preimages
-from scarab.engine.checking.program import program_for
+from scarab.engine.checking.program import FIELD_OPERATIONS, program_for
 from scarab.engine.terms import (
+    I,
+    Integer,
     Name,
     Term,
     add,
@@ -27,6 +30,7 @@ from scarab.engine.terms import (
     divide,
     free_names,
     heads,
+    multiply,
     number,
     operands_of,
     substitute,
@@ -56,6 +60,7 @@ _WHOLE_NUMBERS = (2, 3, 1, 0, -1, 4, 5, -2, 7, -3, 6, 12, -8, 9, 25, 10, -13, 41
 _MOST_MISSES = 12  # fruitless tries in a row, after which the region counts as exhausted
 
 
+@lru_cache(maxsize=1024)
 def variables(term: Term) -> frozenset[Name]:
     """Its free names, but for those of number sets."""
     return free_names(term) - _SETS
@@ -67,7 +72,21 @@ def _in_order(names: Iterable[Name]) -> list[Name]:
 
 @lru_cache(maxsize=8192)
 def ball_of(value: Term, bits: int) -> Ball:
-    return ball_value(value, {}, bits)
+    with ctx.workprec(bits):
+        return _quick_ball(value)
+
+
+def _quick_ball(value: Term) -> Ball:
+    """Most points are short literals, which need none of the evaluator's care."""
+    if isinstance(value, Integer):
+        return acb(value.value)
+    if value is I:
+        return acb(0, 1)
+    if value.head == heads.NEGATE:
+        return -_quick_ball(value.args[0])
+    if value.head in FIELD_OPERATIONS and value.size < 20:
+        return reduce(FIELD_OPERATIONS[value.head], map(_quick_ball, value.args))
+    return ball_value(value, {}, ctx.prec)
 
 
 def balls_at(point: Sample, bits: int) -> dict[Name, Ball]:
@@ -111,7 +130,7 @@ def sample_points(
 
 class Sampler:
     def __init__(self, terms: Sequence[Term], constraints: Sequence[Term]) -> None:
-        self.constraints = constraints
+        self.constraints = constraints = _with_consequences(constraints)
         self.kinds = _kinds(terms, constraints)
         self.names = list(self.kinds)
         self.limits = features(constraints)
@@ -158,6 +177,9 @@ class Sampler:
                     wishes[name] = stock[(place + shift) % len(stock)]
                     if place >= len(stock):  # or else names would share their values
                         wishes[name] = tidy(add(wishes[name], number(8 * (place // len(stock)))))
+            if misses > 1 and not is_alone:  # the region may be much smaller or larger
+                scale = number(Fraction(8) ** (misses if misses % 4 == 3 else -misses))
+                wishes = {name: tidy(multiply(value, scale)) for name, value in wishes.items()}
             order = self._dice.sample(self.names, len(self.names)) if misses else self.names
             if (point := self._completed({}, wishes, order)) is not None:
                 misses = 0
@@ -271,6 +293,22 @@ class Sampler:
                 truth_value(claim, own, 256) if truth is None else truth is True
             )
         return self._truths[key]
+
+
+def _with_consequences(constraints: Sequence[Term]) -> list[Term]:
+    """From a < b and b < c comes a ≤ c, which guides the choice of a before b has a value."""
+    pairs = [
+        claim.args if claim.head in (heads.LESS, heads.AT_MOST) else claim.args[::-1]
+        for claim in constraints
+        if claim.head in heads.INEQUALITIES
+    ]
+    stated = len(pairs)
+    for low, middle in pairs:
+        for start, high in pairs[:stated]:
+            if start is middle and variables(middle) and (low, high) not in pairs:
+                pairs.append((low, high))
+    derived = [call(heads.AT_MOST, *pair) for pair in pairs[stated:]]
+    return [*constraints, *filter(variables, derived)]
 
 
 def _kinds(terms: Sequence[Term], constraints: Sequence[Term]) -> dict[Name, int]:

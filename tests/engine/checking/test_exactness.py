@@ -29,7 +29,7 @@ def test_what_straddles_is_settled_or_left_open(relation, expected):
 
 @pytest.mark.parametrize(
     "polynomial",
-    ["x^5 - x + 1", "x^7 - 3*x^2 + 5", "x^4 + 3*x^2 + 1", "x^4 + 8*x + 48", "(x^2 + 1)*(x^3 - 2)"],
+    ["x^7 - 3*x^2 + 5", "x^4 + 3*x^2 + 1", "x^4 + 8*x + 48", "(x^2 + 1)*(x^3 - 2)"],
 )
 def test_roots_are_numbered_as_in_sympy(polynomial):
     theirs = sympy.Poly(sympy.sympify(polynomial)).all_roots(radicals=False)

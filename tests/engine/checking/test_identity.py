@@ -69,6 +69,7 @@ FALSE = [
     "e^(pi sqrt(163)) = 262537412640768744",
     "f(x+y) = f(x) + f(y)",
     "log(z^2) = 2 log(z)",
+    "x = y; x > 0; y > 0; x + y < 10^-5",
     "log(z^2) = 2 log(z); re(z) >= 0",
     "log(z w) = log(z) + log(w); re(z) >= 0; re(w) >= 0",
     "log(z/w) = log(z) - log(w); im(z) >= 0; im(w) >= 0",
@@ -160,6 +161,7 @@ def test_an_identity_that_fails_only_in_a_small_drop():
     [
         ("(x^2 - 1)/(x - 1) = x + 1", "proved"),
         ("tan(x/2) = sin(x)/(1 + cos(x))", "proved"),
+        ("x^a x^(b + 1) = x x^(a + b)", "proved"),
         ("cosh(x)^2 - sinh(x)^2 = 1", "proved"),
         ("sqrt(5 + 2 sqrt(6)) = sqrt(2) + sqrt(3)", "proved"),
         ("4 atan(1/5) - atan(1/239) = pi/4", "proved"),

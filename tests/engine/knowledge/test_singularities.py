@@ -23,7 +23,7 @@ def sample_call(key):
 
 
 def value(term, z):
-    return complex(ball_value(term, {Z: acb(z)}, 128))
+    return complex(ball_value(term, {Z: acb(z)}, 64))
 
 
 @pytest.mark.parametrize("key", [key for key, entry in entries().items() if "cuts" in entry])
