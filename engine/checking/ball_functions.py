@@ -21,7 +21,7 @@ class NoValueError(ScarabError):
 
     def __init__(self, part: Term) -> None:
         name = part.head if heads.is_function(part.head) else "" if part.head else repr(part)
-        super().__init__(f"{name or 'This part'} has no numerical value.", part)
+        super().__init__(f"{name or 'A part of it'} has no numerical value.", part)
 
 
 def is_real(z: Ball) -> bool:

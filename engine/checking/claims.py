@@ -12,13 +12,13 @@ from scarab.engine.checking.sampling import variables
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.scope import Declaration
-from scarab.engine.terms import ZERO, Apply, Name, Term, call, heads, operands_of, subterms
+from scarab.engine.terms import ZERO, Apply, Name, Term, all_of, call, heads, operands_of, subterms
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
     from scarab.engine.scope import Scope
 
-_REASONED = Judgement(Verdict.PROVED, "It follows from the assumptions, by exact bounds.")
+_REASONED = Judgement(Verdict.PROVED, "It follows from exact bounds on the sides.")
 _REALS = Name("Reals")
 
 
@@ -29,7 +29,15 @@ def judged(written: Term, context: Context) -> Outcome:
         scope = scope.after(Declaration(call(heads.SETTING, Name("branches"), Name("principal"))))
     inner = context.within(scope)
     known = len(context.findings.conditions)
-    claim = _evaluated(written, inner)
+    if (derived := _differentiated(written, inner)) is None:
+        claim = shown = _evaluated(written, inner)
+    else:
+        claim, shown = derived
+        context.note(
+            "An antiderivative is fixed only up to a constant, so derivatives were compared."
+        )
+    if claim.head == heads.LIST and claim.args and all(map(is_claim, claim.args)):
+        claim = all_of(claim.args)
     if not is_claim(claim):
         raise ScarabError("check needs an equation or an inequality, as in check(a = b).", written)
     given = [*context.findings.conditions[known:], *_local_assumptions(written, inner)]
@@ -38,11 +46,11 @@ def judged(written: Term, context: Context) -> Outcome:
     judgement = _verdict(claim, scope, given)
     if judgement.verdict is Verdict.REFUTED:
         notes = (f"This is false. {judgement.reason}", *_hints(written, claim, scope, given))
-        return Outcome(claim, judgement=judgement, notes=notes)
+        return Outcome(shown, judgement=judgement, notes=notes)
     if judgement.verdict is Verdict.UNCHECKED:
         note = f"This could be neither confirmed nor refuted. {judgement.reason}"
-        return Outcome(claim, judgement=judgement, notes=(note,))
-    return Outcome(claim, _one_sided_conditions(claim, scope), judgement)
+        return Outcome(shown, judgement=judgement, notes=(note,))
+    return Outcome(shown, _one_sided_conditions(claim, scope), judgement)
 
 
 def _evaluated(claim: Term, context: Context) -> Term:
@@ -52,6 +60,26 @@ def _evaluated(claim: Term, context: Context) -> Term:
     if claim.head in heads.RELATIONS:
         return Apply(claim.head, [context.evaluate(side) for side in claim.args])
     return context.evaluate(claim)
+
+
+def _differentiated(written: Term, context: Context) -> tuple[Term, Term] | None:
+    """For ∫ f dx = F: the claim that f = F′, and the equation with its integral left undone."""
+    sides = written.args if written.head == heads.EQUAL else ()
+    integrals = [side for side in sides if side.head == "integrate" and len(side.args) == 2]
+    if len(integrals) != 1 or not isinstance(variable := integrals[0].args[1], Name):
+        return None
+    inner = context.within(context.scope.without(variable))
+    inner = inner if variable.name in context.scope.definitions else context
+    values = [inner.evaluate(side.args[0] if side in integrals else side) for side in sides]
+    pairs = [(value, side in integrals) for value, side in zip(values, sides, strict=True)]
+    slopes = [
+        value if is_integrand else call("diff", value, variable) for value, is_integrand in pairs
+    ]
+    shown = [
+        call("integrate", value, variable) if is_integrand else value
+        for value, is_integrand in pairs
+    ]
+    return Apply(heads.EQUAL, slopes), Apply(heads.EQUAL, shown)
 
 
 def _local_assumptions(written: Term, context: Context) -> list[Term]:
@@ -66,7 +94,10 @@ def _real_names(claim: Term) -> list[Term]:
 def _verdict(claim: Term, scope: Scope, given: list[Term]) -> Judgement:
     judgement = holds(claim, scope, given)
     is_open = judgement.verdict in (Verdict.CHECKED, Verdict.UNCHECKED)
-    if is_open and decide(claim, scope.assuming(*given)) is True:
+    decided = decide(claim, scope.assuming(*given)) if is_open else None
+    if decided is False and judgement.verdict is Verdict.UNCHECKED and not variables(claim):
+        return Judgement(Verdict.REFUTED, "Exact bounds on the sides rule it out.")
+    if decided:
         return replace(_REASONED, points=judgement.points, points_on_cuts=judgement.points_on_cuts)
     return judgement
 

@@ -279,10 +279,8 @@ def branch_cuts(formula: Term, variable: Name, context: Context) -> Outcome:
         z = finder.places.get(equation.args[1]) if equation.args[0] is variable else None
         return (inf, 0) if z is None or not cmath.isfinite(z) else (z.real, z.imag)
 
-    answer = list_of(
-        call(heads.EQUAL, Name(label), Apply(heads.SET, dict.fromkeys(entries)))
-        for label, entries in (("points", sorted(kept, key=place)), ("lines", [*segments, *curves]))
-    )
+    listed = call(heads.EQUAL, Name("points"), Apply(heads.SET, sorted(kept, key=place)))
+    answer = list_of([listed, *dict.fromkeys([*segments, *curves])])
     notes = _notes(formula, variable, bool(curves))
     if contains(formula, lambda p: p.head in _NOT_LOOKED_INTO and variable in free_names(p)):
         doubt = "The cuts of an integral, a sum or a limit in this formula are not known."

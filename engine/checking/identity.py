@@ -43,7 +43,7 @@ def compare(
     choice among candidates, and may miss a fault that is confined to a small region.
     """
     conditions = (*conditions, *[call(heads.MEMBER, name, Name("Integers")) for name in integers])
-    if left == right:
+    if left == right or (left.head == right.head == heads.SET and {*left.args} == {*right.args}):
         return _SAME
     if left.head in _ORDERED or right.head in _ORDERED:
         if left.head != right.head or len(left.args) != len(right.args):

@@ -146,7 +146,7 @@ class Trial:
     def _refuted(self, point: Sample, values: dict[Term, Value]) -> Judgement:
         place = ", ".join(f"{name.name} = {term_text(value)}" for name, value in point.items())
         sides = [values.get(side) for side in self.claim.args]
-        reason = "it is false"
+        reason = "it does not hold"
         if self.claim.head in heads.RELATIONS and all(map(_is_finite, sides)):
             with ctx.workprec(_FINE_BITS):
                 balls = [as_ball(side, self.claim) for side in sides]

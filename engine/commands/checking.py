@@ -67,10 +67,11 @@ def check(claim: Term, *, context: Context) -> Outcome:
 def cuts(formula: Term, variable: Name, *, context: Context) -> Outcome:
     """Find the finite branch points and the cuts. Cuts that cancel one another are left out.
 
-    An inequality says that its sides are real, so `z < 0` is the negative real axis.
+    The points come first, and then each cut. An inequality says that its sides are real,
+    so `z < 0` is the negative real axis.
 
     >>> cuts(sqrt(z - 1) sqrt(z + 1), z)
-    [points = {z = -1, z = 1}, lines = {-1 < z < 1}]
+    [points = {z = -1, z = 1}, -1 < z < 1]
     """
     from scarab.engine.checking.cuts import branch_cuts
 

@@ -18,6 +18,11 @@ def run(text):
         ("1 < 3/2 < sqrt(2)", "refuted"),
         ("(x + 1)^2 = x^2 + 2x + 1 = (1 + x)(x + 1)", "proved"),
         ("e^z != 0", "proved"),
+        ("integrate(2x, x) = x^2 + 1", "checked"),
+        ("x log(x) = integrate(log(x), x)", "refuted"),
+        ("inf = 3", "refuted"),
+        ("{1, 2} = {2, 1}", "proved"),
+        ("[1 = 1, 2 = 3]", "refuted"),
         ("x^2 + 1 > 0 where x in Reals", "proved"),
         ("abs(z + w) <= abs(z) + abs(w)", "checked"),
         ("diff(x^3, x) = 2x^2", "refuted"),
@@ -54,7 +59,7 @@ def test_a_refutation_says_what_would_help():
     ],
 )
 def test_cuts(formula, points, lines):
-    answer = f"[points = {{{points}}}, lines = {{{lines}}}]"
+    answer = f"[points = {{{points}}}{', ' * bool(lines)}{lines}]"
     assert term_text(run(f"cuts({formula}, z)").term) == answer
 
 
