@@ -17,7 +17,6 @@ from scarab.engine.terms import (
     Term,
     add,
     call,
-    contains,
     heads,
     multiply,
     number,
@@ -32,8 +31,7 @@ _NARROW = Interval(Fraction(-1, 2**64), Fraction(1, 2**64))
 
 @lru_cache(maxsize=1_024)
 def constant_bounds(term: Term) -> Bounds:
-    # csgn(0) is 1 here, and its bounds come from its argument's.
-    if not is_constant(term) or contains(term, lambda part: part.head == "csgn"):
+    if not is_constant(term):
         return ANYTHING
     found = ANYTHING
     for bits in _PRECISIONS:

@@ -6,6 +6,7 @@ import re
 from typing import TYPE_CHECKING
 
 from scarab.engine.commands.declaration import Action, Menu, command
+from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import EXACT, Outcome
 from scarab.engine.terms import Name, Term, call, heads, number, operands_of, sorted_names
 
@@ -28,7 +29,7 @@ def _offers(formula: Term, _scope: Scope) -> list[Action]:
     actions = []
     for integer in _integers(formula)[:2]:
         count = period(formula, integer)
-        for value in range(min(count, _MOST_OFFERED)) if count else (0, 1, -1):
+        for value in range(min(count, _MOST_OFFERED)) if count else (0, 1, 2, -1):
             choice = call(heads.EQUAL, integer, number(value))
             label = integer.name.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉", "_"))
             title = f"Pick the value at {label} = {value}".replace("-", "−")
@@ -47,9 +48,13 @@ def _offers(formula: Term, _scope: Scope) -> list[Action]:
     rank=8,
 )
 def pick_branch(formula: Term, choice: Term, *, context: Context) -> Outcome:
-    """Give a value to an integer that numbers branches or periods. It is the same as “where”.
+    """Give a value to an integer that numbers branches or periods.
 
     >>> pick_branch(log(2) + 2 pi i n_1, n_1 = 0)
     log(2)
     """
-    return Outcome(context.evaluate(call(heads.WHERE, formula, choice)), judgement=EXACT)
+    flagged_before = set(context.findings.flagged)
+    value = context.evaluate(call(heads.WHERE, formula, choice))
+    if context.findings.flagged != flagged_before:
+        raise ScarabError(f"There is no such branch: {context.findings.notes[-1]}", choice)
+    return Outcome(value, judgement=EXACT)

@@ -25,6 +25,7 @@ def run():
         ("assume x in [0, 1]", "0 <= x <= 1"),
         ("assume x in Real", "Reals"),
         ("x where x = 1, x = 2", "two values"),
+        (f"{ALL}; sqrt(x); pick_branch(%, n_1 = 2)", "no such branch"),
         ("set order = [x, x]", "different names"),
     ],
 )
