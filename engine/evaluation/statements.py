@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
+from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
@@ -52,7 +53,9 @@ def run_statement(
         value = tidied(context.evaluate(_filled(statement, values, context)))
     if value is not statement and all(j == AS_WRITTEN for j in context.findings.judgements):
         context.findings.judgements.append(EXACT)
-    if value.head in heads.RELATIONS and truth(value, context) is False:
+    # `check` gives its own verdict, and decimals may agree to rounding and yet differ.
+    is_claim = value.head in heads.RELATIONS and statement.head != "check"
+    if is_claim and not longest_decimal(value) and truth(value, context) is False:
         context.note("This relation is false.")
     return conclude(value, context, report)
 

@@ -110,3 +110,8 @@ def test_a_range_that_leaves_a_condition_is_flagged(run):
 
 def test_a_pole_that_a_command_brings_in_is_shown(run):
     assert run("apart(1/((x - a)(x - b)), x)").conditions == ["Ne(a, b)"]
+
+
+def test_a_relation_that_holds_to_rounding_is_not_called_false(run):
+    assert run("sqrt(2) = 1.4142135623731").notes == []
+    assert run("sqrt(2) = 3/2").notes == ["This relation is false."]
