@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from scarab.engine.algebra.in_a_variable import collected, ring_in
-from scarab.engine.algebra.like_terms import joined, plus_first
+from scarab.engine.algebra.like_terms import joined, plus_first, product_of
 from scarab.engine.algebra.ordering import leading
 from scarab.engine.algebra.rational import (
     fraction_term,
@@ -24,6 +24,8 @@ from scarab.engine.terms import (
     free_names,
     heads,
     negate,
+    number,
+    power,
     split_sign,
 )
 
@@ -94,6 +96,24 @@ def rationalized(term: Term, digits: int = 0) -> Term:
     if size.head == heads.DIVIDE and size.args[0].head == heads.ADD and not free_names(size):
         return divide(plus_first(negate(size.args[0]) if negative else size.args[0]), size.args[1])
     return negate(size) if negative else size
+
+
+def with_whole_roots(term: Term, digits: int = 0) -> Term:
+    """A factor that is also a radicand joins its root: √(1 − x²)/(x² − 1)² is 1/(1 − x²)^(3/2)."""
+    ring = Ring([term], digits=digits)
+    sides = list(ring.quotient(term))
+    roots = []
+    for monomial, radicand in ring.relations:
+        root = ring.generators[next(n for n, degree in enumerate(monomial.degrees()) if degree)]
+        if len(radicand) < 2 or (as_rational(root.args[1]) or Fraction(0)).numerator != 1:
+            continue
+        for side, sign in enumerate((1, -1)):
+            while not sides[side].is_zero() and (parts := divmod(sides[side], radicand))[1] == 0:
+                sides[side] = parts[0]
+                roots.append(power(root.args[0], number(sign)))
+    if not roots:
+        return term
+    return product_of(fraction_term(ring, ring.lowest_terms(*sides)), *roots)
 
 
 def _freed(ring: Ring, value: Quotient, *, constants_only: bool = False) -> Quotient | None:

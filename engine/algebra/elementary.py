@@ -1,4 +1,4 @@
-"""Simplifying logarithms, powers and trigonometric functions by identities that hold as they are."""
+"""Simplifying elementary functions by the identities that need no correction."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -7,7 +7,8 @@ from fractions import Fraction
 from scarab.engine.algebra import rational
 from scarab.engine.algebra.complex_parts import Plane, conjugated, has_parts
 from scarab.engine.algebra.conversion import converted
-from scarab.engine.algebra.denominators import rationalized
+from scarab.engine.algebra.decimals import longest_decimal
+from scarab.engine.algebra.denominators import rationalized, with_whole_roots
 from scarab.engine.algebra.identities import as_power
 from scarab.engine.algebra.inside import throughout
 from scarab.engine.algebra.like_terms import (
@@ -21,13 +22,14 @@ from scarab.engine.algebra.logarithms import (
     combined_logarithms,
     expanded_logarithm,
     expanded_logarithms,
+    prime_powers,
     raised,
 )
 from scarab.engine.algebra.measure import length
 from scarab.engine.algebra.part_functions import worked_out
 from scarab.engine.algebra.powers import combined_powers, distributed_power, expanded_power
 from scarab.engine.algebra.radicals import split_root
-from scarab.engine.algebra.rewriter import Form, Rewriter
+from scarab.engine.algebra.rewriter import Form, Rewriter, spread
 from scarab.engine.algebra.simplification import shortest_rational_form
 from scarab.engine.algebra.trig_forms import shortest_wave_form
 from scarab.engine.algebra.trigonometry import (
@@ -37,14 +39,18 @@ from scarab.engine.algebra.trigonometry import (
     without_i,
 )
 from scarab.engine.backends.generators import is_field_element
+from scarab.engine.commands.shapes import has_fraction
 from scarab.engine.errors import LimitError
 from scarab.engine.terms import (
+    PI,
     E,
     I,
+    Integer,
     Term,
     as_integer,
     as_rational,
     contains,
+    divide,
     free_names,
     heads,
     multiply,
@@ -104,7 +110,8 @@ def _undone(term: Term, rewriter: Rewriter) -> Term | None:
         return _logarithm(term, rewriter)
     whole = as_power(term)
     if whole.head == heads.POWER and as_integer(whole.args[1]) is None:
-        return _exponential(*whole.args, rewriter) or _root(term, *whole.args, rewriter)
+        base, exponent = whole.args
+        return _exponential(base, exponent, rewriter) or _root(term, base, exponent, rewriter)
     if len(term.args) != 1 or not heads.is_function(term.head):
         return None
     plain = rewriter.node(term.head, *term.args) if term.args[0].head == heads.NEGATE else term
@@ -153,6 +160,13 @@ def _root(term: Term, base: Term, exponent: Term, rewriter: Rewriter) -> Term | 
     if not is_field_element(base):
         return None
     factored = rational.factored(base, rewriter.scope.digits)
+    scale = split_powers(factored)[0]
+    outside = split_root(abs(scale), ratio.denominator)[0] if scale else Fraction(1)
+    if outside != 1 and scale.denominator == 1 and not longest_decimal(base):
+        size = number(outside**ratio.denominator)
+        rest = shortest_rational_form(product_of(divide(factored, size)), 0)
+        inside = raised(rest, exponent, rewriter)
+        return product_of(number(outside**ratio.numerator), _undone(inside, rewriter) or inside)
     inner = [as_power(part) for part in split_powers(factored)[1]]
     has_square = any(
         (count * ratio).denominator == 1 for count in split_powers(factored)[1].values()
@@ -189,12 +203,18 @@ def _routes(term: Term) -> Iterator[_Route]:
         yield _by_waves
         if exponentials or I in parts or found & {"sinh", "cosh"}:
             yield _by_exponentials
-    if len(exponentials) > 1:
+    if len(exponentials) > 1 or (exponentials and has_fraction(term)):
         yield _by_hyperbolas
     if "log" in found:
         yield from (combined_logarithms, _by_expanded_logarithms)
     if powers:
         yield from (_by_combined_powers, _by_expanded_powers)
+    if any(part.args[0].head == heads.ADD for part in powers):
+        yield _by_whole_roots
+    if sum(isinstance(part.args[0], Integer) for part in powers) > 1:
+        yield _by_prime_bases
+    if {"asin", "acos"} <= found or {"erf", "erfc"} <= found:
+        yield _by_complements
     if powers and not free_names(term):
         yield _by_conjugates
     if I in parts and not free_names(term):
@@ -206,7 +226,13 @@ def _routes(term: Term) -> Iterator[_Route]:
 
 
 def _by_waves(term: Term, rewriter: Rewriter) -> Term:
-    return throughout(term, lambda part: shortest_wave_form(part, rewriter))
+    def shifted(part: Term) -> Term | None:
+        """A call by itself may be shorter too, as sin(x + π) is."""
+        has_turn = part.head in TRIGONOMETRIC and contains(part, lambda leaf: leaf is PI)
+        return shortest_wave_form(part, rewriter) if has_turn else None
+
+    plain = rewriter.throughout(term, shifted)
+    return throughout(plain, lambda part: shortest_wave_form(part, rewriter))
 
 
 def _by_exponentials(term: Term, rewriter: Rewriter) -> Term:
@@ -220,9 +246,8 @@ def _by_hyperbolas(term: Term, rewriter: Rewriter) -> Term:
 
 def _by_expanded_logarithms(term: Term, rewriter: Rewriter) -> Term:
     """Twice, since the first pass sets free the numbers that the second factors."""
-    spread = expanded_logarithms(expanded_logarithms(term, rewriter), rewriter)
-    spread = _rational(spread, rewriter)
-    return min(spread, combined_logarithms(spread, rewriter), key=length)
+    apart = _rational(expanded_logarithms(expanded_logarithms(term, rewriter), rewriter), rewriter)
+    return min(apart, combined_logarithms(apart, rewriter), key=length)
 
 
 def _by_combined_powers(term: Term, rewriter: Rewriter) -> Term:
@@ -230,8 +255,30 @@ def _by_combined_powers(term: Term, rewriter: Rewriter) -> Term:
 
 
 def _by_expanded_powers(term: Term, rewriter: Rewriter) -> Term:
-    spread = rewriter.throughout(term, lambda part: expanded_power(part, rewriter))
-    return term if spread is term else _by_combined_powers(_rational(spread, rewriter), rewriter)
+    apart = rewriter.throughout(term, lambda part: expanded_power(part, rewriter))
+    return term if apart is term else _by_combined_powers(_rational(apart, rewriter), rewriter)
+
+
+def _by_whole_roots(term: Term, rewriter: Rewriter) -> Term:
+    return throughout(term, lambda part: with_whole_roots(part, rewriter.scope.digits))
+
+
+def _by_prime_bases(term: Term, rewriter: Rewriter) -> Term:
+    """12^n is 2^(2n) 3^n."""
+
+    def step(part: Term) -> Term | None:
+        if part.head != heads.POWER or as_integer(part.args[1]) is not None:
+            return None
+        primes = prime_powers(part.args[0])
+        powers = [power(prime, spread(count, part.args[1])) for prime, count in primes]
+        return multiply(*powers) if powers else None
+
+    return _by_combined_powers(rewriter.throughout(term, step), rewriter)
+
+
+def _by_complements(term: Term, rewriter: Rewriter) -> Term:
+    wanted = ("acos-asin", "erfc-erf")
+    return rewriter.throughout(term, lambda p: rewriter.by_table(p, lambda one: one.name in wanted))
 
 
 def _by_conjugates(term: Term, rewriter: Rewriter) -> Term:

@@ -115,7 +115,7 @@ def expanded_logarithm(term: Term, rewriter: Rewriter) -> Term | None:
     if term.head != "log" or is_packed(term.args[0]):
         return None
     argument, base = term.args[0], term.args[1:]
-    factors = _primes(argument) or _all_factors(argument, rewriter)
+    factors = prime_powers(argument) or _all_factors(argument, rewriter)
     if not factors or factors == [(argument, ONE)] or (ZERO, ONE) in factors:
         return None
     natural = logarithm_sum(factors, rewriter)
@@ -146,7 +146,7 @@ def _all_factors(term: Term, rewriter: Rewriter) -> Factors:
     return found
 
 
-def _primes(term: Term) -> Factors:
+def prime_powers(term: Term) -> Factors:
     value = as_rational(term)
     if value is None or value <= 0 or max(value.as_integer_ratio()) > _LARGEST_TO_FACTOR:
         return []

@@ -1,4 +1,4 @@
-"""Applying identities: with their corrections, under the textbook's assumptions, or only if free."""
+"""Applying identities: with corrections, under a textbook's assumptions, or only if free."""
 
 from __future__ import annotations
 

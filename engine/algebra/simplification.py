@@ -54,7 +54,7 @@ def simplified(term: Term, context: Context) -> Outcome:
 
 
 def simplified_given(term: Term, given: Term, context: Context) -> Outcome:
-    """Equations are the question's own premise, and a note repeats them. The rest are conditions."""
+    """Equations are the question's premise, which a note repeats. The rest become conditions."""
     from scarab.engine.algebra.side_relations import modulo_equations
 
     claims = [c for part in operands_of(heads.LIST, given) for c in operands_of(heads.AND, part)]

@@ -77,7 +77,8 @@ def without_i(term: Term, rewriter: Rewriter) -> Term | None:
     del powers[I]
     name = term.head if term.head in CIRCULAR else term.head[:-1]
     twin = rewriter.node(name + "h" * (term.head in CIRCULAR), from_powers(scale, powers))
-    return product_of(power(I, Integer(_TURNS[name])), twin)
+    unit = product_of(power(I, Integer(_TURNS[name])))
+    return multiply(unit, twin) if twin.args else product_of(unit, twin)
 
 
 def in_waves(term: Term, rewriter: Rewriter) -> Term:

@@ -173,12 +173,17 @@ def horner(polynomial: Term, variable: Name, *, context: Context) -> Outcome:
     )
 
 
+def _linear_coefficient(part: Term, scope: Scope) -> list[Action]:
+    variables = likely_variables(part)[:1] if shapes.can_collect(part) else []
+    return [Action("coeff", (v,), f"Coefficient of {v.name}") for v in variables]
+
+
 @command(
     menu=Menu.ALGEBRA,
     group=_GROUP,
     title="Coefficient",
     applies=shapes.has_variable,
-    offers=lambda part, scope: [],
+    offers=_linear_coefficient,
     rewrites=False,
     rank=85,
     aliases=("Coefficient", "ratcoef"),

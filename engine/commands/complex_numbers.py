@@ -5,11 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from scarab.engine.algebra.like_terms import joined, summands
 from scarab.engine.commands import shapes
 from scarab.engine.commands.declaration import Action, Command, Menu, command
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import AS_WRITTEN, Outcome
-from scarab.engine.terms import Apply, I, Name, Term, contains, free_names, heads
+from scarab.engine.terms import (
+    Apply,
+    I,
+    Name,
+    Term,
+    contains,
+    free_names,
+    heads,
+    negate,
+    operands_of,
+    split_sign,
+)
 
 if TYPE_CHECKING:
     from scarab.engine.algebra.rewriter import Rewriter
@@ -53,15 +65,13 @@ def _where_complex(name: str, title: str) -> Callable[[Term, Scope], list[Action
     return lambda part, scope: [Action(name, title=title)] if shapes.shows_complex(part) else []
 
 
-def _function(
-    name: str, title: str, rank: int, *, offered: bool = True
-) -> Callable[[Callable[..., Outcome]], Command]:
+def _function(name: str, title: str, rank: int) -> Callable[[Callable[..., Outcome]], Command]:
     return command(
         name=name,
         menu=Menu.COMPLEX,
         title=title,
         applies=shapes.has_value,
-        offers=_where_complex(name, title) if offered else lambda part, scope: [],
+        offers=_where_complex(name, title),
         rewrites=False,
         maps=False,
         rank=rank,
@@ -172,7 +182,7 @@ def _correction(head: str, formula: Term, context: Context) -> Outcome:
     return _outcome(value, lambda rewriter: rewriter.reduced(value), context)
 
 
-@_function("unwind", "Unwinding number", 90, offered=False)
+@_function("unwind", "Unwinding number", 90)
 def unwinding_number(formula: Term, *, context: Context) -> Outcome:
     """The whole number K in log(e^z) = z − 2πi K: how many strips z is from the principal one.
 
@@ -182,7 +192,7 @@ def unwinding_number(formula: Term, *, context: Context) -> Outcome:
     return _correction("unwind", formula, context)
 
 
-@_function("csgn", "Complex sign", 91, offered=False)
+@_function("csgn", "Complex sign", 91)
 def complex_sign(formula: Term, *, context: Context) -> Outcome:
     """The sign of the real part, or on the imaginary axis that of the imaginary part.
 
@@ -192,11 +202,28 @@ def complex_sign(formula: Term, *, context: Context) -> Outcome:
     return _correction("csgn", formula, context)
 
 
+def _plain_poles(part: Term, scope: Scope) -> list[Action]:
+    """Where a factor z or z − a of the denominator vanishes."""
+    from scarab.engine.notation.formatter import term_text
+
+    quotient, z = split_sign(part)[1], Name("z")
+    if quotient.head != heads.DIVIDE:
+        return []
+    points = []
+    for factor in operands_of(heads.MULTIPLY, quotient.args[1]):
+        first, *rest = summands(factor.args[0] if factor.head == heads.POWER else factor)
+        if first is z and not any(z in free_names(other) for other in rest):
+            points.append(joined(map(negate, rest)))
+    return [Action("residue", (z, a), f"Residue at z = {term_text(a)}") for a in points[:2]]
+
+
 @command(
     menu=Menu.COMPLEX,
     title="Residue",
     applies=shapes.has_variable,
+    offers=_plain_poles,
     rewrites=False,
+    rank=88,
     aliases=("Residue",),
 )
 def residue(formula: Term, variable: Name, point: Term, *, context: Context) -> Outcome:

@@ -19,7 +19,7 @@ from scarab.engine.algebra.gaussian import (
     field_operation,
     is_field_operation,
 )
-from scarab.engine.algebra.like_terms import joined, scaled, summands
+from scarab.engine.algebra.like_terms import joined, scaled, split_powers, summands
 from scarab.engine.algebra.number_functions import NUMBER_FUNCTIONS, number_function
 from scarab.engine.algebra.radicals import exact_power, radical, split_root, square_radicand
 from scarab.engine.branches.conditions import lost_conditions
@@ -29,6 +29,7 @@ from scarab.engine.outcome import EXACT, Outcome
 from scarab.engine.terms import (
     INFINITY,
     ONE,
+    PI,
     ZERO,
     Apply,
     I,
@@ -37,6 +38,7 @@ from scarab.engine.terms import (
     as_rational,
     contains,
     divide,
+    free_names,
     heads,
     is_packed,
     multiply,
@@ -286,6 +288,8 @@ def _sum(term: Term, context: Context) -> Term | None:
         parts = [part for operand in parts for part in summands(operand)]
     if any(has_decimal(part) and is_constant(part) for part in parts):
         return _approximate_sum(parts, context)
+    if (gathered := _multiples_of_pi_gathered(parts)) is not None:
+        return context.reduce_all(heads.ADD, gathered)
     totals: dict[Fraction, Gaussian] = {}  # by what stands under the square root
     places: list[Term | Fraction] = []
     kinds = []
@@ -305,6 +309,26 @@ def _sum(term: Term, context: Context) -> Term | None:
     return joined(
         place if isinstance(place, Term) else _multiple(totals[place], place) for place in places
     )
+
+
+def _multiples_of_pi_gathered(parts: list[Term]) -> list[Term] | None:
+    """As in π/2 + π/3, and in 2πi − πi; None if there are no two alike."""
+    places: dict[bool, list[int]] = {}
+    scales: dict[int, Fraction] = {}
+    for place, part in enumerate(parts):
+        if part.size <= _SURD_SIZE and not free_names(part) and contains(part, lambda p: p is PI):
+            scales[place], powers = split_powers(part)
+            if powers in ({PI: 1}, {PI: 1, I: 1}):
+                places.setdefault(I in powers, []).append(place)
+    if all(len(alike) == 1 for alike in places.values()):
+        return None
+    gathered = list(parts)
+    for has_i, alike in places.items():
+        total = sum((scales[place] for place in alike), Fraction(0))
+        for place in alike:
+            is_first = total and place == alike[0]
+            gathered[place] = scaled(total, [PI, I] if has_i else [PI]) if is_first else ZERO
+    return [part for part in gathered if part is not ZERO] or [ZERO]
 
 
 def _multiple(coefficient: Gaussian, radicand: Fraction) -> Term:

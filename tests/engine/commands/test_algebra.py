@@ -97,7 +97,8 @@ def test_an_assumed_condition_is_not_repeated(assumption):
     ("text", "verdict"),
     [
         ("factor(x^2 - 1)", Verdict.PROVED),
-        ("simplify(sin(x)^2 + cos(x)^2)", Verdict.UNCHECKED),
+        ("simplify(sin(x)^2 + cos(x)^2)", Verdict.PROVED),
+        ("simplify(gamma(x + 1)/gamma(x))", Verdict.CHECKED),
         ("expand((x + 0.1)^2)", Verdict.UNCHECKED),
     ],
 )
