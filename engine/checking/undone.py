@@ -21,6 +21,7 @@ from scarab.engine.terms import Integer, Name, Term, as_integer, call, free_name
 # By head: the module of this package and its function. They load when first needed.
 _ROUTES: dict[str, tuple[str, str]] = {
     "sum": ("summation", "bounded_sum"),
+    "integrate": ("quadrature", "integral_value"),
 }
 _LONGEST_RUN = 3_000  # terms that are added or multiplied one by one
 _LONGEST_EXACT_RUN = 12

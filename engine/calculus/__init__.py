@@ -1,0 +1,1 @@
+"""Integrals, limits, series and sums."""

@@ -1,0 +1,211 @@
+"""The real points at which a formula may fail to be smooth, found exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil, floor
+
+from flint import arb, fmpq_poly
+
+from scarab.engine.backends.polynomials import to_fmpq
+from scarab.engine.calculus.integration.angles import (
+    CIRCULAR,
+    HYPERBOLIC,
+    as_exponentials,
+    sine_and_cosine,
+    with_one_angle,
+)
+from scarab.engine.calculus.integration.expressions import (
+    MINUS_ONE,
+    PI,
+    POWER,
+    ZERO,
+    E,
+    Expr,
+    as_power,
+    expanded,
+    factors,
+    is_radical,
+    is_rational,
+    parts_of,
+    replaced,
+    sqrt,
+    symbol,
+)
+from scarab.engine.calculus.integration.fields import Field, any_root, factored, plain
+from scarab.engine.calculus.integration.functions import (
+    INVERSES,
+    apply,
+    exp,
+    log,
+    named,
+    read,
+    slope,
+)
+from scarab.engine.calculus.integration.piecewise import with_steps
+from scarab.engine.calculus.integration.search import Sample, calls
+from scarab.engine.calculus.integration.univariate import coefficients_in
+from scarab.engine.calculus.integration.writing import written
+from scarab.engine.checking.balls import Point
+from scarab.engine.terms import Name, Term, call, number
+
+_AT_ZERO = frozenset({"log", "abs", "sign", "heaviside", "diracdelta", "ei", "ci", "chi", "li"})
+_AT_ZERO |= {"acot", "asec", "acsc", "acoth", "asech", "acsch", "bessely", "besselk", "lowergamma"}
+_AT_ONE = (INVERSES - {"atan", "acot", "asinh", "acsch"}) | {"li", "polylog", "hyper"}
+_MOST_PLACES = 400
+_HIGHEST_DEGREE = 60
+_T = named("?t")
+
+
+@dataclass(frozen=True)
+class Break:
+    """It recurs with the period, if it has one."""
+
+    place: Expr
+    period: Expr | None = None
+
+    def between(self, low: float, high: float, sample: Sample) -> list[Expr]:
+        """Its places in a finite range, and the nearest beyond each end."""
+        if self.period is None:
+            return [self.place]
+        start, step = (float(sample.value(part).real) for part in (self.place, self.period))
+        first, last = sorted(((low - start) / step, (high - start) / step))
+        if not last - first < _MOST_PLACES:
+            raise OverflowError
+        return [self.place + k * self.period for k in range(floor(first), ceil(last) + 1)]
+
+
+def critical_parts(e: Expr, x: Expr) -> list[Expr]:
+    """The formulas at whose zeros it may be singular, or have a kink or a jump."""
+    found = []
+    for part in parts_of(e, x):
+        if part.head == POWER:
+            base, count = part.args
+            found += [] if base is E or (count.is_whole and count.value > 0) else [base]
+        elif part.head in ("floor", "ceiling"):
+            found.append(apply("sin", PI * part.args[0]))
+        elif part.args:
+            z = part.args[0 if part.head == "diracdelta" else -1]
+            found += [z] * (part.head in _AT_ZERO) + [z - 1, z + 1] * (part.head in _AT_ONE)
+    return [part for part in dict.fromkeys(found) if part.has(x)]
+
+
+def breaks_of(formulas: list[Expr], x: Expr, sample: Sample) -> list[Break]:
+    """Those that are real at the sample's parameters. Zeros with no closed form are missed."""
+    found: list[Break] = []
+    for part in dict.fromkeys(part for e in formulas for part in critical_parts(e, x)):
+        with suppress(ArithmeticError):
+            found += zeros(part, x, sample)
+    return list(dict.fromkeys(found))
+
+
+def zeros(g: Expr, x: Expr, sample: Sample) -> Iterator[Break]:
+    """It may give points at which another branch of the formula is zero."""
+    for base, count in map(as_power, factors(factored(g))):
+        if base.has(x) and not (count.is_number and count.value < 0):
+            yield from (
+                zero for zero in _of_factor(base, x, sample) if _is_real(zero.place, sample)
+            )
+
+
+def _is_real(e: Expr, sample: Sample) -> bool:
+    value = sample.value(e)
+    return bool(value.is_finite() and value.imag.contains(0))
+
+
+def _of_factor(g: Expr, x: Expr, sample: Sample) -> Iterator[Break]:
+    if (coefficients := coefficients_in(g, x)) is not None:
+        yield from map(Break, _roots(coefficients))
+        return
+    field = Field(x, g)
+    inner = [generator for generator in field.generators[1:] if generator.has(x)]
+    if any(is_radical(part) and part is not g for part in inner):
+        value = field.rationalised(field.ratio(g) ** -1, x)
+        if (
+            (norm := field.polynomial_expr(value.bottom)).has(x)
+            and norm is not g
+            and not any(is_radical(part) for part in parts_of(norm, x))
+        ):
+            yield from zeros(norm, x, sample)
+            return
+    if calls(g, x, HYPERBOLIC):
+        yield from zeros(as_exponentials(g, x), x, sample)
+    elif inner and all(part.head in CIRCULAR for part in inner):
+        yield from _of_waves(g, x, sample)
+    elif len(inner) == 1 and not field.ratio(g).top.degrees()[0]:
+        top = field.ratio(g).top
+        field.generators[field.index(inner[0])] = _T
+        for zero in zeros(field.polynomial_expr(top), _T, sample):
+            for part in _where_equal(inner[0], zero.place):
+                yield from zeros(part, x, sample)
+
+
+def _where_equal(inner: Expr, value: Expr) -> list[Expr]:
+    if inner.head == POWER:
+        base, count = inner.args
+        if base is E:
+            return [] if value is ZERO else [count - log(value)]
+        return [base if value is ZERO else base - value ** (1 / count)]
+    if inner.head == "log":
+        return [inner.args[0] - exp(value)]
+    if inner.head == "abs":
+        return [inner.args[0] - value, inner.args[0] + value]
+    return [inner.args[0] - apply(inner.head[1:], value)] if inner.head in INVERSES else []
+
+
+def _of_waves(g: Expr, x: Expr, sample: Sample) -> Iterator[Break]:
+    found = with_one_angle(g, x, "")
+    if found is None or (rate := slope(found[1], x)) is None:
+        return
+    g, angle = found
+    sine, cosine = sine_and_cosine(angle, "")
+    offset = replaced(angle, {x: ZERO})
+    if g in (sine, cosine):
+        yield Break(expanded(((PI / 2 if g is cosine else ZERO) - offset) / rate), PI / rate)
+        return
+    half = replaced(g, {sine: 2 * _T / (1 + _T**2), cosine: (1 - _T**2) / (1 + _T**2)})
+    if half.has(x) or not is_rational(half, _T):
+        return
+    angles = [2 * apply("atan", zero.place) for zero in zeros(half, _T, sample)]
+    angles += [PI] * (plain(replaced(g, {sine: ZERO, cosine: MINUS_ONE})) is ZERO)
+    yield from (Break(expanded((each - offset) / rate), 2 * PI / rate) for each in angles)
+
+
+def _roots(coefficients: list[Expr]) -> list[Expr]:
+    match coefficients:
+        case [b, a]:
+            return [plain(-b / a)]
+        case [c, b, a]:
+            return [plain((sign * any_root(b * b - 4 * a * c) - b) / (2 * a)) for sign in (1, -1)]
+    degree = len(coefficients) - 1
+    if degree < 1 or degree > _HIGHEST_DEGREE:
+        return []
+    if all(c is ZERO for c in coefficients[1:-1]):
+        value = -coefficients[0] / coefficients[-1]
+        root = value ** Fraction(1, degree)
+        return [root, -root if degree % 2 == 0 else -((-value) ** Fraction(1, degree))]
+    if all(c is ZERO for c in coefficients[1::2]):
+        return [sign * sqrt(square) for square in _roots(coefficients[::2]) for sign in (1, -1)]
+    if not all(c.is_number for c in coefficients):
+        return []
+    found = fmpq_poly([to_fmpq(c.value) for c in coefficients]).complex_roots()
+    t = Name("t")
+    polynomial = written(sum((c * symbol(t) ** k for k, c in enumerate(coefficients)), ZERO))
+    real = sum(root.imag.is_zero() for root, _ in found)
+    return [symbol(call("root_of", polynomial, t, number(k + 1))) for k in range(real)]
+
+
+def numeric_breaks(body: Term, variable: Name, point: Point, low: arb, high: arb) -> list[arb]:
+    """The breaks strictly between two numbers, rising, at FLINT's current precision."""
+    x, sample = symbol(variable), Sample(point, {})
+    found: list[arb] = []
+    for each in breaks_of([read(with_steps(body, variable), variable)], x, sample):
+        if each.period is None or (low.is_finite() and high.is_finite()):
+            for place in each.between(float(low), float(high), sample):
+                value = sample.value(place).real
+                if low < value < high and not any(value.overlaps(other) for other in found):
+                    found.append(value)
+    return sorted(found, key=float)
