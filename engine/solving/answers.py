@@ -19,6 +19,7 @@ from scarab.engine.solving.cases import Case, Search, UnsolvedError
 from scarab.engine.solving.families import condensed
 from scarab.engine.solving.field import by_powers_of
 from scarab.engine.solving.inequalities import has_order, solve_exclusions, solve_inequality
+from scarab.engine.solving.narrowing import narrowed
 from scarab.engine.solving.parametric import solve_with_parameters
 from scarab.engine.solving.solver import Found, Problem, solutions_of
 from scarab.engine.solving.values import (
@@ -31,6 +32,7 @@ from scarab.engine.solving.values import (
     in_decimals,
     is_in,
     names_in,
+    root_notes,
     settle,
     sign_at,
 )
@@ -131,6 +133,8 @@ def _one_way(way: tuple[Term, ...], unknowns: tuple[Name, ...], scope: Scope) ->
     is_real = Search(scope.assuming(*demands), unknowns).is_real(unknowns[0])
     if regions and len(unknowns) == 1 and is_real:
         with suppress(UnsolvedError):
+            if any(c.head == heads.EQUAL for case in regions for c in case.conditions):
+                return _region(all_of(way), unknowns[0], scope)
             union = _region(any_of(all_of(c.conditions) for c in regions), unknowns[0], scope)
             found.cases = [*[case for case in found.cases if case not in regions], *union.cases]
     return found
@@ -143,8 +147,26 @@ def _region(claim: Term, unknown: Name, scope: Scope) -> Found:
     ordered = [c for c in own if not contains(c, lambda part: part.head == heads.MEMBER)]
     found = solve_inequality(all_of([claim, *ordered]), unknown)
     others = [c for c in own if c not in ordered and c is not is_in(unknown, REALS)]
-    found.cases = [replace(case, conditions=(*case.conditions, *others)) for case in found.cases]
+    cases = [replace(case, conditions=(*case.conditions, *others)) for case in found.cases]
+    found.cases = (
+        [listed for case in cases for listed in _listed(case, unknown)] if others else cases
+    )
     return found
+
+
+def _listed(case: Case, unknown: Name) -> list[Case]:
+    """The whole numbers in an interval, one by one if they are few."""
+    search = Search(Scope(), (unknown,))
+    if not case.values and (
+        case.integers
+        or not Search(Scope().assuming(*case.conditions), ()).holds(is_in(unknown, INTEGERS))
+    ):
+        return [case]
+    values = dict(case.values) or {unknown: search.integer()}
+    found = narrowed(
+        Case(tuple(values.items()), tuple(substitute(c, values) for c in case.conditions)), search
+    )
+    return [case] if any(other.integers for other in found) else found
 
 
 def _integer_names(given: Term, scope: Scope) -> Iterator[Name]:
@@ -199,6 +221,10 @@ def _written(found: Found, given: Term, unknowns: Sequence[Name], scope: Scope) 
     ]
     if free:
         notes.append(f"Where it has no value, {' or '.join(free)} is free.")
+    if any(_is_implicit(solution, unknowns) for solution in solutions) and not found.notes:
+        notes.append("An equation is left among the conditions: it was not solved any further.")
+    if found.judgement.verdict is Verdict.UNCHECKED:
+        notes.append(found.judgement.reason)
     return Outcome(
         solutions_term(solutions),
         judgement=for_decimals(found.judgement, given),
@@ -207,6 +233,11 @@ def _written(found: Found, given: Term, unknowns: Sequence[Name], scope: Scope) 
         solutions=tuple(solutions),
         complete=not found.gaps,
     )
+
+
+def _is_implicit(solution: Solution, unknowns: Sequence[Name]) -> bool:
+    equations = [c for c in solution.conditions if c.head == heads.EQUAL]
+    return not set(unknowns).isdisjoint(names_in(*equations))
 
 
 def for_decimals(judgement: Judgement, given: Term) -> Judgement:
@@ -223,9 +254,9 @@ def _decimal_notes(solutions: Sequence[Solution]) -> Iterator[str]:
         for solution in solutions
         for name, value in solution.values
         if contains(value, lambda part: part.head == "lambertw")
-        and names_in(value) == list(solution.integers[:1])
+        and len(solution.integers) == len(names_in(value)) == 1
         and not solution.conditions
-        for branch in (ZERO, negate(ONE))[: 1 + len(solution.integers)]
+        for branch in (ZERO, negate(ONE))
         if sign_at(member := substitute(value, dict.fromkeys(solution.integers, branch)))
         is not None
     ]
@@ -235,5 +266,4 @@ def _decimal_notes(solutions: Sequence[Solution]) -> Iterator[str]:
         if any(has_root_object(value) for _, value in solution.values):
             parts = [f"{n.name} ≈ {term_text(in_decimals(v, 10))}" for n, v in solution.values]
             yield f"Solution {place}: {', '.join(parts)}"
-        for condition in filter(has_root_object, solution.conditions):
-            yield f"Solution {place}: about {term_text(in_decimals(condition, 10))}"
+        yield from root_notes(*solution.conditions)

@@ -10,6 +10,8 @@ from scarab.engine.scope import Scope
 from scarab.engine.solving.values import INTEGERS, REALS, is_in, names_in, put, sign_at
 from scarab.engine.terms import Name, Term, substitute
 
+NOT_COVERED = "For special values of the parameters there may be other solutions."
+
 
 class UnsolvedError(Exception):
     """No method fits. Another route may."""
@@ -38,7 +40,8 @@ class Case:
 
     @property
     def integers(self) -> list[Name]:
-        return [name for name in names_in(*self.terms) if is_generated(name)]
+        names = [name for term in self.terms for name in names_in(term)]
+        return list(dict.fromkeys(filter(is_generated, names)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,7 +64,7 @@ class Search:
     generic: bool = False  # leave out the cases in which a coefficient of parameters vanishes
     gaps: list[str] = field(default_factory=list)  # why solutions may be missing
     may_invent: bool = False  # a step, such as squaring, may have brought in false solutions
-    counted: bool = False  # the number of solutions is known from a Gröbner basis
+    slow_checks: int = 0
     _names: int = 0
 
     def integer(self) -> Name:

@@ -11,7 +11,7 @@ from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Polynomial
 from scarab.engine.branches.conditions import unequal
 from scarab.engine.errors import LimitError, ScarabError
-from scarab.engine.solving.cases import Case, Search, Step, UnsolvedError
+from scarab.engine.solving.cases import NOT_COVERED, Case, Search, Step, UnsolvedError
 from scarab.engine.solving.field import Field, by_powers_of, coefficients_in, tidy
 from scarab.engine.solving.inverses import in_principal_strip, undo
 from scarab.engine.solving.kernels import steps_for
@@ -86,7 +86,8 @@ def solve_equation(term: Term, unknown: Name, search: Search, depth: int = 0) ->
     top = field.quotient(term).top
     if field.is_zero(top):
         return [Case()]
-    if top.total_degree() > _LARGEST_DEGREE and len(top) > 1:
+    degrees = zip(field.ring.generators, top.degrees(), strict=False)
+    if any(n > _LARGEST_DEGREE and unknown in free_names(part) for part, n in degrees):
         raise LimitError(f"The degree is too large to solve: the limit is {_LARGEST_DEGREE:,}.")
     cases: list[Case] = []
     constant = field.one
@@ -128,7 +129,11 @@ def _follow(steps: list[Step], unknown: Name, search: Search, depth: int) -> lis
         except ScarabError:  # such as tan(π/2), from atan x = π/2
             continue
         later = solve_equation(rest, unknown, search, depth + 1)
-        cases += joined_cases(Case(conditions=step.conditions), later)
+        zeros = [
+            c for c in step.conditions if c.head == heads.EQUAL and unknown not in free_names(c)
+        ]
+        others = tuple(c for c in step.conditions if c not in zeros)
+        cases += joined_cases(Case((), others, tuple(subtract(*c.args) for c in zeros)), later)
     return cases
 
 
@@ -137,7 +142,7 @@ def _vanishing(coefficient: Term, cases: list[Case], search: Search) -> list[Cas
     if not cases or search.holds(unequal(coefficient)):
         return []
     if search.generic and free_names(coefficient).isdisjoint(search.unknowns):
-        search.gaps.append("Values of the parameters that break the conditions are not covered.")
+        search.gaps.append(NOT_COVERED)
         return []
     return [replace(case, equations=(coefficient, *case.equations)) for case in cases]
 
@@ -162,7 +167,9 @@ def _polynomial(
         else:
             found = _follow(_undone(kernel, root.value, unknown, search), unknown, search, depth)
         generic = (unequal(leading),) if free_names(leading) else ()
-        cases += joined_cases(Case(conditions=(*generic, *root.conditions)), found)
+        zeros = tuple(c.args[0] for c in root.conditions if c.head == heads.EQUAL)
+        others = [c for c in root.conditions if c.head != heads.EQUAL]
+        cases += joined_cases(Case((), (*generic, *others), zeros), found)
     if free_names(leading) and not search.holds(unequal(leading)):
         cases += _vanishing(leading, _polynomial(lower, kernel, unknown, search, depth), search)
     return cases

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from scarab.engine.algebra.like_terms import joined
+from scarab.engine.algebra.like_terms import joined, product_of
 from scarab.engine.algebra.rational import fraction_term
 from scarab.engine.algebra.simplification import length
 from scarab.engine.backends.generators import generator, is_algebraic, is_field_element
@@ -28,7 +28,6 @@ from scarab.engine.terms import (
     free_names,
     heads,
     is_packed,
-    multiply,
     negate,
     split_sign,
 )
@@ -168,11 +167,14 @@ class Field:
 def _unsigned(quotient: Term) -> Term:
     """`(b - a)/c` for `-(a - b)/c`."""
     negative, magnitude = split_sign(quotient)
-    top = magnitude.args[0] if magnitude.head == heads.DIVIDE else ONE
-    if not negative or top.head != heads.ADD or is_packed(top):
-        return quotient
-    parts = sorted(map(negate, top.args), key=lambda part: split_sign(part)[0])
-    return quotient if split_sign(parts[0])[0] else divide(joined(parts), magnitude.args[1])
+    sides = list(magnitude.args) if negative and magnitude.head == heads.DIVIDE else []
+    for place, side in enumerate(sides):
+        if side.head == heads.ADD and not is_packed(side):
+            parts = sorted(map(negate, side.args), key=lambda part: split_sign(part)[0])
+            if not split_sign(parts[0])[0]:
+                sides[place] = joined(parts)
+                return divide(*sides)
+    return quotient
 
 
 def _replaced(polynomial: Polynomial, monomial: Polynomial, value: Polynomial) -> Polynomial:
@@ -236,6 +238,8 @@ def tidy(term: Term) -> Term:
         factored = _unsigned(settle(fraction_term(field.ring, value)))
         forms += [factored] * (split_sign(factored)[1].head != heads.ADD)
     best = min(forms, key=length)
+    if term.head == heads.NEGATE and term.args[0].head == heads.ADD:
+        return best
     # A fraction stays as it was built unless that is clearly longer: (−b − √d)/(2a).
     return term if length(term) + (-2 if term.head == heads.DIVIDE else 1) <= length(best) else best
 
@@ -254,6 +258,6 @@ def by_powers_of(term: Term, names: Sequence[Name]) -> Term:
         if name in free_names(term):
             parts = coefficients_in(settle(term), name)
             if parts is not None and len(parts) <= 2:
-                steps = [tidy(multiply(part, name)) for part in parts[1:]]
+                steps = [product_of(tidy(part), name) for part in parts[1:]]
                 return joined([by_powers_of(parts[0], names), *steps])
     return tidy(term)

@@ -314,7 +314,7 @@ def solve_exclusions(claims: Sequence[Term], unknown: Name, scope: Scope) -> Fou
     """Relations with ≠ alone, which hold in the complex plane but at some points."""
     conditions: list[Term] = []
     found = Found([])
-    for claim in [*claims, *[c for claim in claims for c in domain_conditions(claim)]]:
+    for claim in [*claims, *domain_conditions(all_of(claims))]:
         if claim.head != heads.UNEQUAL:
             raise UnsolvedError
         found = solutions_of(Problem((equal(*claim.args),), (), (unknown,), scope), exactly=True)

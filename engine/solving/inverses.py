@@ -9,7 +9,7 @@ from scarab.engine.algebra.like_terms import from_powers, product_of, split_powe
 from scarab.engine.branches.conditions import unequal
 from scarab.engine.solving.cases import Search, Step, UnsolvedError
 from scarab.engine.solving.field import normal, tidy
-from scarab.engine.solving.values import complex_value, equal, is_zero_at, settle
+from scarab.engine.solving.values import complex_value, equal, is_zero_at, settle, sign_at
 from scarab.engine.terms import (
     ONE,
     PI,
@@ -67,9 +67,9 @@ def as_fraction(constant: Term, largest: int = 720) -> Fraction | None:
     return guess if is_near and is_zero_at(subtract(constant, number(guess))) else None
 
 
-def angle(name: str, value: Term) -> Term:
+def angle(name: str, *values: Term) -> Term:
     """An inverse function's value, as a multiple of π where it is one."""
-    found = settle(call(name, value))
+    found = settle(call(name, *values))
     turns = as_fraction(divide(found, PI))
     return found if turns is None else product_of(number(turns), PI)
 
@@ -105,13 +105,16 @@ def in_principal_strip(value: Term, search: Search) -> tuple[Term, ...]:
 
 
 def in_range_of_root(value: Term, degree: int, search: Search) -> Term:
+    coefficient, powers = split_powers(value)  # a positive factor makes no difference
+    varying = {b: n for b, n in powers.items() if free_names(b) or sign_at(b) != 1}
+    value = from_powers(Fraction((coefficient > 0) - (coefficient < 0)), varying)
     if search.is_real(value):
         return not_negative(value)
     if degree == 2:
         real, imaginary = call("re", value), call("im", value)
         return any_of([positive(real), all_of([equal(real), not_negative(imaginary)])])
-    edge, direction = divide(PI, number(degree)), call("arg", value)
-    return any_of([equal(value), all_of([less(negate(edge), direction), at_most(direction, edge)])])
+    edge, turn = divide(PI, number(degree)), call("arg", value)
+    return any_of([equal(value), all_of([less(negate(edge), turn), at_most(turn, edge)])])
 
 
 def undo(kernel: Term, value: Term, unknown: Name, search: Search) -> list[Step]:
@@ -137,16 +140,21 @@ def undo(kernel: Term, value: Term, unknown: Name, search: Search) -> list[Step]
 
 
 def undo_exponential(base: Term, exponent: Term, value: Term, search: Search) -> list[Step]:
-    if value is ZERO:
-        return []
+    steps = []
     is_real = search.is_real(exponent) and (base is E or bool(search.holds(positive(base))))
+    conditions = [positive(value) if is_real else unequal(value)]
+    if free_names(base):
+        at_zero = equal(base), equal(value), positive(call("re", exponent))
+        steps = [Step(ZERO, (equal(base, ONE), equal(value, ONE))), Step(ZERO, at_zero)]
+        conditions += [unequal(base), unequal(base, ONE)]
+    if value is ZERO:
+        return steps
     turns = ZERO if is_real else multiply(TWO, PI, I, search.integer())
-    conditions = (positive(value) if is_real else unequal(value),)
-    if free_names(base):  # then log(base) is a coefficient, and may vanish
-        scaled = multiply(exponent, call("log", base))
-        return [Step(subtract(scaled, add(logarithm(value), turns)), (*conditions, unequal(base)))]
     period = turns if base is E or is_real else divide(turns, call("log", base))
-    return [Step(subtract(exponent, add(logarithm(value, base), period)), conditions)]
+    return [
+        Step(subtract(exponent, add(logarithm(value, base), period)), tuple(conditions)),
+        *steps,
+    ]
 
 
 def _undo_power(base: Term, exponent: Term, value: Term, search: Search) -> list[Step]:
@@ -192,17 +200,30 @@ def _periodic(starts: list[Term], period: Term, search: Search) -> list[Term]:
     return [add(start, multiply(period, search.integer())) for start in dict.fromkeys(starts)]
 
 
+def direction(cosine: Term, sine: Term, search: Search) -> Term:
+    """Every angle that has this cosine and this sine."""
+    if search.is_real(cosine) and search.is_real(sine):
+        first = angle("atan2", sine, cosine)
+    else:
+        first = multiply(negate(I), call("log", tidy(add(cosine, multiply(I, sine)))))
+    return _periodic([first], multiply(TWO, PI), search)[0]
+
+
 def _within_one(value: Term, is_real: bool) -> tuple[Term, ...]:
     return (at_most(negate(ONE), value), at_most(value, ONE)) if is_real else ()
 
 
 def _sin(value: Term, is_real: bool, search: Search) -> Options:
+    if value is ZERO:
+        return _periodic([ZERO], PI, search), ()
     first = angle("asin", value)
     starts = [first, tidy(subtract(PI, first))]
     return _periodic(starts, multiply(TWO, PI), search), _within_one(value, is_real)
 
 
 def _cos(value: Term, is_real: bool, search: Search) -> Options:
+    if value is ZERO:
+        return _periodic([_QUARTER_TURN], PI, search), ()
     first = angle("acos", value)
     return _periodic([first, negate(first)], multiply(TWO, PI), search), _within_one(value, is_real)
 

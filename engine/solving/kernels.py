@@ -14,7 +14,7 @@ from scarab.engine.algebra.like_terms import split_powers
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Polynomial
 from scarab.engine.branches.conditions import unequal
-from scarab.engine.solving.cases import Search, Step, UnsolvedError
+from scarab.engine.solving.cases import NOT_COVERED, Search, Step, UnsolvedError
 from scarab.engine.solving.field import Field, coefficients_in, normal, tidy
 from scarab.engine.solving.inverses import (
     exponential,
@@ -188,16 +188,18 @@ def _logarithms(
     weights = {powers.index(1): part for powers, part in monomials if any(powers)}
     constant = add(*[part for powers, part in monomials if not any(powers)])
     measure = common_measure(list(weights.values()))
-    if measure is None or search.holds(equal(measure[0])) is not False:
+    if measure is None:
         raise UnsolvedError
     unit, multiples = measure
+    if not search.holds(unequal(unit)):
+        search.gaps.append(NOT_COVERED)
     pairs = zip(weights, multiples, strict=True)
     product = multiply(*[power(kernels[n].args[0].args[0], number(k)) for n, k in pairs])
     rest = normal(subtract(product, exponential(divide(negate(constant), unit))), search.scope)
     if rest is ZERO:  # true but for multiples of 2πi
         return [Step(ZERO, (equal(field.ring.term(polynomial)),))]
     search.may_invent = True
-    return [Step(rest)]
+    return [Step(rest, (unequal(unit),))]
 
 
 def _lambert(
@@ -215,7 +217,7 @@ def _lambert(
     (scale, shift, degree), rate = shape, line[1]
     conditions = tuple(unequal(part) for part in (scale, rate) if free_names(part))
     if not all(map(search.holds, conditions)):
-        search.gaps.append("The cases in which a coefficient vanishes are not covered.")
+        search.gaps.append(NOT_COVERED)
     slope = tidy(divide(negate(rate), number(degree)))
     steps = []
     for root in nth_roots(

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
+from math import log, pi
 from typing import Any
+
+from flint import fmpq_poly, fmpz_mat
 
 from scarab.engine.algebra.like_terms import product_of
 from scarab.engine.clock import attempt
@@ -12,11 +17,21 @@ from scarab.engine.solving.cases import Case, Search
 from scarab.engine.solving.families import line_in
 from scarab.engine.solving.narrowing import truth_at
 from scarab.engine.solving.newton import decimal_of, real_roots
+from scarab.engine.solving.roots import rational_roots
 from scarab.engine.solving.values import complex_value, exact, is_zero_at, settle
-from scarab.engine.terms import ONE, PI, E, Name, Term, all_of, call, negate, number, power
+from scarab.engine.terms import (
+    PI,
+    E,
+    Name,
+    Term,
+    all_of,
+    contains,
+    number,
+    power,
+)
 
 _SYMPY_SECONDS = 4.0
-_TRIED = range(-40, 41)  # values of an integer in which a solution is not linear
+_TRIED = range(-3, 4)  # the branches of Lambert's W that could give a real root
 
 
 def sympy_candidates(terms: list[Term], search: Search) -> list[Case]:
@@ -37,26 +52,31 @@ def sympy_candidates(terms: list[Term], search: Search) -> list[Case]:
 def recognised(root: Any, term: Term, unknown: Name) -> Term | None:
     """A simple exact number that is this root, to a hundred digits."""
     value = float(root.real)
-    guesses = [
-        (value, lambda r: number(r)),
-        (value / 3.141592653589793, lambda r: product_of(number(r), PI)),
+    guesses: list[tuple[float, Callable[[Term], Term]]] = [
+        (value, lambda ratio: ratio),
+        (value / pi, lambda ratio: product_of(ratio, PI)),
+        (log(abs(value) or 1), lambda ratio: settle(power(E, ratio))),
     ]
-    guesses.append((value * value, lambda r: _signed(settle(call("sqrt", number(r))), value)))
-    if value > 0:
-        guesses.append(
-            (float(root.real.log()), lambda r: settle(power(E, number(r))) if r else ONE)
-        )
-    for measure, build in guesses:
-        ratio = Fraction(measure).limit_denominator(1000)
-        if abs(measure - ratio) <= 1e-13 * abs(measure):
-            candidate: Term = build(ratio)
-            if is_zero_at(term, {unknown: candidate}):
-                return candidate
+    candidates = [
+        build(number(ratio))
+        for measure, build in guesses
+        if abs(measure - (ratio := Fraction(measure).limit_denominator(1000)))
+        <= 1e-13 * abs(measure)
+    ]
+    for candidate in chain(candidates, _quadratic_guesses(value)):
+        found = complex_value(candidate)
+        is_near = found is not None and abs(found - value) <= 1e-12 * abs(value)
+        if is_near and is_zero_at(term, {unknown: candidate}):
+            return candidate
     return None
 
 
-def _signed(size: Term, value: float) -> Term:
-    return negate(size) if value < 0 else size
+def _quadratic_guesses(value: float) -> Iterator[Term]:
+    """The roots of the shortest quadratic that nearly has this root, by lattice reduction."""
+    rows = [[*[int(m == n) for n in range(3)], round(value**m * 1e13)] for m in range(3)]
+    *coefficients, _ = fmpz_mat(rows).lll().tolist()[0]
+    if max(map(abs, coefficients)) < 1000:
+        yield from rational_roots(fmpq_poly(coefficients))
 
 
 def missed_roots(
@@ -84,7 +104,7 @@ def _has(case: Case, unknown: Name, root: Term) -> bool:
     if case.integers and (line := line_in(value, case.integers[0])) is not None:
         start, step = (complex_value(part) or 0 for part in line)
         tried = range(nearest := round(((wanted - start) / (step or 1)).real), nearest + 1)
-    elif case.integers and abs(wanted) > 3:
+    elif case.integers and not contains(value, lambda part: part.head == "lambertw"):
         return True
     for n in sorted(tried, key=abs):
         found = complex_value(value, dict.fromkeys(case.integers, number(n)))

@@ -4,15 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from math import ceil, floor, lcm
 
 from scarab.engine.algebra.constant_terms import is_constant
-from scarab.engine.algebra.like_terms import summands
-from scarab.engine.branches.conditions import nonzero_conditions, reduce_conditions, unequal
+from scarab.engine.algebra.like_terms import from_powers, split_powers, summands
+from scarab.engine.branches.conditions import (
+    domain_conditions,
+    nonzero_conditions,
+    reduce_conditions,
+    unequal,
+)
 from scarab.engine.branches.corrections import reduce_corrections
 from scarab.engine.branches.reasoning import is_contradictory
 from scarab.engine.checking.balls import truth_value
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.relations import TURNED
 from scarab.engine.scope import Scope
 from scarab.engine.solving.cases import Case, Search, is_generated
 from scarab.engine.solving.equation import joined_cases, solve_equation
@@ -22,6 +29,7 @@ from scarab.engine.solving.pieces import replaced
 from scarab.engine.solving.values import (
     INTEGERS,
     REALS,
+    ball,
     complex_value,
     equal,
     is_in,
@@ -88,7 +96,9 @@ def truth_at(claim: Term, point: dict[Name, Term] | None = None) -> bool | None:
             sign_at(claim.args[1], point) is not None and sign_at(gap, point) in _SIGNS[claim.head]
         )
     is_zero = is_zero_at(gap, point)
-    return is_zero is not None and is_zero == (claim.head == heads.EQUAL)
+    if is_zero is None:  # without a value, or else on a cut that the balls cannot settle
+        return False if ball(gap, point) is None else None
+    return is_zero == (claim.head == heads.EQUAL)
 
 
 def with_equations_solved(case: Case, search: Search) -> list[Case]:
@@ -112,7 +122,11 @@ def with_equations_solved(case: Case, search: Search) -> list[Case]:
         joined = joined_cases(rest, specials)
         return [done for special in joined for done in with_equations_solved(special, search)]
     return with_equations_solved(
-        replace(rest, conditions=(*rest.conditions, equal(split_sign(term)[1]))), search
+        replace(
+            rest,
+            conditions=(*rest.conditions, equal(from_powers(Fraction(1), split_powers(term)[1]))),
+        ),
+        search,
     )
 
 
@@ -131,6 +145,8 @@ def simplified(claim: Term, search: Search) -> Term:
         truth = search.holds(claim) if names_in(claim) else _constant_truth(claim)
         if truth is not None:
             return TRUE if truth else FALSE
+        if claim.head in TURNED and claim.args[1] is ZERO and split_sign(claim.args[0])[0]:
+            return call(TURNED[claim.head], negate(claim.args[0]), ZERO)
         if claim.head == heads.MEMBER and claim.args[1] is REALS:
             return _real_if(claim.args[0], search)
         if claim.head in (heads.EQUAL, heads.UNEQUAL) and names_in(claim):
@@ -217,6 +233,8 @@ def without_idle_integers(term: Term) -> Term:
     def plain(part: Term) -> Term:
         if part.head == "lambertw" and part.args[1:] == (ZERO,):
             return call("lambertw", part.args[0])
+        if integers and heads.is_function(part.head) and len(part.args) == 1:
+            part = call(part.head, by_powers_of(part.args[0], integers))
         idle = [n for n in integers if n in free_names(part) and period_in(part, n) == 1]
         return put(part, dict.fromkeys(idle, ZERO)) if idle and part.args else part
 
@@ -259,6 +277,8 @@ def period_in(term: Term, integer: Name) -> int | None:
         )
     elif term.head == heads.MEMBER and term.args[1] is INTEGERS:
         turns = term.args[0]
+    if turns is not None and integer in names_in(*domain_conditions(turns)):
+        return None  # 1/(1/n) has no value at 0
     line = coefficients_in(turns, integer) if turns is not None else None
     if line is not None and len(line) <= 2 and (slope := as_fraction(add(*line[1:]))) is not None:
         return slope.denominator

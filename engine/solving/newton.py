@@ -11,15 +11,16 @@ from typing import Any
 from flint import acb, acb_mat, arb, ctx
 
 from scarab.engine.algebra.decimals import DECIMAL_ZERO, complex_decimal, rounded
+from scarab.engine.branches.conditions import domain_conditions
+from scarab.engine.checking.balls import as_ball
 from scarab.engine.checking.program import program_for
 from scarab.engine.errors import LimitError, ScarabError
-from scarab.engine.terms import Name, Term
+from scarab.engine.terms import Name, Term, heads, subtract
 
 Vector = list[Any]
 Function = Callable[[Vector], Vector | None]
 _MOST_STEPS = 300
 _GRID = [sinh(k / 40 + 0.0037) / 2 for k in range(-240, 241)]  # dense near 0, and out to ±100
-SEARCHED = "between −100 and 100"
 
 
 def bits_for(digits: int) -> int:
@@ -31,8 +32,6 @@ def function_of(terms: Sequence[Term], names: Sequence[Name]) -> Function:
     programs = [program_for(term) for term in terms]
 
     def values(point: Vector) -> Vector | None:
-        from scarab.engine.checking.balls import as_ball
-
         at = dict(zip(names, point, strict=True))
         try:
             found = [as_ball(p.value(at), t) for p, t in zip(programs, terms, strict=True)]
@@ -49,10 +48,14 @@ def _size(vector: Vector) -> Any:
     return sum((abs(entry.mid()) for entry in vector), arb(0)).mid()
 
 
+def _scale(vector: Vector) -> Any:
+    return arb(1) if _size(vector).is_zero() else _size(vector)
+
+
 def _step(function: Function, point: Vector, values: Vector) -> Vector | None:
     columns = []
     for n, entry in enumerate(point):
-        h = ((abs(entry) or arb(1)) * arb(2) ** (-ctx.prec // 2)).mid()
+        h = (_scale([entry]) * arb(2) ** (-ctx.prec // 2)).mid()
         moved = function([*point[:n], (entry + h).mid(), *point[n + 1 :]])
         if moved is None:
             return None
@@ -69,9 +72,9 @@ def newton(
 ) -> Vector | None:
     """A root to the digits asked for, or None. Call it under `ctx.workprec(bits_for(digits))`."""
     point, tolerance = [acb(entry).mid() for entry in start], arb(10) ** -(digits + 8)
-    values, scale = function(point), _size(point) or arb(1)
+    values, scale = function(point), _scale(point)
     for _ in range(steps):
-        if values is None or not _size(values):
+        if values is None or _size(values).is_zero():
             return None if values is None else point
         if (step := _step(function, point, values)) is None:
             return None
@@ -114,12 +117,25 @@ def is_root(function: Function, point: Vector, digits: int) -> bool:
     if (values := function(point)) is None:
         return False
     for n, entry in enumerate(point):
-        change = (abs(entry).mid() or arb(1)) * arb(10) ** -digits
+        change = _scale([entry]) * arb(10) ** -digits
         for sign in (1, -1):
             moved = function([*point[:n], (entry + sign * change).mid(), *point[n + 1 :]])
             if moved is not None and not _size(values) * 100 < _size(moved):
                 return False
     return True
+
+
+def is_hole(term: Term, names: Sequence[Name], point: Vector, digits: int) -> bool:
+    """Whether the term only tends to zero there, as tan x cos x − 1 does at π/2."""
+    gaps = [subtract(*c.args) for c in domain_conditions(term) if c.head == heads.UNEQUAL]
+    return any(_is_root_by(gap, names, point, digits) for gap in gaps)
+
+
+def _is_root_by(gap: Term, names: Sequence[Name], point: Vector, digits: int) -> bool:
+    function = function_of([gap], names)
+    moved = [(x + _scale([x]) * arb(10) ** -digits / (n + 1)).mid() for n, x in enumerate(point)]
+    here, near = function(point), function(moved)
+    return bool(here and near and _size(here) * 100 < _size(near))
 
 
 def decimal_of(value: Any, digits: int) -> Term:
@@ -149,9 +165,14 @@ def real_roots(term: Term, unknown: Name, digits: int, most: int = 40) -> list[A
     ]
     roots: list[Any] = []
     with ctx.workprec(bits_for(digits)):
-        for start in sorted(starts, key=abs)[:most]:
+        for start in [0.0, *sorted(starts, key=abs)[:most]]:
             found = newton(function, [start], digits, steps=40)
-            if found is not None and found[0].imag.is_zero() and abs(found[0]) < 101:
+            if (
+                found is not None
+                and found[0].imag.is_zero()
+                and abs(found[0]) < 101
+                and not is_hole(term, [unknown], found, digits)
+            ):
                 root = found[0]
                 if all(abs(root - other) > abs(root) * arb(10) ** -digits for other in roots):
                     roots.append(root)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from scarab.engine.branches.conditions import unequal
 from scarab.engine.checking.identity import compare
+from scarab.engine.evaluation.relations import TURNED
 from scarab.engine.outcome import Verdict
 from scarab.engine.scope import Scope
 from scarab.engine.solving.alternatives import alternatives
@@ -36,9 +37,6 @@ from scarab.engine.terms import (
     power,
     subtract,
 )
-
-_TURNED = {heads.LESS: heads.GREATER, heads.AT_MOST: heads.AT_LEAST}
-_TURNED |= {turned: head for head, turned in _TURNED.items()}
 
 
 def solve_with_parameters(claim: Term, unknown: Name, scope: Scope) -> Found:
@@ -92,7 +90,7 @@ def _polynomial(coefficients: list[Term], head: str, unknown: Name, search: Sear
     return any_of(
         [
             all_of([positive(leading), _rising(coefficients, head, unknown, search)]),
-            all_of([less(leading, ZERO), _rising(turned, _TURNED[head], unknown, search)]),
+            all_of([less(leading, ZERO), _rising(turned, TURNED[head], unknown, search)]),
             all_of([equal(leading), _polynomial(lower, head, unknown, search)]),
         ]
     )
@@ -109,7 +107,9 @@ def _rising(coefficients: list[Term], head: str, unknown: Name, search: Search) 
         ways = [(not_negative(root), root), (less(root, ZERO), negate(root))]
         none: Term = FALSE
     else:
-        ways = [(not_negative(discriminant), call("sqrt", discriminant))]
+        given = Search(search.scope.assuming(not_negative(discriminant)), ())
+        size = root if given.holds(not_negative(root)) else call("sqrt", discriminant)
+        ways = [(not_negative(discriminant), size)]
         none = less(discriminant, ZERO)
     is_inside = head in (heads.LESS, heads.AT_MOST)
     cases = [all_of([none, FALSE if is_inside else TRUE])]
@@ -118,6 +118,6 @@ def _rising(coefficients: list[Term], head: str, unknown: Name, search: Search) 
             tidy(divide(add(negate(b), d), multiply(TWO, a))) for d in (negate(size), size)
         )
         inside = all_of([call(head, low, unknown), call(head, unknown, high)])
-        outside = any_of([call(_TURNED[head], unknown, low), call(head, unknown, high)])
+        outside = any_of([call(TURNED[head], unknown, low), call(head, unknown, high)])
         cases.append(all_of([inside if is_inside else outside, condition]))
     return any_of(cases)

@@ -184,7 +184,12 @@ def _positive_first(term: Term) -> Term:
 
 
 def _constant_square_root(value: Term) -> Term:
-    if as_rational(value) is None and sign_at(value) == -1:
+    if (ratio := as_rational(value)) is not None:
+        top, bottom = ratio.as_integer_ratio()
+        return settle(
+            product_of(settle(call("sqrt", number(top * bottom))), number(Fraction(1, bottom)))
+        )
+    if sign_at(value) == -1:
         return tidy(multiply(I, _constant_square_root(tidy(negate(value)))))
     field = Field([value])
     top, bottom = field.quotient(value)

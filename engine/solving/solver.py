@@ -11,14 +11,13 @@ from scarab.engine.branches.conditions import domain_conditions
 from scarab.engine.clock import attempt
 from scarab.engine.outcome import Judgement, Verdict, weakest
 from scarab.engine.scope import Scope
-from scarab.engine.solving.cases import Case, Search, UnsolvedError, is_generated
+from scarab.engine.solving.cases import NOT_COVERED, Case, Search, UnsolvedError, is_generated
 from scarab.engine.solving.equation import kernels_of, solve_equation, standard_form
 from scarab.engine.solving.families import condensed
 from scarab.engine.solving.field import Field, coefficients_in, tidy
 from scarab.engine.solving.inverses import as_fraction, not_negative, positive
 from scarab.engine.solving.last_resorts import missed_roots, sympy_candidates
 from scarab.engine.solving.narrowing import narrowed, with_demands, with_equations_solved
-from scarab.engine.solving.newton import SEARCHED
 from scarab.engine.solving.pieces import BY_PARTS, STEPPED, piecewise_parts, real_and_imaginary
 from scarab.engine.solving.systems import solve_system
 from scarab.engine.solving.values import REALS, is_in, names_in, settle
@@ -123,7 +122,12 @@ def _by_exact_methods(problem: Problem) -> Found:
 
 
 def _solved(problem: Problem, search: Search) -> Found:
-    return finished(problem, solve_system(problem.terms, problem.unknowns, search), search)
+    cases = solve_system(problem.terms, problem.unknowns, search)
+    general = [case for case in cases if not set(names_in(*case.equations)) & {*problem.parameters}]
+    if search.generic and 0 < len(general) < len(cases):
+        search.gaps.append(NOT_COVERED)
+        cases = general
+    return finished(problem, cases, search)
 
 
 def finished(problem: Problem, candidates: Sequence[Case], search: Search) -> Found:
@@ -148,7 +152,7 @@ def finished(problem: Problem, candidates: Sequence[Case], search: Search) -> Fo
 
 
 def _plainest(case: Case) -> Case:
-    """A number such as −2 W(−log(2)/2)/log(2) is 2. It is put back in afterwards, like any other."""
+    """−2 W(−log(2)/2)/log(2) is 2. Like any other value, that is put back in afterwards."""
     values = []
     for name, value in case.values:
         is_obscure = contains(value, lambda part: part.head in ("lambertw", "log"))
@@ -219,9 +223,9 @@ def _by_last_resorts(problem: Problem, is_numeric: bool) -> Found:
     search.may_invent = True
     found = finished(problem, candidates, search)
     if is_numeric and not contains(problem.terms[0], lambda part: part.head in STEPPED):
-        _add_missed_roots(problem, found, 40)
+        _add_missed_roots(problem, found, 24)
         found.gaps = [
-            f"No exact method solves this, so real roots were searched for {SEARCHED}."
+            "No exact method solves this, so a search was made for real roots near 0."
             " There may be others; nsolve finds one near a given start."
         ]
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
@@ -12,12 +13,14 @@ from scarab.engine.branches.conditions import unequal
 from scarab.engine.clock import attempt
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.matrices.elimination import echelon
-from scarab.engine.solving.cases import Case, Search, UnsolvedError
+from scarab.engine.solving.cases import NOT_COVERED, Case, Search, UnsolvedError
 from scarab.engine.solving.equation import joined_cases, kernels_of, solve_equation, standard_form
 from scarab.engine.solving.field import Field
 from scarab.engine.solving.ideals import finite_points, groebner_basis, reordered, restored
+from scarab.engine.solving.inverses import direction
+from scarab.engine.solving.pieces import replaced
 from scarab.engine.solving.values import is_zero_at, put, settle
-from scarab.engine.terms import ONE, Name, Term, free_names, subtract
+from scarab.engine.terms import ONE, TWO, Name, Term, add, call, free_names, power, subtract
 
 _BASIS_SECONDS = 3.0  # for a basis that only helps; one that gives the answer has more
 _POINTS_SECONDS = 40.0
@@ -72,6 +75,8 @@ class _System:
             return self.one_at_a_time()
         if (found := self.linear()) is not None or (found := self.finite()) is not None:
             return found
+        with suppress(UnsolvedError):
+            return self.on_circles()
         for place, top in enumerate(self.tops):
             factors = [f for f in self.field.factors(top) if not self.field.is_number(f)]
             if len(factors) > 1 or factors[0].total_degree() < top.total_degree():
@@ -82,7 +87,7 @@ class _System:
             basis = attempt(self.triangular, _BASIS_SECONDS, 0.3)
             if basis is not None:
                 return self.again(basis, is_basis=True)
-        return self.one_at_a_time()
+        return self.one_at_a_time(in_order=is_basis)
 
     def _is_polynomial(self) -> bool:
         parts = {part for top in self.tops for part in self.field.used(top)}
@@ -130,9 +135,7 @@ class _System:
             and field.is_number(field.coefficients(pivot, generator(name))[-1])
         ]
         if search.generic or not simple:
-            search.gaps.append(
-                "Values of the parameters that break the conditions are not covered."
-            )
+            search.gaps.append(NOT_COVERED)
             return []
         cases = []
         for special in solve_equation(field.ring.term(pivot), simple[0], search):
@@ -141,6 +144,38 @@ class _System:
             demands = tuple(subtract(name, value) for name, value in special.values)
             later = solve_system(terms, self.unknowns, search, self.depth + 1)
             cases += joined_cases(Case((), special.conditions, demands), later)
+        return cases
+
+    def on_circles(self) -> list[Case]:
+        """An angle that occurs only as its sine and cosine is a point on the unit circle."""
+        search, circles = self.search, {}
+        for name in self.present(*self.tops):
+            kernels = {k for top in self.tops for k in kernels_of(self.field, top, name)}
+            if kernels == {generator(call(function, name)) for function in ("sin", "cos")}:
+                circles[name] = search.variable(), search.variable()
+        if not circles or len(self.tops) < 2:
+            raise UnsolvedError
+        terms = [self.field.ring.term(top) for top in self.tops]
+        for name, (c, s) in circles.items():
+            terms = [
+                replaced(replaced(t, call("cos", name), c), call("sin", name), s) for t in terms
+            ]
+            terms.append(subtract(add(power(c, TWO), power(s, TWO)), ONE))
+        points = [coordinate for pair in circles.values() for coordinate in pair]
+        unknowns = [*points, *[name for name in self.unknowns if name not in circles]]
+        before, search.unknowns = search.unknowns, (*search.unknowns, *points)
+        try:
+            found = solve_system(terms, unknowns, search, self.depth + 1)
+        finally:
+            search.unknowns = before
+        cases = []
+        for case in found:
+            values = dict(case.values)
+            if not all(point in values for point in points):
+                raise UnsolvedError
+            angles = [(n, direction(values[c], values[s], search)) for n, (c, s) in circles.items()]
+            others = [pair for pair in case.values if pair[0] not in points]
+            cases.append(replace(case, values=(*others, *angles)))
         return cases
 
     def _relations(self, parts: Sequence[Term]) -> list[Polynomial]:
@@ -172,7 +207,6 @@ class _System:
         points = attempt(lambda: finite_points(ordered), _POINTS_SECONDS)
         if points is None:
             return None
-        self.search.counted = True
         actual = [self.field.ring.term(self.field.variables[part]) for part in numbers]
         return [
             Case(tuple(zip(names, point, strict=False)))
@@ -214,8 +248,9 @@ class _System:
                 found.append((tuple(map(int, cost)), place, name))
         return sorted(found, key=lambda choice: choice[0])
 
-    def one_at_a_time(self) -> list[Case]:
-        for _, place, name in self.choices()[:4]:
+    def one_at_a_time(self, *, in_order: bool = False) -> list[Case]:
+        """`in_order` starts with the fewest unknowns, even if another equation is linear."""
+        for _, place, name in sorted(self.choices(), key=lambda c: c[0][in_order:])[:4]:
             try:
                 return self._starting_with(place, name)
             except UnsolvedError:

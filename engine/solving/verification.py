@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from scarab.engine.algebra.constant_terms import is_constant
 from scarab.engine.checking.identity import compare
+from scarab.engine.clock import attempt
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.outcome import Judgement, Verdict, weakest
 from scarab.engine.solving.cases import Case, Search
 from scarab.engine.solving.field import Field
 from scarab.engine.solving.narrowing import narrowed, period_in
-from scarab.engine.solving.values import equal, is_zero_at, names_in, put
+from scarab.engine.solving.values import INTEGERS, ball, equal, is_in, is_zero_at, names_in, put
 from scarab.engine.terms import ZERO, Term, subtract
 
+_SECONDS = 5.0
 SUBSTITUTED = Judgement(Verdict.PROVED, "Each solution was put back in, by exact arithmetic.")
 EVALUATED = Judgement(Verdict.CHECKED, "Each solution was put back in and evaluated.", 1)
 _NOT_EVALUATED = Judgement(Verdict.UNCHECKED, "A solution could not be evaluated.")
@@ -51,8 +54,8 @@ def _judged(left: Term, right: Term, case: Case, search: Search) -> Judgement | 
     gap = subtract(left, right)
     names = names_in(gap)
     if not names and (is_zero := is_zero_at(gap)) is not True:
-        # Without a finite value, a known function is at a pole.
-        return _FALSE if is_zero is False or is_constant(gap) else _NOT_EVALUATED
+        is_at_pole = is_constant(gap) and ball(gap) is None
+        return _FALSE if is_zero is False or is_at_pole else _NOT_EVALUATED
     field = Field([gap], search.scope)
     if field.reduced(field.quotient(gap).top).is_zero():
         return SUBSTITUTED
@@ -62,6 +65,9 @@ def _judged(left: Term, right: Term, case: Case, search: Search) -> Judgement | 
         return None
     if equal(left, right) in case.conditions or equal(gap, ZERO) in case.conditions:
         return SUBSTITUTED
-    quick = not search.may_invent
-    found = compare(left, right, search.scope, case.conditions, quick=quick, integers=case.integers)
-    return _NOT_EVALUATED if found.verdict is Verdict.UNCHECKED else found
+    conditions = [*case.conditions, *[is_in(integer, INTEGERS) for integer in case.integers]]
+    trial = partial(compare, left, right, search.scope, conditions, quick=not search.may_invent)
+    # Points that meet narrow conditions can be slow to find, and then the next case is no better.
+    found = attempt(trial, _SECONDS / (1 + 3 * search.slow_checks), 0.3)
+    search.slow_checks += found is None
+    return _NOT_EVALUATED if found is None or found.verdict is Verdict.UNCHECKED else found

@@ -35,14 +35,18 @@ from scarab.engine.solving.values import (
     digits_for,
     equal,
     in_decimals,
+    is_zero_at,
     names_in,
     put,
     root_notes,
+    sign_at,
     vanishes,
 )
 from scarab.engine.terms import (
     FALSE,
+    PI,
     ZERO,
+    I,
     Name,
     Term,
     add,
@@ -53,6 +57,8 @@ from scarab.engine.terms import (
     free_names,
     heads,
     list_of,
+    multiply,
+    negate,
     number,
     rewrite,
     substitute,
@@ -120,13 +126,24 @@ def _fitted(family: Family, problem: Differential) -> list[Family]:
         conditions = [*family.conditions, *kept, *map(equal, case.equations)]
         free = tuple(name for name in family.constants if name not in values)
         with suppress(ScarabError):
-            formulas = [_plainest(put(value, values), problem.variable) for value in family.values]
+            formulas = [_plainest(put(value, values), problem) for value in family.values]
             found.append(Family(tuple(formulas), free, tuple(conditions)))
     return found
 
 
-def _plainest(term: Term, variable: Name) -> Term:
-    term = polished(term)
+def _plainest(term: Term, problem: Differential) -> Term:
+    variable = problem.variable
+
+    def turned(part: Term) -> Term:
+        """log(1 − x) + πi is log(x − 1) near x = 0, and its πi may well cancel."""
+        if part.head != "log" or variable not in free_names(part) or len(part.args) > 1:
+            return part
+        is_negative = sign_at(part.args[0], {variable: problem.points[0]}) == -1
+        return add(call("log", negate(part.args[0])), multiply(PI, I)) if is_negative else part
+
+    term = min(polished(term), polished(rewrite(term, turned)), key=length)
+    if variable in names_in(*[c for c in domain_conditions(term) if c.args[0] is not variable]):
+        return min(normal(term), term, key=length)
     spread = gathered(term, variable)
     return spread if length(spread) <= 1.5 * length(term) else term
 
@@ -228,6 +245,13 @@ def _separable(problem: Differential) -> Outcome:
     notes = [] if start else _resting(parts[1], problem)
     with suppress(UnsolvedError):
         return _checked(families, problem, *notes)
+    if start:  # the solution may lie on another branch than the principal one
+        with suppress(UnsolvedError):
+            values = nonlinear.possible_values(subtract(*relation.args), y, problem, range(-8, 9))
+            there = [
+                v for v in values if is_zero_at(subtract(v, start[y]), {problem.variable: centre})
+            ]
+            return _checked([Family((value,), (), conditions) for value in there], problem)
     return _implicit(relation, slope, problem, conditions, notes)
 
 
@@ -247,6 +271,7 @@ def _implicit(
     if judgement.verdict not in (Verdict.PROVED, Verdict.CHECKED):
         raise UnsolvedError
     note = f"The solution is implicit: it was not solved for {problem.functions[0]}."
+    note += " It is the branch through the given point." * bool(problem.starts)
     written = nonlinear.written_out(relation, problem)
     return Outcome(written, tuple(conditions), judgement, (note, *notes))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -19,7 +19,6 @@ from scarab.engine.solving.polish import polished
 from scarab.engine.solving.values import names_in, put, settle
 from scarab.engine.terms import (
     ONE,
-    ZERO,
     Apply,
     E,
     Name,
@@ -31,6 +30,7 @@ from scarab.engine.terms import (
     heads,
     is_packed,
     multiply,
+    number,
     power,
     rewrite,
     substitute,
@@ -41,14 +41,16 @@ from scarab.engine.terms.names import derived_head
 _SYMPY_SECONDS = 15.0
 
 
-def possible_values(term: Term, unknown: Name, problem: Differential) -> list[Term]:
+def possible_values(
+    term: Term, unknown: Name, problem: Differential, branches: Sequence[int] = (0,)
+) -> list[Term]:
     """Roots without their conditions: the differential equation will judge them."""
     search = Search(problem.scope, (unknown,), generic=True)
     found = []
     for case in solve_equation(term, unknown, search):
-        if case.values and not case.equations:
+        for branch in map(number, branches) if case.values and not case.equations else ():
             with suppress(ScarabError):
-                found.append(polished(put(case.values[0][1], dict.fromkeys(case.integers, ZERO))))
+                found.append(polished(put(case.values[0][1], dict.fromkeys(case.integers, branch))))
     return list(dict.fromkeys(found))
 
 

@@ -13,8 +13,9 @@ from scarab.engine.notation.formatter import term_text
 from scarab.engine.scope import Scope
 from scarab.engine.solving.answers import as_claim
 from scarab.engine.solving.cases import UnsolvedError
-from scarab.engine.solving.values import REALS, exact, is_in, names_in, put, settle
+from scarab.engine.solving.values import REALS, exact, is_in, names_in, put, settle, sign_at
 from scarab.engine.terms import (
+    INFINITY,
     ZERO,
     Name,
     Term,
@@ -108,14 +109,16 @@ class Differential:
 
         def without_empty(part: Term) -> Term:
             is_definite = part.head == "integrate" and len(part.args) == 4
-            return ZERO if is_definite and part.args[2] is part.args[3] else part
+            is_off_peak = part.head == "diracdelta" and sign_at(part.args[0]) in (1, -1)
+            return ZERO if is_off_peak or (is_definite and part.args[2] is part.args[3]) else part
 
         whole = rewrite(term, filled, stop=is_packed)
         return settle(rewrite(whole, without_empty, stop=is_packed))
 
     def integral(self, term: Term, by: Name | None = None) -> tuple[Term, tuple[Term, ...]]:
         """An antiderivative and its conditions. Raises UnsolvedError."""
-        context = Context(Scope().assuming(*self.scope.assumptions))
+        others = [c for c in self.scope.assumptions if self.variable not in free_names(c)]
+        context = Context(Scope().assuming(*others))
         found = context.evaluate(call("integrate", term, by or self.variable))
         if contains(found, lambda part: part.head == "integrate"):
             if by is not None:
@@ -143,6 +146,10 @@ def read_problem(given: Term, wanted: Term, scope: Scope) -> Differential:
             raise ScarabError("dsolve takes functions of one variable.", part)
         if part.args[0] is variable:
             return jet(function, orders[0])
+        if contains(part, lambda inner: inner is INFINITY):
+            raise ScarabError(
+                "dsolve takes no value at infinity. Leave it out, and choose the constant.", part
+            )
         if variable in free_names(part):
             raise ScarabError(f"dsolve needs {function} at {variable.name} itself.", part)
         return call(AT, jet(function, orders[0]), part.args[0])
