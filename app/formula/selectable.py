@@ -11,8 +11,8 @@ from scarab.editor.accessibility import announce
 from scarab.editor.speech import spoken
 from scarab.engine.notation.folding import Folding
 from scarab.engine.notation.formatter import format_term
-from scarab.engine.notation.nodes import Elision
-from scarab.engine.notation.places import Span, row_at
+from scarab.engine.notation.nodes import Elision, Row
+from scarab.engine.notation.places import Span, row_at, slots_of
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import WHOLE, Path, Selection, Term, heads
 
@@ -20,6 +20,15 @@ _LONGEST_SPOKEN = 500  # nodes
 _FARTHEST_MENU = 60  # pixels from the pointer
 _SIDEWAYS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _VERTICAL: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+
+
+def _first_elision(row: Row) -> Elision | None:
+    pending = list(reversed(row))
+    while pending:
+        if isinstance(node := pending.pop(), Elision):
+            return node
+        pending += reversed([inner for _, slot in slots_of(node) for inner in slot])
+    return None
 
 
 class SelectableFormula(FormulaView):
@@ -161,6 +170,8 @@ class SelectableFormula(FormulaView):
             self.outline(navigation.beside(self.written, start, _SIDEWAYS[key]))
         elif key == Qt.Key.Key_Space and self.outlined is not None:
             self._toggle(self.outlined)
+        elif event.text() == "+" and (elision := _first_elision(self.written.row)):
+            self._unfold(elision)
         elif key in _SIDEWAYS:
             is_shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             move = navigation.extended if is_shifted else navigation.beside

@@ -69,6 +69,11 @@ class Command:
         return parameters_of(self.function)
 
     @property
+    def takes_part(self) -> bool:
+        """Whether it gets the selection beside the whole formula."""
+        return self.whole and any(parameter.name == "part" for parameter in self.parameters[1:])
+
+    @property
     def further_parameters(self) -> tuple[Parameter, ...]:
         """Those that the selection does not supply."""
         supplied = ("part", "place") if self.whole else ()
@@ -127,7 +132,8 @@ def command(
     maps:     it acts on each side of a relation, and on each entry of a list.
     holds:    so many of its first arguments come unevaluated, for it to evaluate as it sees fit.
     whole:    whatever is selected, it gets the whole formula, which is also what `applies` sees.
-              Its parameters `part` and `place`, if it has them, get the selection.
+              Its parameters `part` and `place`, if it has them, get the selection;
+              `offers` sees the selection only if it has `part`.
     rank:     its place in the actions panel; lower is earlier.
     aliases:  its names in other systems, for search and for hints.
     """

@@ -13,6 +13,7 @@ from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.inheritance import conditional, conditions_of, opening
 from scarab.engine.evaluation.statements import tidied
+from scarab.engine.evaluation.truth import truth
 from scarab.engine.manipulation.places import place_term
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome
@@ -102,7 +103,7 @@ def _act(source: Outcome, selection: Selection, action: Action, context: Context
 def _act_on_whole(source: Outcome, selection: Selection, action: Action, context: Context) -> Term:
     names = [parameter.name for parameter in commands()[action.command].parameters]
     formula, arguments = source.term, [conditional(source)]
-    if "part" in names:
+    if commands()[action.command].takes_part:
         arguments.append(selected(formula, selection))
     arguments += action.arguments
     if "place" in names:
@@ -155,7 +156,7 @@ def _candidates(term: Term, chosen: Selection, scope: Scope) -> Iterator[tuple[A
 
     for command in sorted(commands().values(), key=order):
         place = chosen if command.whole else wider
-        part = selected(term, place)
+        part = term if command.whole and not command.takes_part else selected(term, place)
         try:
             applies = command.applies(term if command.whole else part)
             actions = default_actions(command, part, scope) if applies else []
@@ -165,12 +166,15 @@ def _candidates(term: Term, chosen: Selection, scope: Scope) -> Iterator[tuple[A
 
 
 def _preview(source: Outcome, selection: Selection, action: Action, scope: Scope) -> Outcome | None:
-    """None if it fails, stays undone, or does no more than reorder."""
+    """None if it fails, stays undone, says that 1 = 0, or does no more than reorder."""
     subject = _subject(source, selection, action)
     try:
         context = opening(scope, subject, [source])
         preview = conclude(_act(source, selection, action, context), context, None)
     except Exception:  # its error shows if the user asks for the command by name
+        return None
+    is_numeric = preview.term.head in heads.RELATIONS and not free_names(preview.term)
+    if is_numeric and truth(preview.term, context) is False:
         return None
     before = subject.args[0]
     is_undone = preview.term.head == action.command and preview.term.args[:1] == (before,)

@@ -148,7 +148,7 @@ def _scaled(term: Term, factor: Term, multiplies: bool, context: Context) -> Ter
     cancelled = product_of(term, factor if multiplies else reciprocal(factor))
     # The user's order of factors stays, unless something cancels.
     value = min(map(context.evaluate, (as_written, cancelled)), key=lambda form: form.size)
-    for condition in lost_conditions(term, value, context.scope):
+    for condition in lost_conditions(multiply(term, factor), value, context.scope):
         context.require(condition)
     return value
 
@@ -204,10 +204,7 @@ def _undone(head: str, here: Term, index: int, there: Term, context: Context) ->
         raise ScarabError("A quotient is 0 only where its numerator is, whatever it is divided by.")
     for value in (other, there):
         _after_cancelling(head, value, context)
-    quotient = _scaled(other, there, False, context)
-    for condition in lost_conditions(there, quotient, context.scope):
-        context.require(condition)
-    return head, quotient
+    return head, _scaled(other, there, False, context)
 
 
 def _solved(relation: Term, unknown: Name, context: Context) -> Term:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from html.entities import html5
+from itertools import groupby
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from scarab.engine.errors import ScarabError
@@ -13,7 +14,6 @@ from scarab.engine.notation.characters import (
     LETTER_NAMES,
     SIGN_SPELLINGS,
     WORD_SIGNS,
-    plain_form,
 )
 from scarab.engine.notation.nodes import (
     Accent,
@@ -50,7 +50,16 @@ _FONTS = {
     "monospace": Font.MONO,
 }
 _SETS = {"N": "Naturals", "Z": "Integers", "Q": "Rationals", "R": "Reals", "C": "Complexes"}
-_LETTERS = {**LETTER_NAMES, "ⅆ": "d", "ⅇ": "e", "ⅈ": "i", "𝜕": "∂"}
+# Unlike plain text, MathML tells ϕ from φ.
+_LETTERS = {
+    **LETTER_NAMES,
+    "φ": "varphi",
+    "ε": "varepsilon",
+    "ⅆ": "d",
+    "ⅇ": "e",
+    "ⅈ": "i",
+    "𝜕": "∂",
+}
 _SIGNS = {
     **SIGN_SPELLINGS,
     "″": "''",
@@ -64,7 +73,7 @@ _SIGNS = {
 _ACCENTS = {
     **dict.fromkeys("^ˆ\u0302", "hat"),
     **dict.fromkeys("~˜\u0303", "tilde"),
-    **dict.fromkeys("¯‾―_\u0304\u0305", "overline"),
+    **dict.fromkeys("¯ˉ‾―_\u0304\u0305", "overline"),
     **dict.fromkeys("˙.\u0307", "dot"),
     **dict.fromkeys("¨\u0308", "ddot"),
     **dict.fromkeys("→\u20d7", "vec"),
@@ -111,7 +120,21 @@ def _row(element: Element) -> Row:
 
 
 def _joined(element: Element) -> list[Node]:
-    return [node for child in element for node in _nodes(child)]
+    """Upright letters side by side are one word, as in Tr."""
+    nodes: list[Node] = []
+    for is_upright, group in groupby(element, _is_upright_letter):
+        children = list(group)
+        letters = "".join(map(_text, children)) if is_upright else ""
+        if len(letters) > 1 and not re.fullmatch("d.", letters):
+            nodes.append(BigOperator(letters) if letters in _OPERATORS else name(letters))
+        else:
+            nodes += [node for child in children for node in _nodes(child)]
+    return nodes
+
+
+def _is_upright_letter(element: Element) -> bool:
+    is_upright = _tag(element) == "mi" and element.get("mathvariant") == "normal"
+    return is_upright and re.fullmatch("[A-Za-z]", _text(element)) is not None
 
 
 def _nodes(element: Element) -> list[Node]:
@@ -169,13 +192,18 @@ def _identifier(element: Element) -> list[Node]:
         styled = unicodedata.name(text, "").replace(" ", "-").lower()
         font = next((_FONTS[key] for key in reversed(_FONTS) if key in styled), font)
     if text not in _LETTERS:
-        text = "".join(map(plain_form, text))
+        text = "".join(map(_unstyled, text))
     if font is Font.BLACKBOARD and text in _SETS:
         return [name(_SETS[text])]
     if (spelt := _LETTERS.get(text, text)) == "∂":
         return [symbol(spelt)]
     is_differential = text == "ⅆ" or (text, variant) == ("d", "normal")
     return [Token(Kind.NAME, spelt, Font.UPRIGHT if is_differential else font)]
+
+
+def _unstyled(letter: str) -> str:
+    kind, _, code = unicodedata.decomposition(letter).partition(" ")
+    return chr(int(code, 16)) if kind == "<font>" else letter
 
 
 def _number(element: Element) -> list[Node]:
@@ -197,7 +225,7 @@ def _operator(element: Element) -> list[Node]:
         return [word(spelt)]
     if (text[0].isalpha() and text not in _SIGNS) or text in _LETTERS:
         return _identifier(element)
-    sign = _SIGNS.get(text, text)
+    sign = "'" * len(text) if set(text) == {"′"} else _SIGNS.get(text, text)
     return [*map(symbol, sign)] if set(sign) == {"'"} else [symbol(sign)]
 
 
@@ -227,7 +255,7 @@ def _fenced(element: Element) -> list[Node]:
     match left, body, right:
         case "{", [Grid() as grid], "" if len(grid.cells[0]) == 2:
             body = [_as_cases(grid)]
-    return [Fence(_SIGNS.get(left, left), _paired(body), _SIGNS.get(right, right))]
+    return [_fence(_SIGNS.get(left, left), _paired(body), _SIGNS.get(right, right))]
 
 
 def _table(element: Element) -> list[Node]:
@@ -241,7 +269,10 @@ def _scripted(element: Element, has_lower: bool, has_upper: bool) -> list[Node]:
     first, *scripts = _children(element, 1 + has_lower + has_upper)
     base = _nodes(first)
     if _tag(element) == "mover" and _text(scripts[0]) in _ACCENTS:
-        return [Accent(_ACCENTS[_text(scripts[0])], _paired(base))]
+        mark = _ACCENTS[_text(scripts[0])]
+        # A short bar names another quantity, whereas a line is the conjugate.
+        is_short = _text(scripts[0]) in "¯ˉ\u0304" and scripts[0].get("stretchy") != "true"
+        return [Accent("bar" if is_short and len(base) == 1 else mark, _paired(base))]
     lower = _row(scripts[0]) if has_lower else None
     upper = _row(scripts[-1]) if has_upper else None
     if len(base) == 1 and isinstance(sign := base[0], BigOperator):
@@ -277,12 +308,20 @@ def _paired(nodes: list[Node]) -> Row:
         closes = len(rows) > 1 and sign in _OPENERS and rows[-1][0] == symbol(_OPENERS[sign])
         if closes and (sign not in BRACKETS or _ends_operand(rows[-1][1:])):
             body = tuple(rows.pop()[1:])
-            rows[-1].append(Fence(_OPENERS[sign], body, sign))
+            rows[-1].append(_fence(_OPENERS[sign], body, sign))
         elif sign in BRACKETS:
             rows.append([node])
         else:
             rows[-1].append(node)
     return _with_products([node for row in rows for node in row])
+
+
+def _fence(left: str, body: Row, right: str) -> Fence:
+    """In print a[b + c] is a product, whereas x[n] is an entry and [a, b] a list."""
+    is_single = any(not is_token(node, Kind.NUMBER) for node in body[1:]) and not any(
+        node == symbol(",") or is_token(node, Kind.WORD) for node in body
+    )
+    return Fence(left, body, right, grouping=left + right in ("[]", "{}") and is_single)
 
 
 def _ends_operand(nodes: list[Node]) -> bool:

@@ -39,6 +39,7 @@ _NAMES = {kind: text for text, kind in _TYPES.items()}
 _CHOICES = {
     "bar": (True, False),
     "grouping": (True, False),
+    "style": ("display", "text"),
     "stacked": (True, False),
     "provisional": ("left", "right"),
     "layout": ("matrix", "cases", "aligned", "array"),

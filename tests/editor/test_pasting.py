@@ -40,7 +40,7 @@ def test_text_latex_and_tables(text, expected):
 
 
 def test_all_that_latex_brings_is_stored():
-    latex = r"a[b]\!\sin\boxed{x}\begin{array}{c|c}1&2\\\hline3&4\end{array}"
+    latex = r"a[b]\!\sin\boxed{x}\tfrac12\begin{array}{c|c}1&2\\\hline3&4\end{array}"
     row = read_pasted(latex, VOCABULARY)
     assert row_from_json(row_to_json(row)) == row
 
@@ -79,7 +79,9 @@ def test_a_comma_that_could_mean_either_is_left_to_the_user():
             "limit(x, x, 0)",
         ),
         ("<msup><mi>y</mi><mo>″</mo></msup><mo>(</mo><mi>x</mi><mo>)</mo>", "y''(x)"),
-        ("<mover><mi>z</mi><mo>¯</mo></mover><mo>+</mo><mi>𝐯</mi>", "conj(z) + v_bold"),
+        ("<mover><mi>z</mi><mo>‾</mo></mover><mo>+</mo><mi>𝐯</mi>", "conj(z) + v_bold"),
+        ("<mi>𝜙</mi><mo>+</mo><mi>φ</mi>", "phi + varphi"),
+        ("<mn>2</mn><mo>[</mo><mi>a</mi><mo>+</mo><mi>b</mi><mo>]</mo>", "2(a + b)"),
         (
             "<mo>(</mo><mtable><mtr><mtd><mn>1</mn></mtd><mtd><mn>2</mn></mtd></mtr></mtable><mo>)</mo>",
             "[[1, 2]]",

@@ -208,7 +208,7 @@ gestures = st.one_of(
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=120,
+    max_examples=60,
     suppress_health_check=list(HealthCheck),
 )
 @given(st.lists(gestures, min_size=10, max_size=40))

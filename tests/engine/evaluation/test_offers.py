@@ -33,6 +33,7 @@ def test_what_only_reorders_is_not_offered(monkeypatch):
         monkeypatch,
         "a b + sin(x + y)",
         shuffled=giving("sin(y + x) + b a"),
+        absurd=giving("1 = 0"),
         new=giving("p + q"),
         new_again=giving("q + p"),
     )

@@ -38,6 +38,7 @@ def written(outcome):
         ("isolate(a - (x + b) = c, x)", "x = a - c - b"),
         ("isolate(x + y + z = 1, x + z)", "x + z = 1 - y"),
         ("isolate(2x + x = 3, x, place=[1, 2])", "x = 3 - 2 x"),
+        ("isolate(z*(y/x) = 1, z)", "z = x/y if y != 0 and x != 0"),
         ("isolate(6/x = 2, x)", "x = 3"),
         ("both_sides(x < 3, -2 side)", "-2 x > -6"),
         ("both_sides(x^3 = x^2, diff(side, x))", "3 x^2 = 2 x"),
