@@ -23,6 +23,8 @@ from scarab.engine.notation.nodes import Kind, Row, Scripts, Space, is_token, sy
 class Break(Enum):
     """The cost of each kind of break, as the share of a line that is worth leaving empty."""
 
+    __hash__ = object.__hash__  # for speed
+
     CLAUSE = -0.1
     RELATION = 0.0
     SUM = 0.55
@@ -104,8 +106,12 @@ class LineBreaker:
 
     def broken(self) -> RowBox:
         index, count = 0, len(self._row)
+        safe = self._room * 2 / 3  # before this, whatever is attached fits too
         while index < count:
-            if self._left(index) + self._extent(index) <= self._room:
+            right = self._lefts[index] + self._shift + self._boxes[index].width
+            if self._points[index] is Break.CLAUSE and self._starts_alternative(index):
+                self._break_before(index)
+            elif right <= safe or right + self._attached_width(index) <= self._room:
                 index += 1
             elif (point := self._best_break(index)) is not None:
                 self._break_before(point)
@@ -115,6 +121,11 @@ class LineBreaker:
                 index += 1
         self._finish_line(count)
         return RowBox.of(self._lines, self._style.scale)
+
+    def _starts_alternative(self, index: int) -> bool:
+        """Solutions that do not fit on one line get a line each."""
+        is_mid_line = index > self._start or self._resumes
+        return is_mid_line and is_token(self._row[index], Kind.WORD, "or")
 
     def _left(self, index: int) -> float:
         return self._lefts[index] + self._shift

@@ -102,7 +102,7 @@ class Fitter:
         return scripts_box(base, subscript, superscript, style)
 
     def _fraction(self, node: Fraction, box: Box, style: Style, room: float, bound: bool) -> Box:
-        inner = _inside(room, box)
+        inner, style = _inside(room, box), style.forced(node.style)
         longest = max([placed.row.width for placed in box.slots])
         if node.bar and longest > _MOST_STACKED_LINES * inner:
             return self._linear_fraction(node, style, room, bound)

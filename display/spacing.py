@@ -3,7 +3,16 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from scarab.engine.notation.nodes import Accent, BigOperator, Elision, Fence, Kind, Node, Token
+from scarab.engine.notation.nodes import (
+    Accent,
+    BigOperator,
+    Elision,
+    Fence,
+    Font,
+    Kind,
+    Node,
+    Token,
+)
 from scarab.engine.notation.printed import as_printed
 from scarab.engine.notation.symbols import NAMED_GLYPHS, SIGNS, Atom
 
@@ -40,6 +49,7 @@ class Role(NamedTuple):
 
 OPERAND = Role(ORDINARY, ORDINARY)
 PREFIX_SIGN = Role(ORDINARY, OPEN, needs_after=True)
+TALL_BRACKETS = Role(ORDINARY, INNER)  # they stand off from `exp`, and from what follows
 _BRACKETED = Role(OPEN, CLOSE)
 _BIG_OPERATOR = Role(OPERATOR, OPERATOR, needs_after=True)
 _SIGNS_THAT_MAY_LEAD = frozenset("+-±∓")
@@ -56,7 +66,7 @@ def gap(left: int, right: int, in_script: bool) -> float:
 
 def role_of(node: Node, operand_before: bool) -> Role:
     if isinstance(node, Token):
-        shown = as_printed(node)
+        shown = as_printed(node) if node.font is Font.PRINTED else node
         return _token_role(shown.kind, shown.text, operand_before)
     if isinstance(node, Fence):
         # `log |x|` keeps the space that `log(x)` loses.

@@ -41,6 +41,9 @@ class Style(NamedTuple):
     def uncramped_text(self) -> Style:
         return Style(max(self.level, TEXT))
 
+    def forced(self, name: str | None) -> Style:
+        return self if name is None else Style(DISPLAY if name == "display" else TEXT)
+
     def numerator(self) -> Style:
         return Style(min(self.level + 1, SCRIPT_SCRIPT), self.cramped)
 

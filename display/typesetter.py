@@ -11,7 +11,7 @@ from scarab.display.constructs.radicals import radical_box
 from scarab.display.constructs.scripts import scripts_box
 from scarab.display.constructs.tokens import RAISED_PRIME, elision_box, token_box
 from scarab.display.rows import RowBuilder
-from scarab.display.spacing import MU, role_of
+from scarab.display.spacing import MU, TALL_BRACKETS, role_of
 from scarab.display.style import SCRIPT_SCRIPT, Style
 from scarab.engine.notation.nodes import (
     Accent,
@@ -61,7 +61,8 @@ class Typesetter:
                 box = self._structure(node, style)
                 if box.takes_limits:
                     box = self._as_wide_as_limits(box, row[index + 1 : index + 2], style)
-                builder.add(box, role_of(node, builder.has_operand))
+                is_tall = isinstance(node, Fence) and node.left and node.right and not box.glyph
+                builder.add(box, TALL_BRACKETS if is_tall else role_of(node, builder.has_operand))
         return builder.finish(is_slot)
 
     def _as_wide_as_limits(self, box: Box, following: Row, style: Style) -> Box:
@@ -96,6 +97,7 @@ class Typesetter:
     def _arrange(self, node: Structure, style: Style) -> Box:
         match node:
             case Fraction():
+                style = style.forced(node.style)
                 numerator = self.row(node.numerator, style.numerator())
                 denominator = self.row(node.denominator, style.denominator())
                 return fraction_box(numerator, denominator, node.bar, style)

@@ -12,7 +12,7 @@ _COVERED = 0.901
 _SHORTFALL = 0.5
 _INVISIBLE_WIDTH = 0.12
 # Authors leave brackets at their plain size round a body that only has scripts, as in f(x²).
-_PLAIN_ASCENT, _PLAIN_DESCENT = 0.94, 0.42
+_PLAIN_ASCENT, _PLAIN_DESCENT = 0.98, 0.42
 _BINOMIAL_EXCESS = 0.1  # its brackets are taller than its body, as in TeX
 
 

@@ -51,7 +51,8 @@ def grid_box(grid: Grid, cells: list[list[RowBox]], style: Style) -> Box:
 
 
 def _side(grid: Grid, column: int) -> float:
-    return _COLUMN_GAP / 2 if column in grid.column_rules else _SIDE_SPACE
+    is_ruled = column in grid.column_rules or grid.line_rules
+    return _COLUMN_GAP / 2 if is_ruled else _SIDE_SPACE
 
 
 def _midlines(cells: list[list[RowBox]], baselines: list[float], scale: float) -> list[float]:

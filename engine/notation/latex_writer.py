@@ -43,7 +43,7 @@ _MATRICES = {brackets: name for name, brackets in MATRIX_BRACKETS.items()}
 _SPACED = frozenset(
     text for text, sign in SIGNS.items() if sign.atom in (Atom.BINARY, Atom.RELATION)
 )
-_TALL = re.compile(r"\\(?:frac|left|i*nt|oint|sum|prod|big|begin|binom|genfrac)")
+_TALL = re.compile(r"\\(?:d?frac|left|i*nt|oint|sum|prod|big|begin|binom|genfrac)")
 _ENDS_IN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 _SUBSTITUTE_MARKS = {"widecheck": "check", "stack": "mathop", "cancel": "not"}
 
@@ -72,9 +72,7 @@ def term_latex(term: Term, vocabulary: Vocabulary | None = None) -> str:
         if first.startswith("O(") or any("/" in factor for factor in rest):
             factors = [piece.lstrip("-")]
         product = " ".join([spelt(factor) for factor in factors])
-        out.append(
-            ("- " if piece[0] == "-" else "+ ") + product.replace("} \\mathrm", "}\\,\\mathrm")
-        )
+        out.append(("- " if piece[0] == "-" else "+ ") + product.replace(r" \mathrm", r"\,\mathrm"))
     return ("-" if out[0][0] == "-" else "") + " ".join(out)[2:]
 
 
@@ -97,7 +95,7 @@ def _row(row: Row, tight: bool = False, plain_bars: bool = True) -> str:
                 is_infix = ends_operand(previous) or SIGNS[sign].atom is Atom.RELATION
                 text = f" {text} " if is_infix else text
             elif is_token(node, Kind.WORD) and out:
-                is_apart = isinstance(previous, Space)
+                is_apart = isinstance(previous, Space) or is_token(previous, Kind.WORD)
                 text = " " + (text.replace(r"\text{ ", r"\text{", 1) if is_apart else text)
             elif sign in (",", ";", ":") and not tight:
                 text += " "
@@ -181,8 +179,8 @@ def _node(node: Node, following: Node | None, tight: bool, plain_bars: bool) -> 
             return token_latex(node, isinstance(following, Fence) and following.left == "(")
         case Space(width):
             return _SPACES.get(int(width) if width % 1 == 0 else 0, f"\\mspace{{{width:g}mu}}")
-        case Fraction(numerator, denominator, bar):
-            command = r"\frac" if bar else r"\genfrac{}{}{0pt}{}"
+        case Fraction(numerator, denominator, bar, style):
+            command = f"\\{(style or '')[:1]}frac" if bar else r"\genfrac{}{}{0pt}{}"
             return f"{command}{{{_row(numerator, tight)}}}{{{_row(denominator, tight)}}}"
         case Radical(radicand, None):
             return f"\\sqrt{{{_row(radicand, tight)}}}"

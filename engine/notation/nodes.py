@@ -12,6 +12,8 @@ from typing import ClassVar, Literal, TypeAlias
 
 
 class Kind(Enum):
+    __hash__ = object.__hash__  # Enum's own is in Python, and every token's box is looked up by it
+
     NAME = "name"  # as in the language: `x`, `alpha` (drawn α), `inf` (drawn ∞), `sin`, `mass`
     NUMBER = "number"  # digits and a point; neighbours join, so an editor may keep one a digit
     SYMBOL = "symbol"  # a sign, spelt as in `symbols`: `+`, `-`, `*`, `≤`, `:=`, `,`, `'`, `?`
@@ -20,6 +22,8 @@ class Kind(Enum):
 
 
 class Font(Enum):
+    __hash__ = object.__hash__
+
     USUAL = "usual"  # italic for a one-letter name, upright for the rest
     UPRIGHT = "upright"
     OPERATOR = "operator"  # upright, and known to be a function, as by LaTeX's \operatorname
@@ -52,11 +56,15 @@ class Space:
 
 @dataclass(frozen=True, slots=True)
 class Fraction:
-    """Without its bar and inside round brackets, a binomial coefficient."""
+    """Without its bar and inside round brackets, a binomial coefficient.
+
+    `style` forces its size, as LaTeX's \\dfrac and \\tfrac do.
+    """
 
     numerator: Row
     denominator: Row
     bar: bool = True
+    style: Literal["display", "text"] | None = None
     slots: ClassVar[tuple[str, ...]] = ("numerator", "denominator")
 
 

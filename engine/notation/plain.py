@@ -50,7 +50,7 @@ def _needs_reading(row: Row, vocabulary: Vocabulary) -> bool:
             return True
         if isinstance(node, Fraction) and (not node.bar or _starts_with_d(node.denominator)):
             return True
-        if isinstance(node, Scripts) and len(node.subscript or ()) > 1:
+        if isinstance(node, Scripts) and (len(node.subscript or ()) > 1 or _may_be_mark(node)):
             return True
         if isinstance(node, Token):
             following = row[index + 1] if index + 1 < len(row) else None
@@ -60,6 +60,14 @@ def _needs_reading(row: Row, vocabulary: Vocabulary) -> bool:
         for _, inner in slots_of(node):
             if _needs_reading(inner, vocabulary):
                 return True
+    return False
+
+
+def _may_be_mark(scripts: Scripts) -> bool:
+    """The order of a derivative, or the T of a transpose."""
+    match scripts.superscript:
+        case (Fence("("),) | (Token(Kind.NAME, "T"),):
+            return True
     return False
 
 

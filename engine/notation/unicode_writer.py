@@ -51,7 +51,7 @@ def _row(row: Row) -> str:
             text = text if is_token(previous, Kind.WORD) else f" {text} "
         elif sign and sign.atom is Atom.PUNCTUATION:
             text += " "
-        elif out and _would_run_together(previous, out[-1], node, text):
+        elif out and text and _would_run_together(previous, out[-1], node, text):
             text = " " + text
         if text := text.lstrip() if out and out[-1].endswith(" ") else text:
             out.append(text)

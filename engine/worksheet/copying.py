@@ -37,7 +37,7 @@ class Spell:
     def perform(self, report: Report) -> str:
         # The writers load on first use, to keep the window's start short.
         if self.form is Form.PYTHON:
-            from scarab.engine.codegen import python_expression
+            from scarab.engine.codegen.targets import python_expression
 
             return python_expression(self.term)
         if self.form is Form.SYMPY:

@@ -1,7 +1,6 @@
 """Undone calculus in two dimensions: ∫, ∑, ∏, lim, d/dx and ∇."""
 
 from scarab.engine.notation.formatter import functions
-from scarab.engine.notation.formatter.forms import raised
 from scarab.engine.notation.formatter.pieces import (
     OPEN_ENDED,
     STACKED,
@@ -10,6 +9,7 @@ from scarab.engine.notation.formatter.pieces import (
     Writing,
     fenced,
     placed,
+    raised,
     sequence,
     structure,
 )

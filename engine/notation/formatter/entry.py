@@ -34,7 +34,8 @@ def _write(term: Term, linear: bool, vocabulary: Vocabulary | None) -> Piece:
     _check_size(term)
     parts = list(subterms(term, open_packed=not linear))
     called = {part.head.rstrip("'").partition("_")[0] for part in parts if part.head}
-    letters = {part.name.partition("_")[0] for part in parts if isinstance(part, Name)} | called
+    letters = {part.name.partition("_")[0] for part in parts if isinstance(part, Name)}
+    letters |= called - {"root"}
     vocabulary = vocabulary or builtin_vocabulary()
     writing = Writing(linear, vocabulary, frozenset(called), frozenset(letters))
     for part in parts:

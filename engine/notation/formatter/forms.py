@@ -13,6 +13,7 @@ from scarab.engine.notation.formatter.pieces import (
     Writing,
     fenced,
     placed,
+    raised,
     separated,
     sequence,
     structure,
@@ -163,26 +164,27 @@ def _power(term: Term, writing: Writing) -> Piece:
     return raised(placed(base, (0,), Level.ATOM), writing.part(term, 1))
 
 
-def raised(base: Piece, exponent: Piece) -> Piece:
-    last = base.row[-1]
-    if isinstance(last, Scripts) and last.superscript is None:
-        # One node holds both scripts of x₁², so the base's span is its letter alone.
-        scripts = Scripts(last.subscript, exponent.row)
-        letter = Piece(base.row[:-1], path=base.path)
-        both = Piece((scripts,), inner=(("superscript", 0, exponent),))
-        return sequence(letter, both, level=Level.POWER)
-    return sequence(base, structure(Scripts(None, exponent.row), exponent), level=Level.POWER)
-
-
 def _conjunction(term: Term, writing: Writing) -> Piece | None:
-    links = term.args
-    if not all(link.head in heads.RELATIONS for link in links):
-        return None
-    if not all(left.args[1] == right.args[0] for left, right in pairwise(links)):
-        return None
-    items: list[Node | Piece] = [writing.part(term, 0, 0, level=Level.RELATION + 1)]
-    for index, link in enumerate(links):
-        items += [symbol(link.head), writing.part(term, index, 1, level=Level.RELATION + 1)]
+    runs = [[0]]
+    for index, (left, right) in enumerate(pairwise(term.args), 1):
+        if {left.head, right.head} <= heads.RELATIONS and left.args[1] == right.args[0]:
+            runs[-1].append(index)
+        else:
+            runs.append([index])
+    if len(runs) == len(term.args) or (writing.linear and len(runs) > 1):
+        return None  # a chain among other claims would read back as one claim
+    level = Level.RELATION if len(runs) == 1 else Level.AND
+    chains = [_chain(term, run, writing) for run in runs]
+    return separated(chains, word("and"))._replace(level=level)
+
+
+def _chain(term: Term, run: list[int], writing: Writing) -> Piece:
+    if len(run) == 1:
+        return writing.part(term, run[0], level=Level.AND + 1)
+    items: list[Node | Piece] = [writing.part(term, run[0], 0, level=Level.RELATION + 1)]
+    for index in run:
+        side = writing.part(term, index, 1, level=Level.RELATION + 1)
+        items += [symbol(term.args[index].head), side]
     return sequence(*items, level=Level.RELATION)
 
 

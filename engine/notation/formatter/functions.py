@@ -8,6 +8,7 @@ from scarab.engine.notation.formatter.pieces import (
     Writing,
     fenced,
     placed,
+    raised,
     separated,
     sequence,
     structure,
@@ -55,7 +56,11 @@ def plain_call(term: Term, writing: Writing) -> Piece:
         arguments = writing.parts(term, level=Level.WHERE if is_single else Level.GUARD)
     head = term.head
     if len(orders) > 1 and any(orders):
-        counts = fenced(separated([Piece((digits(str(order)),)) for order in orders]), "[", "]")
+        counts = separated([Piece((digits(str(order)),)) for order in orders])
+        if not writing.linear:
+            marked = raised(Piece(dressed(function)), fenced(counts))
+            return sequence(marked, fenced(separated(arguments)))
+        counts = fenced(counts, "[", "]")
         head, arguments = "derivative", [Piece((name(function),)), counts, *arguments]
     elif writing.linear and not _reads_as_call(term, writing):
         head, arguments = "call", [Piece((name(head),)), *arguments]

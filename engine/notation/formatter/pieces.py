@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from scarab.engine.notation.folding import Folded
-from scarab.engine.notation.nodes import Fence, Node, Row, symbol
+from scarab.engine.notation.nodes import Fence, Node, Row, Scripts, symbol
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.places import Address, Slot, Span, slots_of
 from scarab.engine.notation.vocabulary import Vocabulary
@@ -50,6 +50,17 @@ def structure(node: Node, *contents: Piece, level: int = Level.ATOM) -> Piece:
 
 def fenced(body: Piece, left: str = "(", right: str = ")") -> Piece:
     return Piece((Fence(left, body.row, right),), Level.ATOM, (("body", 0, body),))
+
+
+def raised(base: Piece, exponent: Piece) -> Piece:
+    last = base.row[-1]
+    if isinstance(last, Scripts) and last.superscript is None:
+        # One node holds both scripts of x₁², so the base's span is its letter alone.
+        scripts = Scripts(last.subscript, exponent.row)
+        letter = Piece(base.row[:-1], path=base.path)
+        both = Piece((scripts,), inner=(("superscript", 0, exponent),))
+        return sequence(letter, both, level=Level.POWER)
+    return sequence(base, structure(Scripts(None, exponent.row), exponent), level=Level.POWER)
 
 
 def separated(pieces: Iterable[Piece], separator: Node = COMMA) -> Piece:

@@ -13,7 +13,7 @@ from scarab.engine.notation.nodes import Fence, Font, Grid, Node
 if TYPE_CHECKING:
     from scarab.engine.notation.latex.reader import Reader
 
-LINE_ENDS = ("\\\\", r"\cr", r"\newline")
+LINE_ENDS = ("\\\\", r"\cr", r"\crcr", r"\newline")
 MOST_MATRIX_COLUMNS = 10  # amsmath's; a wider matrix is an array
 MATRIX_BRACKETS = {"matrix": "", "pmatrix": "()", "bmatrix": "[]", "Bmatrix": "{}"}
 MATRIX_BRACKETS |= {"vmatrix": "||", "Vmatrix": "‖‖"}
@@ -41,9 +41,9 @@ def table(reader: Reader, font: Font) -> Table:
     while True:
         while source.accept(r"\hline", r"\hdashline"):
             found.rules.append(len(found.lines))
-        line = [reader.sequence(font)]
+        line = _cells(reader, font)
         while source.accept("&"):
-            line.append(reader.sequence(font))
+            line += _cells(reader, font)
         found.lines.append(line)
         if not source.accept(*LINE_ENDS):
             break
@@ -51,6 +51,17 @@ def table(reader: Reader, font: Font) -> Table:
     while len(found.lines) > 1 and found.lines[-1] == [[]]:
         found.lines.pop()
     return found
+
+
+def _cells(reader: Reader, font: Font) -> list[list[Node]]:
+    """One cell. What spans several columns stands in the first of them."""
+    count, column = "1", reader.source.column
+    if reader.source.accept(r"\multicolumn"):
+        count = "".join(reader.source.verbatim().split())
+        reader.source.verbatim()
+        if not re.fullmatch("[0-9]{1,2}", count):
+            raise ScarabError(r"\multicolumn needs a number of columns.", column=column)
+    return [reader.sequence(font), *[[] for _ in range(int(count) - 1)]]
 
 
 def aligned(reader: Reader, found: Table) -> list[Node]:

@@ -71,9 +71,11 @@ class Finisher:
         signs: list[Node] = []
         for node in nodes:
             previous = signs[-1] if signs else None
-            if previous is not None and (sign := _JOINED.get((sign_of(previous), sign_of(node)))):
+            if not (own := sign_of(node)):
+                signs.append(node)
+            elif previous is not None and (sign := _JOINED.get((sign_of(previous), own))):
                 signs[-1] = self._source.in_place_of(previous, symbol(sign))
-            elif sign_of(node) == "%" and _ends_in_number(signs):
+            elif own == "%" and _ends_in_number(signs):
                 signs.append(self._source.in_place_of(node, symbol("％")))
             else:
                 signs.append(node)
@@ -109,7 +111,7 @@ class Finisher:
             nodes = self._with_bars_paired(nodes)
         out: list[Node] = []
         for node in nodes:
-            if isinstance(node, Scripts) or node == _PRIME:
+            if isinstance(node, Scripts) or sign_of(node) == "'":
                 self._attach(out, node)
                 continue
             if isinstance(node, Fence):
@@ -124,7 +126,7 @@ class Finisher:
         """All of them, or none."""
         out: list[Node] = []
         opened: list[int] = []
-        for node in nodes:
+        for node, following in zip(nodes, [*nodes[1:], None], strict=True):
             sign = sign_of(node)
             if sign in BARS:
                 if opened and sign_of(out[opened[-1]]) == sign and ends_operand(out[-1]):
@@ -139,13 +141,17 @@ class Finisher:
                     fence = Fence("", self._settled(out[start:], pair_bars=False), "|")
                     node = self._source.in_place_of(node, fence)
                     del out[start:]
-                elif len(opened) < MAX_NESTING:
+                elif isinstance(following, Scripts) or len(opened) >= MAX_NESTING:
+                    return nodes
+                else:
                     opened.append(len(out))
             out.append(node)
         return nodes if opened else out
 
     def _attach(self, out: list[Node], node: Node) -> None:
         """Primes stand alone, unless there is a subscript for them to go over."""
+        if isinstance(node, Scripts) and (not out or isinstance(out[-1], Space)):
+            out.append(self._source.in_place_of(node, Fence("", (), "")))
         previous = out[-1] if out else None
         if not isinstance(node, Scripts):
             if isinstance(previous, Scripts) and previous.subscript is not None:

@@ -117,7 +117,7 @@ def _tokens(run: str, font: Font) -> list[Node]:
         return []
     if core in KEYWORDS:
         return [word(core)]
-    if core in (".", ",", ";"):
+    if core in (".", ",", ";") or run in sign_names.TEXT_LETTERS.values():
         return [symbol(core)]
     if core[:-1] in KEYWORDS and core[-1] in ".,":
         return [word(core[:-1]), symbol(core[-1])]

@@ -21,6 +21,7 @@ from scarab.engine.notation.nodes import (
     Scripts,
     Space,
     Token,
+    digits,
     is_token,
     symbol,
     word,
@@ -28,6 +29,8 @@ from scarab.engine.notation.nodes import (
 
 _SCRIPT_SLOTS = {"^": "superscript", r"\sp": "superscript", "_": "subscript", r"\sb": "subscript"}
 _ENDS_OF_ROW = {"", "}", "&", "$", "$$", r"\]", r"\)", r"\right", r"\end", *environments.LINE_ENDS}
+_FUNCTION_WORDS = tables.OPERATOR_WORDS | tables.LIMIT_WORDS | tables.CUSTOMARY_WORDS
+_WHOLE_NUMBER = re.compile(r"\s*\{([0-9]+)\}")
 _REST_OF_WORD = re.compile(r"(?:\s*(?:[A-Za-z0-9]|\\_))*")
 _SPELT_AS_WORDS = frozenset({Font.UPRIGHT, Font.ITALIC, Font.MONO})
 _SIGN_OF_CHARACTER = {**characters.SIGN_SPELLINGS, "*": "∗", ":": "∶", "∣": "∣", "÷": "÷"}
@@ -99,6 +102,8 @@ class Reader:
         return nodes
 
     def argument(self, font: Font) -> Row:
+        if font is Font.USUAL and (number := self.source.match(_WHOLE_NUMBER)):  # the usual case
+            return (self.source.placed(digits(number[1]), number.start(1) + 1),)
         return self.finisher.row(self.raw_argument(font))
 
     def raw_argument(self, font: Font) -> list[Node]:
@@ -132,8 +137,9 @@ class Reader:
         elif piece[0] == "\\":
             nodes = self._command(piece[1:] or " ", font, column)
         elif piece.isascii() and piece.isalpha():
-            rest = source.match(_REST_OF_WORD) if whole_words and font in _SPELT_AS_WORDS else None
-            nodes = upright_word(piece + re.sub(r"[\s\\]", "", rest[0] if rest else ""), font)
+            if whole_words and font in _SPELT_AS_WORDS and (rest := source.match(_REST_OF_WORD)):
+                piece += re.sub(r"[\s\\]", "", rest[0])
+            nodes = upright_word(piece, font)
         else:
             nodes = self._character(piece, font)
         self.ascend()
@@ -166,12 +172,12 @@ class Reader:
         lower, upper = rows.get("subscript"), rows.get("superscript")
         base = nodes[-1] if nodes else None
         takes_limits = lower is not None and is_token(base, Kind.NAME, *tables.WORDS_WITH_LIMITS)
-        if takes_limits and isinstance(base, Token):
+        if takes_limits and isinstance(base, Token) and base.font is Font.OPERATOR:
             base = source.in_place_of(base, BigOperator(base.text))
         if isinstance(base, BigOperator) and base.lower is None and base.upper is None:
             nodes[-1] = source.in_place_of(base, replace(base, lower=lower, upper=upper))
             return
-        if base is None or isinstance(base, Space):
+        if base is None:  # not what stands before the group
             nodes.append(source.placed(Fence("", (), ""), column))
         nodes.append(source.placed(Scripts(lower, upper), column))
 
@@ -203,7 +209,7 @@ class Reader:
             return [Space(tables.SPACES[command])]
         if command in sign_names.BIG_OPERATORS:
             return [BigOperator(sign_names.BIG_OPERATORS[command])]
-        if command in tables.OPERATOR_WORDS | tables.LIMIT_WORDS | tables.CUSTOMARY_WORDS:
+        if command in _FUNCTION_WORDS:
             return [operator_word(command)]
         if command in tables.LOGIC_WORDS:
             return [word(tables.LOGIC_WORDS[command])]

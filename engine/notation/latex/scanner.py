@@ -11,13 +11,14 @@ _N = TypeVar("_N", bound=Node)
 
 # Within one line, % is a comment only before words: `\frac{%}{2}` and `50%` keep theirs.
 _COMMENT = r"%[^\n]*\n|(?<=\s)%+ +[A-Za-z]{2}[^\n]*"
-_BLANK = re.compile(rf"(?:[\s{''.join(INVISIBLE)}]|{_COMMENT})*")
+_BLANK = rf"(?:[\s{''.join(INVISIBLE)}]|{_COMMENT})*"
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\$\$|.|", re.DOTALL)
+_NEXT = re.compile(f"{_BLANK}({_PIECE.pattern})", re.DOTALL)
 _MU_PER_UNIT = {"mu": 1.0, "em": 18.0, "ex": 7.75, "pt": 1.8, "bp": 1.8, "px": 1.35, "pc": 21.6}
 _MU_PER_UNIT |= {"mm": 5.12, "cm": 51.2, "in": 130.0, "dd": 1.93, "cc": 23.1, "sp": 0.0}
 _UNITS = "|".join([r"\s*".join(unit) for unit in _MU_PER_UNIT])
 _LENGTH = re.compile(rf"\s*([-+]?[\s\d.,]{{1,24}})(?:t\s*r\s*u\s*e\s*)?({_UNITS})")
-_WIDEST_SPACE = 2000.0
+_WIDEST_SPACE = 1000.0
 
 
 class Scanner:
@@ -26,21 +27,26 @@ class Scanner:
     def __init__(self, text: str) -> None:
         self.text = text
         self.position = 0
+        self._peeked, self._peeked_at = "", -1
         self._columns: dict[int, tuple[Node, int]] = {}  # by identity, which holding the node keeps
 
     @property
     def column(self) -> int:
         """Of what comes next."""
-        self.skip_blanks()
+        self.peek()
         return self.position + 1
 
     def skip_blanks(self) -> None:
-        self.match(_BLANK)
+        self.peek()
 
     def peek(self) -> str:
         """The next command or character; at the end, nothing."""
-        self.skip_blanks()
-        return self.peek_raw()
+        if self.position != self._peeked_at:
+            found = _NEXT.match(self.text, self.position)
+            assert found is not None
+            self._peeked = found[1]
+            self._peeked_at = self.position = found.start(1)
+        return self._peeked
 
     def peek_raw(self) -> str:
         found = _PIECE.match(self.text, self.position)

@@ -7,11 +7,10 @@ from scarab.engine.notation import sign_names
 from scarab.engine.notation.latex import tables
 from scarab.engine.notation.nodes import Font, Kind, Token
 from scarab.engine.notation.printed import as_printed
-from scarab.engine.notation.symbols import GREEK, NUMBER_SETS, SIGNS
+from scarab.engine.notation.symbols import GREEK, NAMED_GLYPHS, NUMBER_SETS, SIGNS
 
 _NAMES = {
     **{name: f"\\{name}" for name in (*GREEK, *tables.OPERATOR_WORDS, "hbar", "ell")},
-    **{f"a{name}": f"\\arc{name}" for name in ("sin", "cos", "tan")},
     **{name: f"\\mathbb{{{c}}}" for name, c in zip(NUMBER_SETS, "NZQRC", strict=True)},
     "inf": r"\infty",
 }
@@ -52,9 +51,12 @@ def token_latex(token: Token, is_called: bool) -> str:
 
 
 def _name(text: str, font: Font, is_called: bool) -> str:
-    spelling = _NAMES.get(text, text.replace("_", r"\_"))
+    # As the name of a variable, `max` must not take its subscript as a limit.
+    is_variable = font is Font.USUAL and text in tables.WORDS_WITH_LIMITS and not is_called
+    is_command = text in NAMED_GLYPHS or (font in (Font.USUAL, Font.OPERATOR) and not is_variable)
+    spelling = _NAMES[text] if is_command and text in _NAMES else text.replace("_", r"\_")
     if font in (Font.USUAL, Font.OPERATOR):
-        if len(text) == 1 or text in _NAMES:
+        if len(text) == 1 or spelling.startswith("\\"):
             return spelling
         return (
             f"\\{'operatorname' if is_called or font is Font.OPERATOR else 'mathrm'}{{{spelling}}}"

@@ -50,8 +50,12 @@ def structure(reader: Reader, command: str, font: Font, column: int) -> list[Nod
         below = reader.option(font)
         return _stack((symbol(_ARROWS[command]),), below, reader.argument(font) or None)
     match command:
-        case "frac" | "dfrac" | "tfrac" | "cfrac" | "nicefrac" | "sfrac":
+        case "frac":
             return [Fraction(reader.argument(font), reader.argument(font))]
+        case "dfrac" | "cfrac":
+            return [Fraction(reader.argument(font), reader.argument(font), style="display")]
+        case "tfrac" | "nicefrac" | "sfrac":
+            return [Fraction(reader.argument(font), reader.argument(font), style="text")]
         case "binom" | "dbinom" | "tbinom":
             return _bracketed(
                 "(", Fraction(reader.argument(font), reader.argument(font), False), ")"
@@ -93,6 +97,17 @@ def structure(reader: Reader, command: str, font: Font, column: int) -> list[Nod
             return prose.box_contents(reader, font) if is_text else reader.raw_argument(font)
         case "raise" | "lower" | "vskip":
             source.length()
+            return []
+        case "rule":
+            source.skip_option()
+            width, height = source.length(), source.length()
+            return None if width and height else [Space(width)] * bool(width)  # only struts
+        case "setlength":
+            source.verbatim()
+            source.verbatim()
+            return []
+        case "renewcommand" if source.verbatim().strip() == r"\arraystretch":
+            source.verbatim()
             return []
         case "d" | "dd" | "differential":
             return [letter("d", Font.UPRIGHT)]

@@ -54,10 +54,29 @@ SIGN_COMMANDS = {
     "empty": "∅",
     "mod": "mod",
     "hdots": "…",
+    "vline": "|",
+    "relbar": "-",
+    "Relbar": "=",
+    "lq": "`",
+    "rq": "'",
+    "textendash": "-",
+    "exist": "∃",
+    "isin": "∈",
+    "sub": "⊂",
+    "plusmn": "±",
+    "lang": "⟨",
+    "rang": "⟩",
+    "larr": "←",
+    "rarr": "→",
+    "Rarr": "⇒",
+    "harr": "↔",
+    "alef": "ℵ",
+    "bull": "∙",
+    "part": "∂",
     **{character: character for character in "#$&_"},
 }
 NEGATED = {"=": "≠", "∈": "∉", "<": "≮", ">": "≯", "≤": "≰", "≥": "≱", "∣": "∤", "∼": "≁"}
-LOGIC_WORDS = {"land": "and", "lor": "or", "lnot": "not", "neg": "not"}
+LOGIC_WORDS = {"land": "and", "lor": "or", "lnot": "not", "neg": "not", "and": "and", "or": "or"}
 
 OPERATOR_WORDS = _words(
     "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp det arg gcd "
@@ -160,9 +179,9 @@ IGNORED = _words(
     "displaystyle textstyle scriptstyle scriptscriptstyle tiny scriptsize footnotesize small "
     "normalsize large Large LARGE huge Huge nonumber notag protect relax allowbreak nobreak "
     "smallskip medskip bigskip noindent mathstrut strut limits nolimits displaylimits vfill "
-    "centering qedhere displaybreak nolinebreak linebreak / - * @"
+    "centering qedhere displaybreak nolinebreak linebreak null hss joinrel / - * @"
 )
-IGNORED_WITH_ARGUMENT = _words("label tag vspace color noalign cline")
+IGNORED_WITH_ARGUMENT = _words("label tag vspace color noalign cline skew mathversion")
 TRANSPARENT = _words(
     "mathord mathbin mathrel mathopen mathclose mathpunct mathinner smash ensuremath mathclap "
     "mathllap mathrlap lefteqn vcenter rlap llap shoveleft shoveright"

@@ -21,7 +21,7 @@ def upright_word(text: str, font: Font) -> list[Node]:
     if font is Font.UPRIGHT:
         if text in KEYWORDS or text in STATEMENT_WORDS:
             return [word(text)]
-        if text in tables.OPERATOR_WORDS or text in tables.LIMIT_WORDS:
+        if text == "lim":
             return [operator_word(text)]
         if len(text) == 2 and text[0] == "d" and text[1].islower():
             return [letter(character, font) for character in text]

@@ -1,5 +1,6 @@
 """Names with their accents, subscripts and primes, and whether brackets after one make a call."""
 
+import re
 from dataclasses import replace
 
 from scarab.engine.knowledge.functions import functions
@@ -95,6 +96,8 @@ def named(cursor: Cursor) -> Part:
         spelling = _PRINTED_WORDS.get(spelling, spelling)
     if vocabulary.is_bare(spelling) or (is_operator and _is_function_word(cursor, spelling)):
         return _bare_call(cursor, spelling, extra, start)
+    if (partial := _partial_call(cursor, spelling, start)) is not None:
+        return partial
     if (raised := _raised_call(cursor, spelling, start)) is not None:
         return raised
     if _is_round(cursor) and (_is_call(cursor, spelling) or font is Font.OPERATOR):
@@ -326,6 +329,23 @@ def _derivative_head(cursor: Cursor, arguments: list[Part], start: int) -> str:
     )
 
 
+def _partial_call(cursor: Cursor, function: str, start: int) -> Part | None:
+    """`f⁽¹˒⁰⁾(x, y)`, with its order in each argument."""
+    match cursor.row[cursor.index : min(cursor.index + 2, cursor.end)]:
+        case (Scripts(_, (Fence("(", body),)), Fence("(")):
+            text = "".join([node.text if isinstance(node, Token) else "?" for node in body])
+            if re.fullmatch(r"[0-9]{1,3}(,[0-9]{1,3})+", text):
+                orders = [int(order) for order in text.split(",")]
+                cursor.advance()
+                if len(lists.fence_items(cursor)) != len(orders):
+                    raise cursor.error("This derivative needs one order for each argument.", start)
+                return _call(cursor, derived_head(function, orders), [], start)
+            if len(body) == 1 and cursor.reading.vocabulary.function(function):
+                order = f"diff({function}(x), x, n)"
+                raise cursor.error(f"For a derivative of order n, write {order}.", start)
+    return None
+
+
 def _exponent_on_name(cursor: Cursor) -> Part | None:
     """The 2 of `sin^2(x)`, where the brackets belong to the function and not to the 2."""
     if isinstance(cursor.node, Scripts):
@@ -380,7 +400,8 @@ def _bare_call(cursor: Cursor, spelling: str, extra: list[Part], start: int) -> 
         return cursor.leaf(Name(head), start)  # as in rewrite(e, atan)
     exponent = _exponent_on_name(cursor)
     if _is_round(cursor):
-        arguments = list(_call(cursor, head, [], start).operands)
+        call = _call(cursor, head, [], start)
+        head, arguments = call.term.head, list(call.operands)
     elif isinstance(node := cursor.node, Fence) and node.left in ("[", "{") and node.body:
         # LaTeX authors use any brackets. Only commas make these a list.
         arguments = lists.fence_items(cursor)
