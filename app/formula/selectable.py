@@ -111,6 +111,7 @@ class SelectableFormula(FormulaView):
         is_far = (event.position() - start).manhattanLength() > QApplication.startDragDistance()
         if self._is_dragging or (is_far and self._holds_selection):
             self._is_dragging = True
+            self.outline(None)
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
             self.dragged.emit(event.globalPosition().toPoint())
         elif span and is_far:
