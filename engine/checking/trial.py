@@ -169,7 +169,7 @@ class Trial:
             reason = f"{verb} as far as ball arithmetic can tell"
         else:
             points = "the one point" if self.agreed == 1 else f"all {self.agreed} points"
-            reason = f"{verb} at {points} tried"
+            reason = f"{verb} at {points} that gave values"
             if any(shape.stretches for _, shape in self.sampler.features):
                 reason += f", {self.on_cuts or 'none'} of them on branch cuts"
         if self.digits and self.is_equation:
