@@ -4,7 +4,7 @@ Each route takes the call, a point and a precision, and gives a ball: one that i
 it finds no value. It evaluates the body through `balls` or a `Program`.
 """
 
-from functools import reduce
+from functools import cache, reduce
 from importlib import import_module
 from math import comb
 from operator import add, mul
@@ -93,8 +93,8 @@ def _finite_run(term: Term, point: Point, bits: int) -> Value:
 def _derivative(term: Term, point: Point, bits: int) -> Ball:
     """By differences along the real direction, so that no rule of differentiation is trusted.
 
-    The radius is an estimate: many times the gap between the quotients from the left and from
-    the right. At a kink or a jump that gap is wide, and the ball decides nothing.
+    The radius is an estimate: many times the gaps between the quotients from the left, from the
+    right and over a longer step. At a kink or a jump they are wide, and the ball decides nothing.
     """
     body, variable, *rest = term.args
     assert isinstance(variable, Name)
@@ -113,17 +113,20 @@ def _derivative(term: Term, point: Point, bits: int) -> Ball:
         centre, blur = centre.mid(), centre.rad()
         program, others = program_for(body), _balls(body, variable, point, finer)
         step = arb(2) ** -bits
-        values = {
-            k: as_ball(program.value({**others, variable: centre + k * step}), term)
-            for k in range(-order, order + 1)
-        }
-        left, right = (
-            sum((-1) ** (order - k) * comb(order, k) * values[k + shift] for k in range(order + 1))
-            / step**order
-            for shift in (-order, 0)
-        )
-        if not (left.is_finite() and right.is_finite()):
+
+        @cache
+        def value(steps: int) -> Ball:
+            return as_ball(program.value({**others, variable: centre + steps * step}), term)
+
+        def quotient(stride: int) -> Ball:
+            weights = [(-1) ** (order - k) * comb(order, k) for k in range(order + 1)]
+            total = sum(weight * value(k * stride) for k, weight in enumerate(weights))
+            return total / (stride * step) ** order
+
+        left, right, coarse = map(quotient, (-1, 1, 256))
+        gap = abs(left - right) + abs(coarse - right)
+        if not gap.is_finite():
             return UNDEFINED
-        error = arb(0, ((abs(left - right) + step**2) * (1024 + 16 * blur / step)).upper())
+        error = arb(0, ((gap + step**2) * (1024 + 16 * blur / step)).upper())
         middle = (left + right) / 2
         return middle + acb(error, 0 if middle.imag.is_zero() else error)

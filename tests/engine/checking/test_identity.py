@@ -9,6 +9,8 @@ from scarab.engine.terms import Name
 
 # A claim, and then its assumptions.
 TRUE = [
+    "diff(x abs(x)/2, x) = abs(x); x in Reals",
+    "diff(abs(x)^(3/2) sign(x), x) = 3 sqrt(abs(x))/2; x in Reals",
     "(a+b)^2 = a^2 + 2 a b + b^2",
     "sqrt(1-z) sqrt(1+z) = sqrt(1-z^2)",
     "log(1/z) = -log(z); z > 0",
