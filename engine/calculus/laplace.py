@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from scarab.engine.algebra.simplification import length
+from scarab.engine.algebra.measure import length
 from scarab.engine.backends.sympy_terms import from_sympy, symbol_for, to_sympy
 from scarab.engine.branches.reasoning import decide
 from scarab.engine.calculus.decimals import exact, rounded_like

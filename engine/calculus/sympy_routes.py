@@ -9,7 +9,7 @@ from scarab.engine.errors import LimitError
 T = TypeVar("T")
 
 _SECONDS = 8.0
-_SHARE = 0.4  # of the time that is left, so that later routes and the check have theirs
+_SHARE = 0.6  # of the time that is left, so that later routes and the check have theirs
 
 
 def proposed(route: Callable[[], T | None], seconds: float = _SECONDS) -> T | None:

@@ -15,7 +15,17 @@ from scarab.engine.commands.declaration import Action, Menu, command
 from scarab.engine.commands.parameters import likely_variables
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Judgement, Outcome, Verdict
-from scarab.engine.terms import INFINITY, ZERO, Name, Term, contains, free_names, heads
+from scarab.engine.terms import (
+    INFINITY,
+    ZERO,
+    Name,
+    Term,
+    contains,
+    free_names,
+    heads,
+    is_packed,
+    rewrite,
+)
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -144,7 +154,7 @@ def revert(series: Term, variable: Name, *, context: Context) -> Outcome:
 @command(
     menu=Menu.CALCULUS,
     title="Drop the order term",
-    applies=is_series,
+    applies=lambda part: contains(part, is_series),
     rewrites=False,
     rank=20,
     aliases=("Normal", "removeO", "truncate"),
@@ -155,6 +165,8 @@ def drop_order(series: Term) -> Outcome:
     >>> drop_order(series(e^x, x, 0, 3))
     1 + x + x^2/2
     """
-    return Outcome(
-        known_part(series), judgement=Judgement(Verdict.PROVED, "Its terms, as they are.")
+    known = rewrite(
+        series, lambda part: part if part.head == "O" else known_part(part), stop=is_packed
     )
+    judgement = Judgement(Verdict.PROVED, "Its terms, as they are.")
+    return Outcome(known_part(known), judgement=judgement)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from scarab.engine.algebra.simplification import length
+from scarab.engine.algebra.measure import length
 from scarab.engine.backends.sympy_terms import from_sympy, to_sympy
 from scarab.engine.calculus.sympy_routes import proposed
 from scarab.engine.outcome import Outcome

@@ -29,6 +29,7 @@ from scarab.engine.terms import Packed
             "series(n!, n, inf, 2)",
             "sqrt(2)*sqrt(pi)*n^(n + 1/2)*e^(-n)*(1 + 1/(12*n) + O(1/n^2, n, inf))",
         ),
+        ("drop_order(series(x^a sin(x), x, 0, 3))", "x^(a + 1)*(1 - x^2/6)"),
         ("O(x^2) - O(x^2)", "O(x^2)"),
         ("1/(x + x^2 + O(x^4))", "1/x - 1 + x + O(x^2)"),
         ("series(series(sin(x), x, 0, 3), x, 0, 9)", "x + O(x^3)"),
@@ -37,7 +38,7 @@ from scarab.engine.terms import Packed
         ("series(sin(x), x, 0, 4) where x = 1/y", "1/y - 1/(6*y^3) + O(1/y^4, y, inf)"),
         ("revert(series(sin(x), x, 0, 8), x)", "x + x^3/6 + 3*x^5/40 + 5*x^7/112 + O(x^8)"),
         ("revert(series(e^x, x, 0, 3), x)", "(x - 1) - (x - 1)^2/2 + O((x - 1)^3, x, 1)"),
-        ("revert(a x + b x^2 + O(x^3), x)", "x/a - b*x^2/a^3 + O(x^3)"),
+        ("revert(a x + b x^2 + O(x^3), x)", "x/a - b*x^2/a^3 + O(x^3) | a != 0"),
         (
             "coeff(series(sum(q^(n^2)/product(1 - q^k, k, 1, n), n, 0, 10), q, 0, 120), q, 99)",
             "68747",
