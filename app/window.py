@@ -127,9 +127,10 @@ class Window(QMainWindow):
         menus.add("Edit", "Undo", self._undo, "Ctrl+Z")
         menus.add("Edit", "Redo", self._redo, "Ctrl+Shift+Z", "Ctrl+Y")
         menus.separate("Edit")
-        for form, keys in _COPY_KEYS.items():
+        for form in Form:
+            keys = [_COPY_KEYS[form]] if form in _COPY_KEYS else []
             run = partial(copy, self.bench, form, self.page.entry.editor)
-            self._selection_actions.append(menus.add("Edit", f"Copy as {form.value}", run, keys))
+            self._selection_actions.append(menus.add("Edit", f"Copy as {form.value}", run, *keys))
         reuse = menus.add("Edit", "Edit as new input", self._reuse, "Ctrl+E")
         self._selection_actions.append(reuse)
         menus.add("Edit", "Switch between 2D and text", self._toggle_linear, key_for("linear"))

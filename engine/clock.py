@@ -10,6 +10,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_LONGEST_ALARM = 1e6
 _deadlines = [math.inf]  # the job's, then one for each attempt under way
 
 
@@ -30,7 +31,7 @@ def attempt(route: Callable[[], T], seconds: float, share: float = 0.8) -> T | N
 
     It can be interrupted in Python code only; the client's limit covers a long call into C.
     """
-    allowed = min(seconds, seconds_left() * share)
+    allowed = min(seconds, seconds_left() * share, _LONGEST_ALARM)
     level = len(_deadlines)
     _deadlines.append(time.monotonic() + allowed)
     try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from scarab.engine.branches.conditions import chained
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.folding import Folding
 from scarab.engine.notation.formatter import format_term
@@ -31,4 +32,4 @@ def listed(terms: Sequence[Term]) -> Row:
 
 
 def conditions_row(conditions: Sequence[Term]) -> Row:
-    return (word("if"), *listed(conditions)) if conditions else ()
+    return (word("if"), *listed(chained(conditions))) if conditions else ()

@@ -5,8 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from scarab.engine.errors import ScarabError
-from scarab.engine.notation.formatter import format_term, term_text
-from scarab.engine.notation.latex_writer import to_latex
+from scarab.engine.notation.formatter import term_text
 from scarab.engine.notation.sympy_text import sympy_text
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.outcome import Outcome, Solution, Verdict
@@ -93,7 +92,9 @@ class Result:
         return f"$\\displaystyle {self._latex(shown)}$"
 
     def _latex(self, term: Term) -> str:
-        return to_latex(format_term(term, vocabulary=self._vocabulary).row)
+        from scarab.engine.notation.latex_writer import term_latex
+
+        return term_latex(term, self._vocabulary)
 
 
 def _solution_fields(solution: Solution) -> dict[str, Any]:

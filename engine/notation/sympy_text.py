@@ -59,7 +59,9 @@ _CALLS = {
 _OVER_A_RANGE = {"integrate": "Integral", "sum": "Sum", "product": "Product"}
 _TEMPLATES = {
     ("unwind", 1): "ceiling((im({0}) - pi)/(2*pi))",
-    ("csgn", 1): "Piecewise((sign(im({0})), Eq(re({0}), 0)), (sign(re({0})), True))",
+    ("csgn", 1): (
+        "Piecewise((1, Eq({0}, 0)), (sign(im({0})), Eq(re({0}), 0)), (sign(re({0})), True))"
+    ),
     ("O", 3): "O({0}, ({1}, {2}))",
     ("root_of", 3): "CRootOf({0}, {1}, {2} - 1)",
     ("limit", 3): "Limit({0}, {1}, {2}, '+-')",
