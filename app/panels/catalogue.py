@@ -7,6 +7,7 @@ from typing import Literal
 from PySide6.QtWidgets import QWidget
 
 from scarab.app.panels.actions import ActionsPanel
+from scarab.app.panels.export import ExportPanel
 from scarab.app.panels.known import KnownPanel
 from scarab.app.panels.palette import Palette
 from scarab.app.workbench import Workbench
@@ -24,4 +25,5 @@ PANELS = (
     Panel("Palette", "left", Palette, "Ctrl+0"),
     Panel("Known", "left", KnownPanel, "Ctrl+1"),
     Panel("Actions", "right", ActionsPanel, "Ctrl+2"),
+    Panel("Export", "right", ExportPanel, "Ctrl+4"),
 )

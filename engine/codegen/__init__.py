@@ -1,5 +1,6 @@
-"""Terms as source code in other languages. Imports no backend."""
+"""Export to code.
 
-from scarab.engine.codegen.python import python_expression
-
-__all__ = ["python_expression"]
+`routines` turns definitions into `Routine`s, and `generation` those into text: `lowering` gives the
+intermediate `form`, `optimising` improves it, and `body` and `expressions` print it from a table in
+`languages`. `templates` fills source files, and `trial` builds code and compares it with the kernel.
+"""

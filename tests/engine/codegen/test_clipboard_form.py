@@ -4,7 +4,7 @@ import math
 import pytest
 
 from scarab.engine.checking.balls import ball_value
-from scarab.engine.codegen import python_expression
+from scarab.engine.codegen.targets import python_expression
 from scarab.engine.errors import ScarabError
 from scarab.engine.reading import read_term
 from scarab.engine.terms import Name
@@ -39,5 +39,5 @@ def test_the_code_computes_the_value(text):
 
 
 def test_a_missing_function_is_named():
-    with pytest.raises(ScarabError, match="besselj"):
-        python_expression(read_term("besselj(2, x)"))
+    with pytest.raises(ScarabError, match="polylog"):
+        python_expression(read_term("polylog(2, x)"))

@@ -1,0 +1,145 @@
+"""The statements that compute some nodes: temporaries for what is shared or long, branches, loops."""
+
+from collections import ChainMap, Counter, defaultdict
+from collections.abc import Iterator, MutableMapping
+from contextlib import contextmanager
+
+from scarab.engine.codegen import form
+from scarab.engine.codegen.expressions import Code, Printer, offset_text
+from scarab.engine.codegen.naming import Names
+from scarab.engine.errors import ScarabError
+from scarab.engine.terms import Apply, Term, heads, subterms
+
+# Characters in one statement. It keeps within Fortran 77's 19 continuation lines, and within
+# every parser's depth of brackets.
+_LONGEST = 360
+_SIGNS = (heads.NEGATE, form.INVERSE)
+_NEVER_NAMED = heads.RELATIONS | heads.CONNECTIVES | {heads.NEGATE, form.AS_WRITTEN, "undefined"}
+
+
+class Body:
+    """With `inline`, there are no statements: all of a value goes into one expression."""
+
+    def __init__(
+        self, printer: Printer, names: Names, roots: list[Term], share: bool, inline: bool
+    ) -> None:
+        self.lines: list[str] = []
+        self.locals: dict[str, list[str]] = defaultdict(list)
+        self._printer, self._names, self._inline = printer, names, inline
+        self._statements = printer.language.statements
+        self._known: MutableMapping[Term, Code] = {}
+        self._depth = 0
+        self._uses: Counter[Term] = Counter()
+        for node in subterms(Apply(heads.LIST, roots)):
+            if share and node.head not in _SIGNS:
+                self._uses.update(_through_signs(part) for part in node.args)
+            if node.head == form.SQUARE:
+                self._uses[node.args[0]] += 2
+
+    def write(self, template: str, **fields: str) -> None:
+        if template:
+            self.lines.append(
+                self._printer.language.indent * self._depth + template.format(**fields)
+            )
+
+    def remember(self, node: Term, name: str) -> None:
+        if node.args:
+            self._known[node] = Code(name)
+
+    def value(self, root: Term, is_stored: bool = False) -> Code:
+        """`is_stored` says that the caller names the value, so it needs no temporary."""
+        for node in subterms(root, stop=lambda part: part in self._known or self._is_block(part)):
+            if node not in self._known:
+                code = self._block(node) if self._is_block(node) else self._code(node)
+                is_worth = self._uses[node] > 1 or len(code.text) > _LONGEST // 2
+                is_worth = is_worth and not (is_stored and node is root)
+                if is_worth and node.args and not code.text.isidentifier():
+                    code = self._named(node, code) if node.head not in _NEVER_NAMED else code
+                self._known[node] = code
+        return self._known[root]
+
+    def _is_block(self, node: Term) -> bool:
+        is_branch = node.head == form.SELECT and self._printer.language.branches
+        return node.head in form.LOOPS or (is_branch and not self._inline)
+
+    def _named(self, node: Term, code: Code) -> Code:
+        if self._inline or node.head == form.INVERSE:
+            return code
+        name, type_name = self._temporary(node)
+        self.write(self._statements.define, name=name, type=type_name, value=code.text)
+        return Code(name)
+
+    def _temporary(self, node: Term) -> tuple[str, str]:
+        name, type_name = self._names.temporary(), self._printer.type_of(node)
+        self.locals[type_name].append(name)
+        return name, type_name
+
+    def _code(self, node: Term) -> Code:
+        if node.head not in (heads.ADD, heads.MULTIPLY):
+            return self._printer.node(node, [self._known[part] for part in node.args])
+        opposite = heads.NEGATE if node.head == heads.ADD else form.INVERSE
+        signed: list[tuple[Code, bool]] = []
+        length = 0
+        for part in node.args:
+            is_opposite = part.head == opposite
+            code = self.value(part.args[0]) if is_opposite else self._known[part]
+            if length + len(code.text) > _LONGEST and len(signed) > 1 and not self._inline:
+                signed, length = [(self._named(node, self._joined(node, signed)), False)], 0
+            signed.append((code, is_opposite))
+            length += len(code.text) + 3
+        return self._joined(node, signed)
+
+    def _joined(self, node: Term, signed: list[tuple[Code, bool]]) -> Code:
+        if node.head == heads.ADD:
+            return self._printer.sum(signed)
+        above, below = ([c for c, is_below in signed if is_below == side] for side in (False, True))
+        return self._printer.product(above, below)
+
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
+        """What is computed in a branch or a loop is not known after it."""
+        outer = self._known
+        self._known, self._depth = ChainMap({}, outer), self._depth + 1
+        yield
+        self._known, self._depth = outer, self._depth - 1
+
+    def _block(self, node: Term) -> Code:
+        if self._inline:
+            raise ScarabError(f"A {node.head} needs a loop: export assignments or a function.")
+        return self._choice(node) if node.head == form.SELECT else self._loop(node)
+
+    def _choice(self, node: Term) -> Code:
+        statements = self._statements
+        condition = self.value(node.args[0])
+        name, type_name = self._temporary(node)
+        self.write(statements.declare, name=name, type=type_name)
+        for opening, branch in zip((statements.if_, statements.else_), node.args[1:], strict=True):
+            self.write(opening, value=condition.text)
+            with self._nested():
+                self.write(statements.assign, name=name, value=self.value(branch, True).text)
+        self.write(statements.end_if)
+        return Code(name)
+
+    def _loop(self, node: Term) -> Code:
+        statements, printer = self._statements, self._printer
+        body, index, *ends = node.args
+        first, last = (offset_text(*printer.integer(end, self.value(end))) for end in ends)
+        counter = printer.integer(index, Code(""))[0]
+        if counter not in self.locals["integer"]:
+            self.locals["integer"].append(counter)
+        name, type_name = self._temporary(node)
+        neutral = self.value(form.NOUGHT if node.head == "sum" else form.UNIT)
+        self.write(statements.start, name=name, type=type_name, value=neutral.text)
+        self.write(statements.loop, name=counter, first=first, last=last)
+        with self._nested():
+            parts = [(Code(name), False), (self.value(body), False)]
+            step = self._joined(Apply(form.LOOPS[node.head]), parts)
+            self.write(statements.assign, name=name, value=step.text)
+        self.write(statements.end_loop)
+        return Code(name)
+
+
+def _through_signs(node: Term) -> Term:
+    while node.head in _SIGNS:
+        node = node.args[0]
+    return node

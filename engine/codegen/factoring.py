@@ -1,0 +1,167 @@
+"""Gathering constants and powers in products, and taking common factors out of sums (Horner).
+
+Nothing is multiplied out, and a sum in brackets stays one value.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from scarab.engine.codegen import form
+from scarab.engine.codegen.form import AS_WRITTEN, INVERSE, SQUARE, WHOLE_POWER, Literal
+from scarab.engine.terms import Apply, Integer, Term, call, fold, heads, with_operands
+
+_ONE = Fraction(1)
+
+
+class Monomial(NamedTuple):
+    coefficient: Fraction
+    powers: dict[Term, int]
+
+
+class Factoring:
+    """`kept` nodes stay whole inside others: they are results, and are computed anyway."""
+
+    def __init__(self, switches: Collection[str], kept: Collection[Term]) -> None:
+        self._folds, self._squares = "fold" in switches, "squaring" in switches
+        self._factors_out, self._kept = "horner" in switches, kept
+        self._ranks: dict[Term, int] = {}
+        self._sums: dict[frozenset[tuple[Term, bool]], Term] = {}
+        self._done: dict[Term, Monomial] = {}
+
+    def rewritten(self, node: Term) -> Term:
+        def stop(part: Term) -> bool:
+            return part in self._done or part.head == AS_WRITTEN
+
+        def combine(part: Term, operands: list[Monomial]) -> Monomial:
+            if part not in self._done:
+                monomial = self._monomial(part, operands)
+                if part in self._kept and monomial.powers:
+                    monomial = self._atom(self._term(monomial))
+                self._done[part] = monomial
+            return self._done[part]
+
+        return self._term(fold(node, combine, stop=stop))
+
+    def _atom(self, node: Term) -> Monomial:
+        self._ranks.setdefault(node, len(self._ranks))
+        return Monomial(_ONE, {node: 1})
+
+    def _monomial(self, node: Term, operands: list[Monomial]) -> Monomial:
+        head = node.head
+        if isinstance(node, Literal) and (self._folds or node is form.UNIT) and node.value:
+            return Monomial(node.value, {})
+        if head == heads.NEGATE:
+            return Monomial(-operands[0].coefficient, operands[0].powers)
+        if head == heads.MULTIPLY:
+            return _product(operands)
+        if head == INVERSE:
+            return _power(operands[0], -1)
+        if head == WHOLE_POWER and isinstance(exponent := node.args[1], Integer):
+            base = operands[0]
+            # (x/y)^50 may be in range when x^50 is not; and (2x)^2 needs 2x once, not 4 too.
+            is_simple = len(base.powers) + (abs(base.coefficient) != 1) == 1
+            return _power(
+                base if is_simple and base.powers else self._atom(self._term(base)), exponent.value
+            )
+        if head == heads.ADD:
+            return self._summed(self._with_leading_difference(node, operands))
+        return self._atom(with_operands(node, [self._term(operand) for operand in operands]))
+
+    def _with_leading_difference(self, node: Term, operands: list[Monomial]) -> list[Monomial]:
+        """In `x - y + small`, x − y is exact when it cancels. Regrouping would lose `small`."""
+        first, second = operands[:2]
+        is_plain = all(abs(m.coefficient) == 1 or not m.powers for m in (first, second))
+        is_plain = is_plain and all(sum(map(abs, m.powers.values())) <= 1 for m in (first, second))
+        if len(operands) > 2 and is_plain and (first.coefficient < 0) != (second.coefficient < 0):
+            return [self._sum([first, second]), *operands[2:]]
+        return operands
+
+    def _summed(self, terms: list[Monomial]) -> Monomial:
+        while self._factors_out and (common := _commonest_factor(terms)) is not None:
+            inside = [index for index, term in enumerate(terms) if _divides(common, term)]
+            removed = _power(common, -1)
+            cofactor = self._summed([_product([terms[index], removed]) for index in inside])
+            taken = set(inside[1:])
+            terms[inside[0]] = _product([common, cofactor])
+            terms = [term for index, term in enumerate(terms) if index not in taken]
+        return self._sum(terms)
+
+    def _sum(self, terms: list[Monomial]) -> Monomial:
+        constants = [term.coefficient for term in terms if not term.powers]
+        if len(constants) > 1 and self._folds and sum(constants):
+            terms = [
+                *[term for term in terms if term.powers],
+                Monomial(Fraction(sum(constants)), {}),
+            ]
+        if len(terms) == 1:
+            return terms[0]
+        signed = [(self._term(Monomial(abs(c), powers)), c < 0) for c, powers in terms]
+        flipped = [(term, not negative) for term, negative in signed]
+        if len(set(signed)) < len(signed):  # the keys below would lose the repeats
+            return self._atom(_signed_sum(signed))
+        if frozenset(flipped) in self._sums or all(negative for _, negative in signed):
+            whole = self._sums.setdefault(frozenset(flipped), _signed_sum(flipped))
+            return Monomial(-_ONE, self._atom(whole).powers)
+        return self._atom(self._sums.setdefault(frozenset(signed), _signed_sum(signed)))
+
+    def _term(self, monomial: Monomial) -> Term:
+        size = abs(monomial.coefficient)
+        factors = []
+        for atom in sorted(monomial.powers, key=self._ranks.__getitem__):
+            exponent = monomial.powers[atom]
+            raised = self._raised(atom, abs(exponent))
+            factors.append(call(INVERSE, raised) if exponent < 0 else raised)
+        # x/3 is as cheap as 0.333… x, and is exact more often.
+        divides = size.numerator == 1 and size.denominator.bit_count() > 1 and size > 1e-6
+        if divides and any(exponent > 0 for exponent in monomial.powers.values()):
+            factors.append(call(INVERSE, Literal(1 / size)))
+        elif size != 1 or not factors:
+            factors.insert(0, Literal(size))
+        product = factors[0] if len(factors) == 1 else Apply(heads.MULTIPLY, factors)
+        return call(heads.NEGATE, product) if monomial.coefficient < 0 else product
+
+    def _raised(self, base: Term, exponent: int) -> Term:
+        if not self._squares or exponent == 1:
+            return form.whole_power(base, exponent)
+        if exponent % 2:
+            return call(heads.MULTIPLY, self._raised(base, exponent - 1), base)
+        return call(SQUARE, self._raised(base, exponent // 2))
+
+
+def _signed_sum(signed: list[tuple[Term, bool]]) -> Term:
+    operands = [call(heads.NEGATE, term) if negative else term for term, negative in signed]
+    if signed[0][1] and not signed[1][1]:
+        operands[:2] = operands[1::-1]  # b − a rounds as −a + b does, and needs no negation
+    return Apply(heads.ADD, operands)
+
+
+def _product(factors: Iterable[Monomial]) -> Monomial:
+    coefficient, powers = _ONE, dict[Term, int]()
+    for factor in factors:
+        if factor.coefficient != 1:
+            coefficient *= factor.coefficient
+        for atom, exponent in factor.powers.items():
+            powers[atom] = powers.get(atom, 0) + exponent
+    return Monomial(coefficient, {atom: exponent for atom, exponent in powers.items() if exponent})
+
+
+def _power(base: Monomial, exponent: int) -> Monomial:
+    return Monomial(base.coefficient**exponent, {a: n * exponent for a, n in base.powers.items()})
+
+
+def _commonest_factor(terms: list[Monomial]) -> Monomial | None:
+    counts = Counter([(a, n > 0) for term in terms for a, n in term.powers.items()])
+    if counts and (best := counts.most_common(1)[0])[1] > 1:
+        atom, is_positive = best[0]
+        exponents = [n for term in terms if (n := term.powers.get(atom)) and (n > 0) == is_positive]
+        return Monomial(_ONE, {atom: min(exponents, key=abs)})
+    sizes = Counter([abs(c) for c, powers in terms if powers and abs(c) != 1])
+    return next((Monomial(size, {}) for size, count in sizes.most_common(1) if count > 1), None)
+
+
+def _divides(factor: Monomial, term: Monomial) -> bool:
+    if not factor.powers:
+        return bool(term.powers) and abs(term.coefficient) == factor.coefficient
+    return all(term.powers.get(atom, 0) * n > 0 for atom, n in factor.powers.items())
