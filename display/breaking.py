@@ -17,7 +17,7 @@ from scarab.display.spacing import (
     role_of,
 )
 from scarab.display.style import Style
-from scarab.engine.notation.nodes import Kind, Row, Scripts, Space, is_token, symbol
+from scarab.engine.notation.nodes import Elision, Kind, Node, Row, Scripts, Space, is_token, symbol
 
 
 class Break(Enum):
@@ -25,7 +25,7 @@ class Break(Enum):
 
     __hash__ = object.__hash__  # for speed
 
-    CLAUSE = -0.1
+    CLAUSE = -0.6
     RELATION = 0.0
     SUM = 0.55
     PRODUCT = 1.2
@@ -59,13 +59,17 @@ def break_points(row: Row) -> list[Break | None]:
             point = Break.RELATION
         elif role.left == BINARY:
             point = Break.PRODUCT if is_token(node, Kind.SYMBOL, "*", "×") else Break.SUM
-        elif is_token(node, Kind.NUMBER) and is_token(row[index - 1], Kind.NUMBER):
+        elif _is_digits(node) and _is_digits(row[index - 1]):
             point = Break.DIGITS
         elif before != OPERATOR and not (role.left == OPEN and _may_be_called(row, index)):
             point = Break.FACTORS
         points.append(point)
         has_operand, before, space = not role.needs_after, role.right, 0.0
     return points
+
+
+def _is_digits(node: Node) -> bool:
+    return is_token(node, Kind.NUMBER) or isinstance(node, Elision)
 
 
 def _may_be_called(row: Row, index: int) -> bool:
@@ -80,7 +84,8 @@ def _may_be_called(row: Row, index: int) -> bool:
 class LineBreaker:
     """Cuts a row that was set on one line.
 
-    `narrowed` sets the node at an index again, in less room. `rescripted` sets the scripts at an
+    `narrowed` sets the node at an index again, given its left edge and the room after that.
+    `rescripted` sets the scripts at an
     index on another base.
     """
 
@@ -90,7 +95,7 @@ class LineBreaker:
         whole: Line,
         style: Style,
         room: float,
-        narrowed: Callable[[int, float], Box],
+        narrowed: Callable[[int, float, float], Box],
         rescripted: Callable[[int, Box], Box],
     ) -> None:
         self._row, self._whole, self._style, self._room = row, whole, style, room
@@ -184,7 +189,7 @@ class LineBreaker:
 
     def _narrow(self, index: int) -> None:
         old, left = self._boxes[index], self._left(index)
-        box = self._narrowed(index, self._room - left - self._attached_width(index))
+        box = self._narrowed(index, left, self._room - left - self._attached_width(index))
         if box is old:
             return
         self._boxes[index] = box

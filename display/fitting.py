@@ -7,7 +7,7 @@ from dataclasses import replace
 from scarab.display.boxes import Box, RowBox
 from scarab.display.breaking import LineBreaker
 from scarab.display.constructs.accents import accent_box, is_under
-from scarab.display.constructs.fences import fence_box
+from scarab.display.constructs.fences import bracket_beside, fence_box
 from scarab.display.constructs.flowing import Flow
 from scarab.display.constructs.fractions import fraction_box
 from scarab.display.constructs.grids import cell_style, grid_box
@@ -32,6 +32,8 @@ from scarab.engine.notation.nodes import (
 )
 
 _LEAST_ROOM = 4.0  # ems; in less, nothing is gained by breaking
+_LEAST_BESIDE = 10.0  # for a body to start beside its bracket
+_DEEPEST_HANG = 60  # the work grows with the square of the depth
 _LEAST_COLUMN = 8.0
 _MOST_STACKED_LINES = 3  # in a numerator or denominator; a longer fraction goes linear
 _BRACKET_ROOM = 0.6
@@ -41,6 +43,7 @@ _SLACK = 1e-6
 class Fitter:
     def __init__(self, typesetter: Typesetter) -> None:
         self._typesetter = typesetter
+        self._hung = 0
 
     def row(
         self, row: Row, style: Style, room: float, is_slot: bool = True, continued: bool = False
@@ -50,11 +53,13 @@ class Fitter:
             return whole
         line = whole.lines[0]
 
-        def narrowed(index: int, room: float) -> Box:
-            box = line.boxes[index]
+        def narrowed(index: int, left: float, room: float) -> Box:
+            box, node = line.boxes[index], row[index]
+            may_hang = room < min(_LEAST_BESIDE, left + room - 1) and self._hung < _DEEPEST_HANG
+            if may_hang and isinstance(node, Fence) and _is_run(node):
+                return self._hanging(node, style, left, room)
             if room < _LEAST_ROOM * style.scale or box.takes_limits:
                 return box
-            node = row[index]
             if isinstance(node, Scripts):
                 return self._scripts(node, line.boxes[index - 1], style, room) if index else box
             if isinstance(node, Fraction):
@@ -92,6 +97,17 @@ class Fitter:
             return fence_box(fence, body, style)
         flow = Flow(style)
         flow.add_row("body", body, fence.left, fence.right, fence.provisional)
+        return flow.box()
+
+    def _hanging(self, fence: Fence, style: Style, left: float, room: float) -> Box:
+        """Deep in a nest, the body goes back to the row's margin, so that room never runs out."""
+        self._hung += 1
+        body = self.row(fence.body, style, left + room)
+        self._hung -= 1
+        flow = Flow(style)
+        flow.add_sign(bracket_beside(fence.left, 0.0, 0.0, style), fence.provisional == "left")
+        flow.new_line(body.ascent, -left)
+        flow.add_row("body", body, "", fence.right, fence.provisional)
         return flow.box()
 
     def _scripts(self, scripts: Scripts, base: Box, style: Style, room: float) -> Box:
@@ -151,6 +167,11 @@ class Fitter:
 def _inside(room: float, box: Box) -> float:
     """The room that is left for the widest slot of the box."""
     return room - (box.width - max([placed.row.width for placed in box.slots]))
+
+
+def _is_run(fence: Fence) -> bool:
+    """Whether the brackets hold a run of nodes, and not one matrix or fraction."""
+    return len(fence.body) > 1 and bool(fence.left)
 
 
 def _brackets(row: Row) -> tuple[str, str]:

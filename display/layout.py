@@ -82,7 +82,7 @@ class Layout:
                     yield mark, row_x, y
                 for box, offset in zip(line.boxes, line.lefts, strict=True):
                     x = row_x + offset
-                    if x > right or x + box.width < left or box.is_phantom:
+                    if (x > right and not box.strips) or x + box.width < left or box.is_phantom:
                         continue
                     for mark in box.marks:
                         yield mark, x, y

@@ -59,7 +59,7 @@ def node_at(row: RowBox, x: float, y: float) -> tuple[Address, int]:
                 row, x, y = placed.row, inner_x, inner_y
                 break
         else:
-            nearest = min(_boxes_near(line, x), key=lambda place: _distance(line, place, x))
+            nearest = min(_boxes_near(line, x, y), key=lambda place: _distance(line, place, x))
             return tuple(address), line.start + nearest
 
 
@@ -115,15 +115,18 @@ def _extent_beside(row: RowBox, x: float, y: float, ascent: float, descent: floa
     return Rect(0.0, whole.y, _line_at(row, x, y).width, whole.height)
 
 
-def _boxes_near(line: Line, x: float) -> range:
+def _boxes_near(line: Line, x: float, y: float) -> range:
     """The box at x and its neighbours, since a kerned script reaches back over its base."""
+    strips = line.boxes[-1].strips if line.boxes else ()
+    if strips and y - line.y >= strips[1].y - strips[1].ascent:  # it may hang back to the margin
+        return range(len(line.boxes) - 1, len(line.boxes))
     after = bisect_right(line.lefts, x)
     return range(max(0, after - 2), min(len(line.boxes), after + 1))
 
 
 def _slots_near(line: Line, x: float, y: float) -> Iterator[tuple[int, PlacedRow, float, float]]:
     """Slots about x, each with its node's index and the point as seen from the slot."""
-    for place in _boxes_near(line, x):
+    for place in _boxes_near(line, x, y):
         for placed in line.boxes[place].slots:
             inner_x, inner_y = x - line.lefts[place] - placed.x, y - line.y - placed.y
             yield line.start + place, placed, inner_x, inner_y

@@ -48,8 +48,8 @@ class Flow:
             bracket = bracket_beside(right, last.ascent, last.descent, self._style)
             self.add_sign(bracket, muted == "right")
 
-    def new_line(self, ascent: float) -> None:
-        self.x = 0.0
+    def new_line(self, ascent: float, x: float = 0.0) -> None:
+        self.x = x
         self._y += line_step(self._strips[-1].descent, ascent, self._style.scale)
 
     def box(self) -> Box:

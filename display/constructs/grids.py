@@ -8,7 +8,7 @@ from scarab.display.style import Style
 from scarab.engine.notation.nodes import Grid
 
 _STRUT_ASCENT, _STRUT_DESCENT = 0.84, 0.36
-_LEAST_LINE_GAP = 0.35  # LaTeX has none, and lets the fractions of a matrix touch
+_LEAST_LINE_GAP = 0.45  # LaTeX has none, and lets the fractions of a matrix touch
 _EXTRA_LINE_GAP = {"matrix": 0.0, "array": 0.0, "cases": 0.2, "aligned": 0.3}
 _GAP_BETWEEN_BROKEN = 0.8
 _COLUMN_GAP = 1.0

@@ -87,11 +87,11 @@ class Folding:
             text = term.text
         else:
             return term
-        hidden = text[shown // 2 : -_LAST_DIGITS]
+        hidden = text[shown // 4 : -_LAST_DIGITS]
         if "." in hidden:
             return term
         elision = Elision(len(hidden), "digits ⋯", path)
-        return FoldedNumber((text[: shown // 2], elision, text[-_LAST_DIGITS:]))
+        return FoldedNumber((text[: shown // 4], elision, text[-_LAST_DIGITS:]))
 
     def _matrix(self, term: Apply, shape: tuple[int, int], path: Path, clicks: int) -> Term:
         """The top left corner, the last row and the last column."""

@@ -133,7 +133,7 @@ def _attach(
 ) -> None:
     """Add scripts or a prime, with braces round their base if it has scripts already."""
     if isinstance(previous, Accent) and previous.mark == "stack" and isinstance(node, Scripts):
-        text = _row(previous.base)
+        text = "".join(out[base:]).removeprefix(r"\mathop{")[:-1]
         for command, script in (("underset", node.subscript), ("overset", node.superscript)):
             if script is not None:
                 text = f"\\{command}{{{_row(script, True)}}}{{{text}}}"

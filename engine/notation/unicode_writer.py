@@ -75,9 +75,8 @@ def _is_factor(node: Node | None) -> bool:
     return not is_token(node, Kind.SYMBOL) or sign_of(node) in ("/", "^", "!", "'")
 
 
-def _operand(row: Row, may_be_raised: bool = False) -> str:
-    """The row, in brackets unless it is one thing."""
-    text = _row(row)
+def _operand(row: Row, text: str, may_be_raised: bool = False) -> str:
+    """The row's text, in brackets unless it is one thing."""
     solid = [node for node in row if not (may_be_raised and isinstance(node, Scripts))]
     is_one = len(solid) == 1 and isinstance(solid[0], Token | Fence | Accent)
     is_one |= may_be_raised and len(row) == 1 and isinstance(row[0], Radical)
@@ -90,7 +89,7 @@ def _script(row: Row | None, mark: str, table: dict[str, str]) -> str:
     text = _row(row).replace(" + ", "+").replace(" − ", "−").replace(" = ", "=")
     if text and all(character in table for character in text):
         return "".join([table[character] for character in text])
-    return mark + _operand(row)
+    return mark + _operand(row, text)
 
 
 def _node(node: Node, previous: Node | None, following: Node | None) -> str:
@@ -108,17 +107,17 @@ def _node(node: Node, previous: Node | None, following: Node | None) -> str:
         case Fraction(numerator, denominator, bar):
             if not bar:
                 return f"{_row(numerator)} ¦ {_row(denominator)}"
-            text = f"{_operand(numerator, True)}/{_operand(denominator, True)}"
+            text = "/".join([_operand(row, _row(row), True) for row in (numerator, denominator)])
             return f"({text})" if _is_factor(previous) or _is_factor(following) else text
         case Radical(radicand, index):
-            degree = _row(index or ())
+            degree, inside = _row(index or ()), _row(radicand)
             sign = _ROOTS.get(degree) or "√"
             if index is not None and degree not in _ROOTS:
-                return f"root({_row(radicand)}, {degree})"
-            text = sign + _operand(radicand)
+                return f"root({inside}, {degree})"
+            text = sign + _operand(radicand, inside)
             if isinstance(following, Scripts) or sign_of(following) == "!":
                 return f"({text})"
-            return f"{sign}({_row(radicand)})" if _is_factor(following) else text
+            return f"{sign}({inside})" if _is_factor(following) else text
         case Scripts(lower, upper):
             text = _script(lower, "_", _LOWERED) + _script(upper, "^", _RAISED)
             return text + " " * (isinstance(following, Fence) and "^" in text and text[-1] != ")")

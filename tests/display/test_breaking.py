@@ -77,6 +77,20 @@ def test_sums_break_before_products_and_are_indented():
     assert all(line.lefts[0] == pytest.approx(1) for line in layout.box.lines[1:])
 
 
+def test_a_deep_nest_stays_near_its_room():
+    layout = laid_out("".join(f"{k} + x*(" for k in range(100, 125)) + "1 + x" + ")" * 25, 600)
+    assert layout.width < 700
+    for span in tokens(layout.row):
+        (rect,) = layout.rects(span)
+        assert layout.hit(*rect.centre).span == span
+
+
+def test_a_list_breaks_between_its_relations():
+    layout = laid_out("[" + ", ".join(f"x + {k} < y" for k in range(9)) + "]")
+    lines = layout.box.lines[0].boxes[0].slots[0].row.lines
+    assert {layout.row[0].body[line.start] for line in lines} == {name("x")}
+
+
 def test_each_alternative_gets_a_line():
     assert len(laid_out(f"x = 1 or x = 2 or x = {terms(3)}").box.lines) == 3
 

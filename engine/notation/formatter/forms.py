@@ -194,7 +194,7 @@ def _list(term: Term, writing: Writing) -> Piece:
     if writing.linear or len(widths) != 1 or max(widths) < 2:
         return fenced(separated(writing.parts(term)), "[", "]")
     cells = [
-        _folded_line(line.elision, lines[0])
+        _folded_line(line.elision, lines[0], len(lines))
         if isinstance(line, Folded)
         else [writing.part(term, m, n) for n in range(len(line.args))]
         for m, line in enumerate(term.args)
@@ -207,15 +207,16 @@ def _matrix(lines: list[list[Piece]]) -> Piece:
     return fenced(structure(grid, *[cell for line in lines for cell in line]), "[", "]")
 
 
-def _folded_line(elision: Elision, model: Term) -> list[Piece]:
+def _folded_line(elision: Elision, model: Term, shown: int) -> list[Piece]:
     """Dots down each column. The count stands where they cross the folded columns, or first."""
     cells = [replace(elision, noun="", dots="⋮") for _ in model.args]
     cells[0] = replace(elision, dots="⋮")
     for place, entry in enumerate(model.args):
         if isinstance(entry, Folded) and not entry.elision.noun:
-            noun = f"{elision.noun}, {entry.elision.count:,} columns"
+            width = len(model.args) - 1
+            hidden = (shown + elision.count) * (width + entry.elision.count) - shown * width
             cells[0] = replace(cells[0], noun="")
-            cells[place] = replace(elision, noun=noun, dots="⋱")
+            cells[place] = replace(elision, count=hidden, noun="entries", dots="⋱")
     return [Piece((cell,)) for cell in cells]
 
 

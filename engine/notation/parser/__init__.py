@@ -1,7 +1,8 @@
 """Notation into terms, by operator precedence.
 
 `statements` reads a whole row and `expressions` the operators in it. Operands are read by
-`operands`, `names` and `calculus`. `cursor` walks a row, and `hints` warns of likely slips.
+`operands`, with `names`, `dressing`, `marks`, `grids` and `calculus`. `cursor` walks a row, and
+`hints` warns of likely slips.
 """
 
 from scarab.engine.notation.parser.statements import Parsed, parse

@@ -14,7 +14,7 @@ from scarab.engine.notation.nodes import (
     name,
 )
 from scarab.engine.notation.operators import Level
-from scarab.engine.notation.parser import lists, names
+from scarab.engine.notation.parser import dressing, lists, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.terms import ONE, TWO, Apply, Name, Term, add, as_integer, call, heads
 
@@ -34,7 +34,7 @@ def big_operator(cursor: Cursor, operator: BigOperator) -> Part:
 
 def _variable(cursor: Cursor) -> Part:
     start = cursor.index
-    return cursor.leaf(names.dressed_name(cursor), start)
+    return cursor.leaf(dressing.dressed_name(cursor), start)
 
 
 def _counted(cursor: Cursor, operator: BigOperator) -> Part:
@@ -74,7 +74,7 @@ def _is_differential(cursor: Cursor, index: int) -> bool:
     if node.text != "d":
         return len(node.text) == 2  # `dx` in plain text
     later = [n for n in cursor.row[index + 1 : cursor.end][:3] if not isinstance(n, Space)]
-    return bool(later) and names.starts_name(later[0])
+    return bool(later) and dressing.starts_name(later[0])
 
 
 def _own_differential(cursor: Cursor) -> int | None:
@@ -158,7 +158,7 @@ def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
     variables: list[tuple[Part, Part]] = []
     while _is_d(bottom.node):
         bottom.advance()
-        if not names.starts_name(bottom.node):
+        if not dressing.starts_name(bottom.node):
             return None
         variables.append((_variable(bottom), _order(bottom)))
     if bottom.node is not None or not _is_d(top.node):

@@ -1,6 +1,6 @@
 """Operators, by the precedence that the table gives them."""
 
-from scarab.engine.notation.nodes import Fraction, Kind, Space, Token, is_token
+from scarab.engine.notation.nodes import Accent, Fraction, Kind, Space, Token, is_token
 from scarab.engine.notation.operators import Level, Operator
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.names import starts_operand
@@ -68,6 +68,8 @@ def _check_factor(cursor: Cursor) -> None:
     if sum([space.width for space in gap if isinstance(space, Space)]) >= _WIDE_SPACE:
         raise cursor.error("A wide space parts this from the formula. Give one formula at a time.")
     match cursor.row[cursor.consumed - 1], cursor.node:
+        case Token(Kind.NUMBER), Accent(_, (Token(Kind.NUMBER),)):
+            raise cursor.error("Scarab does not read recurring decimals. Write a fraction.")
         case Token(Kind.NUMBER), Fraction((Token(Kind.NUMBER),), (Token(Kind.NUMBER),)):
             cursor.note("A number before a fraction multiplies it. For a mixed number, put +.")
 

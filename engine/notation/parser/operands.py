@@ -17,7 +17,7 @@ from scarab.engine.notation.nodes import (
     is_token,
 )
 from scarab.engine.notation.operators import Level
-from scarab.engine.notation.parser import calculus, grids, lists, marks, names
+from scarab.engine.notation.parser import calculus, dressing, grids, lists, marks, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.terms import (
     HOLE,
@@ -39,7 +39,7 @@ _ROOT_SIGNS = {"√": 2, "∛": 3, "∜": 4}
 
 def operand(cursor: Cursor) -> Part:
     start = cursor.index
-    indexable = names.starts_name(cursor.node) or cursor.sign == "%"
+    indexable = dressing.starts_name(cursor.node) or cursor.sign == "%"
     part = _primary(cursor)
     while True:
         node = cursor.node
@@ -68,7 +68,7 @@ def _scripted(cursor: Cursor, scripts: Scripts, base: Part, start: int) -> Part:
     is_missing = base.term is HOLE and base.span and base.span.start == base.span.end
     if is_missing or cursor.row[start] == Fence("", (), ""):
         raise lists.not_understood(cursor)
-    if scripts.subscript is not None and not names.took_subscript(base, cursor):
+    if scripts.subscript is not None and not dressing.took_subscript(base, cursor):
         raise cursor.error("A subscript belongs on a name, as in x₁.")
     if scripts.superscript is None:
         cursor.advance()
@@ -82,7 +82,7 @@ def _scripted(cursor: Cursor, scripts: Scripts, base: Part, start: int) -> Part:
 
 def _primary(cursor: Cursor) -> Part:
     node, start = cursor.node, cursor.index
-    if names.starts_name(node):
+    if dressing.starts_name(node):
         return names.named(cursor)
     match node:
         case Token(Kind.NUMBER):

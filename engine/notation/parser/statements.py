@@ -6,7 +6,7 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.limits import deep_recursion
 from scarab.engine.notation.nodes import Fence, Kind, Row, Space, Token, is_token
 from scarab.engine.notation.operators import Level
-from scarab.engine.notation.parser import lists, names
+from scarab.engine.notation.parser import dressing, lists
 from scarab.engine.notation.parser.cursor import Cursor, Part, PartSpans, Reading
 from scarab.engine.notation.parser.expressions import expression
 from scarab.engine.notation.parser.hints import hints
@@ -81,7 +81,7 @@ def _after_keyword(cursor: Cursor, keyword: str) -> list[Part]:
 
 def _name(cursor: Cursor) -> Part:
     start = cursor.index
-    return cursor.leaf(names.dressed_name(cursor), start)
+    return cursor.leaf(dressing.dressed_name(cursor), start)
 
 
 def _names(cursor: Cursor) -> list[Part]:
@@ -96,7 +96,7 @@ def _forgotten(cursor: Cursor) -> list[Part]:
     found = []
     while True:
         before = cursor.consumed
-        part = _name(cursor) if names.starts_name(cursor.node) or cursor.node is None else None
+        part = _name(cursor) if dressing.starts_name(cursor.node) or cursor.node is None else None
         if part is None or (cursor.node is not None and cursor.sign != ","):
             cursor.move_to(before)
             part = cursor.expression(Level.OR)
@@ -118,7 +118,7 @@ def _definition(cursor: Cursor) -> Part:
 def _target(cursor: Cursor) -> Part:
     """Read what is being defined, and let the rest of the statement know it."""
     start, reading = cursor.index, cursor.reading
-    if not names.starts_name(cursor.node):
+    if not dressing.starts_name(cursor.node):
         raise cursor.error(_DEFINABLE)
     target = _name(cursor)
     known = reading.vocabulary

@@ -62,3 +62,10 @@ def test_text_stays_text_in_mathml():
 def test_book_notation_reads_back(text):
     term = read_term(text)
     assert parse(format_term(term).row, Scope().vocabulary).term is term
+
+
+@pytest.mark.parametrize("target", ["latex", "mathml", "unicode"])
+@pytest.mark.parametrize("opening", ["x^{", r"\sqrt{", r"\overset{a}{", r"\frac{1}{"])
+def test_deep_nesting_is_written_once_a_level(target, opening):
+    written, _ = convert("$" + opening * 200 + "Q" + "}" * 200 + "$", target)
+    assert written.count("Q") == 1

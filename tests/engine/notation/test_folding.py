@@ -28,7 +28,7 @@ def test_a_large_matrix_keeps_its_corners():
     written = format_term(term, Folding())
     cells = written.row[0].body[0].cells
     assert (len(cells), len(cells[0])) == (8, 8)
-    assert cells[6][6][0].label == "⋱ 23 more rows, 33 columns"
+    assert cells[6][6][0].label == f"⋱ {30 * 40 - 7 * 7:,} more entries"
     for path, span in written.spans.items():
         if len(path) == 2:
             assert row_at(written.row, span.address)[0].text == str(subterm_at(term, path).value)

@@ -52,6 +52,7 @@ WITHOUT_MEANING = [
     (r"x = 1 \quad y = 2", 13),
     (r"x\, {}^{14}C", 7),
     (r"\dim V", 1),
+    (r"0.1\overline{6}", 4),
     (r"\frac{1}{\langle a | b \rangle}", 10),
     (r"\underbrace{a+b}_{n} \stackrel{!}{=} \not p", 1),
     (r"\sum_{\substack{i<j \\ j<n}} T^a{}_b \Big|_0^1", 38),
