@@ -6,6 +6,7 @@ from scarab.engine.algebra.rational import expanded
 from scarab.engine.algebra.rewriter import Rewriter
 from scarab.engine.branches.conditions import lost_conditions, nonzero_conditions
 from scarab.engine.terms import (
+    ONE,
     PI,
     TRUE,
     TWO,
@@ -13,12 +14,14 @@ from scarab.engine.terms import (
     E,
     I,
     Term,
+    as_integer,
     as_rational,
     call,
     divide,
     heads,
     multiply,
     negate,
+    number,
     power,
     subtract,
 )
@@ -56,7 +59,8 @@ def converted(term: Term, target: str, rewriter: Rewriter) -> Term:
 
     result = rewriter.throughout(term, step)
     if result is term and target in ("sin", "cos", "sinh", "cosh"):
-        return rewriter.throughout(term, lambda part: _twin(part, target, rewriter))
+        result = rewriter.throughout(term, lambda part: _by_pythagoras(part, target))
+        return rewriter.throughout(result, lambda part: _twin(part, target, rewriter))
     return result
 
 
@@ -96,6 +100,18 @@ def euler_form(exponent: Term, rewriter: Rewriter) -> Term | None:
     cosine, sine = (rewriter.node(head, joined(turning)) for head in ("cos", "sin"))
     circle = rewriter.node(heads.ADD, cosine, product_of(I, sine))
     return multiply(rewriter.node(heads.POWER, E, joined(growing)), circle)
+
+
+def _by_pythagoras(term: Term, target: str) -> Term | None:
+    """An even power of the target's partner: cos² x is 1 − sin² x."""
+    partner = ("cos" if target.startswith("sin") else "sin") + target[3:]
+    if term.head != heads.POWER or term.args[0].head != partner:
+        return None
+    if (exponent := as_integer(term.args[1])) is None or exponent % 2:
+        return None
+    square = power(call(target, *term.args[0].args), TWO)
+    values = {"sinh": joined([square, ONE]), "cosh": subtract(square, ONE)}
+    return power(values.get(target, subtract(ONE, square)), number(exponent // 2))
 
 
 def _twin(term: Term, target: str, rewriter: Rewriter) -> Term | None:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from scarab.engine.algebra.in_a_variable import collected, ring_in
+from scarab.engine.algebra.in_a_variable import collected
 from scarab.engine.algebra.like_terms import joined, plus_first, product_of
 from scarab.engine.algebra.ordering import leading
 from scarab.engine.algebra.rational import (
@@ -33,10 +33,11 @@ from scarab.engine.terms import (
 def partial_fractions(term: Term, variable: Name, digits: int = 0) -> Term:
     """Over the factors that the denominator has with rational coefficients.
 
+    Functions of the variable count as coefficients, as e^(−s) does in e^(−s)/(s² − 1).
     With i or roots among the coefficients, factors stay apart as they were written.
     """
     with leading(variable):
-        ring = ring_in(variable, [term], digits)
+        ring = Ring([term, variable], digits=digits)
     relations, ring.relations = ring.relations, []
     top, bottom = ring.quotient(term)
     line = Univariate(ring, ring.index(variable))

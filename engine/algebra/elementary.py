@@ -34,15 +34,19 @@ from scarab.engine.algebra.simplification import shortest_rational_form
 from scarab.engine.algebra.trig_forms import shortest_wave_form
 from scarab.engine.algebra.trigonometry import (
     TRIGONOMETRIC,
+    WAVES,
     combined_arctangents,
     inverse_step,
     without_i,
 )
 from scarab.engine.backends.generators import is_field_element
+from scarab.engine.branches.conditions import lost_conditions, nonzero_conditions
 from scarab.engine.commands.shapes import has_fraction
 from scarab.engine.errors import LimitError
+from scarab.engine.scope import Scope
 from scarab.engine.terms import (
     PI,
+    ZERO,
     E,
     I,
     Integer,
@@ -86,6 +90,18 @@ def shortest_elementary_form(term: Term, rewriter: Rewriter) -> Term:
     return best
 
 
+def changed_poles(before: Term, after: Term, scope: Scope) -> list[Term]:
+    """Those lost and those brought in, unless one is both, as cosh x = 0 is e^(2x) = −1."""
+    lost, gained = lost_conditions(before, after, scope), lost_conditions(after, before, scope)
+    twins: list[Term] = []
+    for pole in (*lost, *gained):
+        others = gained if pole in lost else lost
+        if others and pole.args[1:] == (ZERO,) and pole.args[0].head in WAVES:
+            same = nonzero_conditions([converted(pole.args[0], "exp", Rewriter(scope))])
+            twins += [pole, *same] if same and set(same) <= set(others) else []
+    return [pole for pole in (*lost, *gained) if pole not in twins]
+
+
 def _rational(term: Term, rewriter: Rewriter) -> Term:
     digits = rewriter.scope.digits
     return rewriter.with_numbers(
@@ -100,7 +116,7 @@ def _rational(term: Term, rewriter: Rewriter) -> Term:
 def _undone_inverses(term: Term, rewriter: Rewriter) -> Term:
     """Remove each function that undoes another, even if what is left is no shorter."""
     found = rewriter.reduced(rewriter.throughout(term, lambda part: _undone(part, rewriter)))
-    return term if found is term else _rational(found, rewriter)
+    return term if found is term else rewriter.reduced(_rational(found, rewriter))
 
 
 def _undone(term: Term, rewriter: Rewriter) -> Term | None:

@@ -122,7 +122,9 @@ def completed_square(term: Term, variable: Name, digits: int) -> Term:
     ring = ring_in(variable, [term], digits)
     found = polynomial_coefficients(ring, term, variable)
     half, odd = divmod(max(found, default=0), 2)
-    if odd or not half or not found.keys() <= {0, half, 2 * half}:
+    if not half:  # as the other side of an equation may be
+        return term
+    if odd or not found.keys() <= {0, half, 2 * half}:
         raise ScarabError(f"This is not a quadratic in {variable.name}.", term)
     zero = Quotient(ring.context.constant(0), ring.context.constant(1))
     a, b, c = (found.get(n * half, zero) for n in (2, 1, 0))

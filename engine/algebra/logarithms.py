@@ -158,9 +158,9 @@ def prime_powers(term: Term) -> Factors:
 
 
 def combined_logarithms(term: Term, rewriter: Rewriter) -> Term:
-    """In each sum, and in each multiple of a logarithm that is not part of one."""
+    """In each sum; or if none has two, a lone multiple of a logarithm."""
     total = rewriter.throughout(term, lambda part: _combined(part, rewriter, least=2))
-    return _combined(total, rewriter, least=1) or total
+    return total if total is not term else _combined(term, rewriter, least=1) or term
 
 
 def _combined(term: Term, rewriter: Rewriter, least: int) -> Term | None:

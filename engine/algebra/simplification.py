@@ -40,14 +40,14 @@ def simplified(term: Term, context: Context) -> Outcome:
     outcome = rewritten(term, shortest_rational_form, context)
     if not needs_identities(outcome.term) or outcome.term.size > _LARGEST_FOR_IDENTITIES:
         return outcome
-    from scarab.engine.algebra.elementary import shortest_elementary_form
+    from scarab.engine.algebra.elementary import changed_poles, shortest_elementary_form
     from scarab.engine.algebra.rewriter import Form, Rewriter
 
     rewriter, start = Rewriter(context.scope, Form.FREE), outcome.term
     with in_order(context.scope):
         ours = attempt(lambda: shortest_elementary_form(start, rewriter), _SECONDS) or start
     if ours is not start:
-        poles = changed_conditions(term, ours, context)
+        poles = changed_poles(term, ours, context.scope)
         conditions = tuple(dict.fromkeys([*rewriter.conditions, *poles]))
         outcome = Outcome(ours, conditions, inexact_or(BY_IDENTITIES, term, context))
     return _by_sympy(outcome, context) if _is_worth_asking(ours) else outcome

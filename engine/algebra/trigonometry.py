@@ -20,6 +20,7 @@ from scarab.engine.algebra.like_terms import (
 )
 from scarab.engine.algebra.rational import cancelled, expanded
 from scarab.engine.algebra.rewriter import Rewriter
+from scarab.engine.commands.shapes import has_fraction
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.terms import (
     ONE,
@@ -161,7 +162,8 @@ class _Expansion:
         rule = identities()[f"{head}-sum"].right
         value = fold(rule, combine, stop=lambda part: part.head in TRIGONOMETRIC)
         if head in WAVES:
-            return expanded(value, 15)
+            angles = [angle for half in halves.values() for angle, _ in half]
+            return joined(_by_angle(part, angles) for part in summands(expanded(value, 15)))
         if value.head != heads.DIVIDE or any(
             p.head == heads.DIVIDE for p in subterms(value.args[0])
         ):
@@ -201,6 +203,19 @@ class _Expansion:
         cosine = self._value("cos" + kind, angle)
         cofactor = _polynomial(fmpz_poly.chebyshev_u(count - 1).coeffs(), cosine)
         return expanded(multiply(own, cofactor), 15)
+
+
+def _by_angle(monomial: Term, angles: list[Term]) -> Term:
+    """With its waves in the order of their angles, and a sine before its cosine."""
+
+    def place(base: Term) -> tuple[int, bool]:
+        if base.head not in WAVES:
+            return -1, False
+        angle = base.args[0]
+        return angles.index(angle) if angle in angles else len(angles), base.head[0] == "c"
+
+    scale, powers = split_powers(monomial)
+    return from_powers(scale, {base: powers[base] for base in sorted(powers, key=place)})
 
 
 def _power(base: Term, exponent: int) -> Term:
@@ -320,4 +335,7 @@ def reduced_trigonometry(term: Term, rewriter: Rewriter) -> Term:
     )
     if total is term:
         total = combined_arctangents(term, rewriter) or term
+    if (plain := in_waves(total, Rewriter(rewriter.scope))) is not total:
+        plain = throughout(plain, lambda part: cancelled(part, rewriter.scope.digits))
+        total = total if has_fraction(plain) else plain  # as when tan x meets cos x
     return reduced_waves(total, rewriter)

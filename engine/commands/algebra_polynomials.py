@@ -142,10 +142,7 @@ def complete_square(quadratic: Term, variable: Name, *, context: Context) -> Out
     (x + 3)^2 - 8
     """
     from scarab.engine.algebra.in_a_variable import completed_square
-    from scarab.engine.algebra.outcomes import unchanged
 
-    if variable not in free_names(quadratic):  # as the other side of an equation may be
-        return unchanged(quadratic)
     return _exactly(
         lambda n: completed_square(quadratic, variable, n), [quadratic], context, equal=True
     )

@@ -18,11 +18,13 @@ from scarab.engine.terms import (
     Term,
     as_integer,
     as_rational,
+    call,
     contains,
     free_names,
     heads,
     is_packed,
     multiply,
+    negate,
     subterms,
 )
 
@@ -69,6 +71,8 @@ def complex_value(term: Term) -> Term | None:
         is_plain = not contains(angle, lambda part: heads.is_function(part.head))
         return plane.rectangular(term) if is_plain and angle is not ZERO else None
     if (value := as_rational(argument)) is not None and _leaves_the_reals(term.head, value):
+        if term.head == "asin" and value < 0:  # by symmetry, which gives the shorter logarithm
+            term = negate(call("asin", negate(argument)))
         return _plane().rectangular(term)
     return None
 

@@ -10,7 +10,7 @@ from functools import reduce
 
 import mpmath as mp
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from scarab.engine.algebra.identities import identities
@@ -170,7 +170,13 @@ def check_rewritings(formula, assumed):
                 raise AssertionError(f"{template} given {assumed}: {failure}") from None
 
 
-@settings(max_examples=60, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(
+    phases=[Phase.generate],
+    max_examples=60,
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
 @given(FORMULAS, st.sampled_from(ASSUMPTIONS))
 def test_every_rewriting_agrees_with_its_input(formula, assumed):
     check_rewritings(formula, assumed)
