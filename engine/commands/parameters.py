@@ -7,7 +7,7 @@ takes a bare word. The kernel supplies `context`. A variable that is left out is
 
 import inspect
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from scarab.engine.errors import ScarabError
@@ -119,9 +119,10 @@ def _convert(command: str, parameter: Parameter, term: Term) -> Term | int | str
     if parameter.kind == "term":
         return term
     if parameter.kind == "variables":
-        one = replace(parameter, kind="variable")
         for entry in operands_of(heads.LIST, term):
-            _convert(command, one, entry)
+            if not isinstance(entry, Name | Constant):
+                message = f"The {parameter.name} of {command} must be a name or a list of names."
+                raise ScarabError(message, entry)
         return as_variables(term, CONSTANTS)
     if parameter.kind == "integer" and (value := as_integer(term)) is not None:
         return value

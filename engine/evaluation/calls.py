@@ -57,8 +57,10 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
     if shadowed := [name.name for name in variables if name.name in ("e", "i", "pi")]:
         pairs[0] = (pairs[0][0], as_variables(pairs[0][1], shadowed))
     inner = _shadowing(command, variables, context)
-    if (bound := bound_variable(term)) is not None and inner.scope.assumptions:
-        # What is assumed of a name outside says nothing of the name that is bound here.
+    bound = None if term.head == "limit" else bound_variable(term)
+    if bound is not None and inner.scope.assumptions:
+        # What is assumed of a name outside says nothing of the name that is bound here. For a
+        # limit it says through which values the variable approaches.
         inner = inner.within(inner.scope.without(bound))
     for index, (parameter, argument) in enumerate(pairs):
         is_held = index < command.holds

@@ -71,7 +71,8 @@ class Packed(Apply):
         return Apply(self.head, self.args)
 
     def __hash__(self) -> int:
-        return hash((self.head, self._count, self.names))
+        # The rows of a matrix are alike in all but their text. A sum's text may never be needed.
+        return hash(self.text if self.head == heads.LIST else (self._count, self.names))
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
