@@ -189,9 +189,9 @@ def _chain(term: Term, run: list[int], writing: Writing) -> Piece:
 
 
 def _list(term: Term, writing: Writing) -> Piece:
-    lines = [line for line in term.args if not isinstance(line, Folded)]
+    lines = [] if writing.linear else [line for line in term.args if not isinstance(line, Folded)]
     widths = {len(line.args) if line.head == heads.LIST else 0 for line in lines}
-    if writing.linear or len(widths) != 1 or max(widths) < 2:
+    if len(widths) != 1 or max(widths) < 2:
         return fenced(separated(writing.parts(term)), "[", "]")
     cells = [
         _folded_line(line.elision, lines[0], len(lines))

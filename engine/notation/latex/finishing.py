@@ -115,7 +115,8 @@ class Finisher:
                 self._attach(out, node)
                 continue
             if isinstance(node, Fence):
-                if out and out[-1] == Space(-3):  # only undoes TeX's gap in f\!\left(x\right)
+                # This only undoes TeX's gap, as in f\!\left(x\right).
+                while node.left and out and out[-1] == Space(-3):
                     out.pop()
                 if node.grouping != _only_groups(node, out):
                     node = self._source.in_place_of(node, replace(node, grouping=not node.grouping))
