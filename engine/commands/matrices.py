@@ -51,6 +51,10 @@ def _run(name: str, subject: Term, context: Context, *, square: bool = True) -> 
         note = f"{subject.name} has no value yet. Define it as a matrix, such as [[1, 2], [3, 4]]."
         return Outcome(call(name, subject), judgement=AS_WRITTEN, notes=(note,))
     require_matrix(subject, name, square=square)
+    from scarab.engine.matrices.rational import on_numbers
+
+    if (outcome := on_numbers(name, subject)) is not None:
+        return outcome
     from scarab.engine.matrices import operations
 
     if name == "expm":

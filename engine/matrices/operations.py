@@ -11,15 +11,14 @@ from scarab.engine.backends.polynomials import Polynomial
 from scarab.engine.branches.conditions import lost_conditions, nonzero_conditions
 from scarab.engine.errors import ScarabError
 from scarab.engine.matrices.elimination import Echelon, cleared, determinant, echelon
-from scarab.engine.matrices.rational import matrix_term, number_term, rational_matrix
+from scarab.engine.matrices.rational import SINGULAR, on_numbers
 from scarab.engine.matrices.shapes import rows_of
 from scarab.engine.outcome import EXACT, Judgement, Outcome, Verdict
 from scarab.engine.scope import Scope
 from scarab.engine.solving.field import Field
 from scarab.engine.solving.values import digits_for, exact, in_decimals, root_notes, settle
-from scarab.engine.terms import ONE, ZERO, Integer, Term, list_of, matrix
+from scarab.engine.terms import ZERO, Integer, Term, free_names, matrix
 
-_SINGULAR = "This matrix has no inverse: its determinant is 0."
 _ZERO_BY_NUMBERS = Judgement(
     Verdict.CHECKED, "Exact arithmetic, but for an entry that evaluation showed to be zero."
 )
@@ -30,7 +29,8 @@ def on_exact_entries(
 ) -> Outcome:
     """Decimals are taken as the fractions that they spell, and the answer is rounded once."""
     digits = digits_for(subject, scope)
-    outcome = operation(settle(exact(subject)) if digits else subject, scope)
+    subject = settle(exact(subject)) if digits else subject
+    outcome = on_numbers(operation.__name__, subject) or operation(subject, scope)
     if not digits:
         return replace(outcome, notes=(*outcome.notes, *root_notes(outcome.term)))
     term = outcome.term if operation is rank else in_decimals(outcome.term, digits)
@@ -51,8 +51,6 @@ def outcome_in(
 
 
 def det(subject: Term, scope: Scope) -> Outcome:
-    if (numbers := rational_matrix(subject)) is not None:
-        return Outcome(number_term(numbers.det()), judgement=EXACT)
     field, table, scales = cleared(rows_of(subject), scope)
     value = determinant(table)
     result = ZERO if field.is_zero(value) else field.term(value, prod(scales))
@@ -60,11 +58,6 @@ def det(subject: Term, scope: Scope) -> Outcome:
 
 
 def inverse(subject: Term, scope: Scope) -> Outcome:
-    if (numbers := rational_matrix(subject)) is not None:
-        try:
-            return Outcome(matrix_term(numbers.inv()), judgement=EXACT)
-        except ZeroDivisionError:
-            raise ScarabError(_SINGULAR, subject) from None
     field, table, scales = cleared(rows_of(subject), scope)
     size = len(table)
     beside = [
@@ -72,7 +65,7 @@ def inverse(subject: Term, scope: Scope) -> Outcome:
     ]
     form = echelon(field, beside, size)
     if len(form.columns) < size:
-        raise ScarabError(_SINGULAR, subject)
+        raise ScarabError(SINGULAR, subject)
     result = matrix([[form.entry(m, size + n) for n in range(size)] for m in range(size)])
     return outcome_in(field, subject, result, [form.pivot])
 
@@ -83,33 +76,16 @@ def _echelon(subject: Term, scope: Scope, *, in_order: bool) -> Echelon:
 
 
 def rank(subject: Term, scope: Scope) -> Outcome:
-    if (numbers := rational_matrix(subject)) is not None:
-        return Outcome(Integer(int(numbers.rank())), judgement=EXACT)
     form = _echelon(subject, scope, in_order=False)
     return outcome_in(form.field, subject, Integer(len(form.columns)), [form.pivot])
 
 
 def rref(subject: Term, scope: Scope) -> Outcome:
-    if (numbers := rational_matrix(subject)) is not None:
-        return Outcome(matrix_term(numbers.rref()[0]), judgement=EXACT)
     form = _echelon(subject, scope, in_order=True)
     rows = [[form.entry(m, n) for n in range(len(row))] for m, row in enumerate(form.rows)]
     return outcome_in(form.field, subject, matrix(rows), [form.pivot])
 
 
 def nullspace(subject: Term, scope: Scope) -> Outcome:
-    if (numbers := rational_matrix(subject)) is None:
-        form = _echelon(subject, scope, in_order=False)
-        return outcome_in(form.field, subject, matrix(form.null_vectors()), [form.pivot])
-    reduced, count = numbers.rref()
-    rows, width = reduced.tolist()[:count], numbers.ncols()
-    pivots = {next(n for n, entry in enumerate(row) if entry): row for row in rows}
-    vectors = [
-        [
-            number_term(-pivots[n][free]) if n in pivots else ONE if n == free else ZERO
-            for n in range(width)
-        ]
-        for free in range(width)
-        if free not in pivots
-    ]
-    return Outcome(list_of(map(list_of, vectors)), judgement=EXACT)
+    form = _echelon(subject, scope, in_order=not free_names(subject))
+    return outcome_in(form.field, subject, matrix(form.null_vectors()), [form.pivot])

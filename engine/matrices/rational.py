@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
+from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.tables import ratio_term
+from scarab.engine.outcome import EXACT, Outcome
 from scarab.engine.terms import Integer, Packed, Term, heads, list_of, matrix_shape
 
+SINGULAR = "This matrix has no inverse: its determinant is 0."
 _PACK_ABOVE = 400  # entries
 
 
@@ -62,3 +66,38 @@ def matrix_term(value: Any) -> Term:
 
 def vector_term(value: Any) -> Term:
     return list_of(map(number_term, value.entries()))
+
+
+def _inverse(numbers: Any) -> Term:
+    try:
+        return matrix_term(numbers.inv())
+    except ZeroDivisionError:
+        raise ScarabError(SINGULAR) from None
+
+
+def _nullspace(numbers: Any) -> Term:
+    reduced, count = numbers.rref()
+    places = range(numbers.ncols())
+    pivots = {next(n for n in places if row[n]): row for row in reduced.tolist()[:count]}
+    return list_of(
+        list_of(
+            number_term(-pivots[n][free] if n in pivots else fmpq(int(n == free))) for n in places
+        )
+        for free in places
+        if free not in pivots
+    )
+
+
+_OPERATIONS: dict[str, Callable[[Any], Term]] = {
+    "det": lambda numbers: number_term(numbers.det()),
+    "inverse": _inverse,
+    "rank": lambda numbers: Integer(int(numbers.rank())),
+    "rref": lambda numbers: matrix_term(numbers.rref()[0]),
+    "nullspace": _nullspace,
+}
+
+
+def on_numbers(command: str, subject: Term) -> Outcome | None:
+    """The command's outcome, if FLINT can do all of it."""
+    numbers = rational_matrix(subject) if command in _OPERATIONS else None
+    return None if numbers is None else Outcome(_OPERATIONS[command](numbers), judgement=EXACT)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from scarab.engine.algebra.simplification import length
+from scarab.engine.algebra.measure import length
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Polynomial
 from scarab.engine.branches.conditions import unequal

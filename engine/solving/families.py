@@ -30,6 +30,7 @@ from scarab.engine.terms import (
 )
 
 _MOST_COMPARED = 60
+_OFF_AXES = 0.7316 + 0.2741j  # few different roots are equally far from it
 
 
 def line_in(value: Term, integer: Name) -> tuple[Term, Term] | None:
@@ -104,7 +105,7 @@ def _distinct_points(cases: list[Case]) -> list[Case]:
     for case in cases:
         values = dict(case.values)
         near = [(name.name, complex_value(value)) for name, value in values.items()]
-        key = tuple(sorted((name, f"{abs(value or 0) + 1:.8e}") for name, value in near))
+        key = tuple(sorted((name, f"{abs((value or 0) + _OFF_AXES):.8e}") for name, value in near))
         alike = kept.setdefault(key, [])
         if not any(all(_same(values[name], v) for name, v in other.values) for other in alike):
             alike.append(case)

@@ -9,8 +9,8 @@ from typing import Any
 from flint import fmpq_poly
 
 from scarab.engine.algebra.like_terms import joined, product_of
+from scarab.engine.algebra.measure import length
 from scarab.engine.algebra.rational import fraction_term
-from scarab.engine.algebra.simplification import length
 from scarab.engine.backends.generators import generator, is_algebraic, is_field_element
 from scarab.engine.backends.polynomials import Polynomial, Quotient, Ring, primitive
 from scarab.engine.scope import Scope
@@ -223,7 +223,7 @@ def tidy(term: Term) -> Term:
     term = settle(term)
     if not isinstance(term, Apply) or not is_field_element(term):
         return term
-    best = term
+    best: Term = term
     for _ in range(2):  # once √2 √3 has become √6, it may have a like term
         field = Field([best])
         value = field.quotient(best)

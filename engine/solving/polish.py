@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from scarab.engine.algebra.simplification import length
+from scarab.engine.algebra.measure import length
 from scarab.engine.solving.field import tidy
 from scarab.engine.solving.inverses import exponential
 from scarab.engine.solving.values import settle

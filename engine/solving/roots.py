@@ -11,8 +11,8 @@ from typing import Any
 from flint import fmpq_poly
 
 from scarab.engine.algebra.like_terms import joined, product_of
+from scarab.engine.algebra.measure import length
 from scarab.engine.algebra.radicals import split_root
-from scarab.engine.algebra.simplification import length
 from scarab.engine.backends.generators import generator, is_algebraic
 from scarab.engine.backends.polynomials import Polynomial, primitive, to_fmpq, to_fraction
 from scarab.engine.branches.conditions import unequal
@@ -110,7 +110,7 @@ def _in_radicals(coefficients: Sequence[Term], scope: Scope) -> list[Term] | Non
     if len(coefficients) == 2:
         return [tidy(divide(negate(coefficients[0]), coefficients[1]))]
     if len(coefficients) == 3:
-        return _quadratic(*coefficients, scope)
+        return _quadratic(coefficients, scope)
     shift: Term = ZERO
     if _step(coefficients) == 1 and len(coefficients) <= 13:
         shift, coefficients = _depressed(coefficients)
@@ -134,7 +134,8 @@ def _depressed(coefficients: Sequence[Term]) -> tuple[Term, list[Term]]:
     return shift, moved
 
 
-def _quadratic(c: Term, b: Term, a: Term, scope: Scope) -> list[Term]:
+def _quadratic(coefficients: Sequence[Term], scope: Scope) -> list[Term]:
+    c, b, a = coefficients
     if b is ZERO:
         return nth_roots(tidy(divide(negate(c), a)), 2, scope)
     discriminant = normal(subtract(power(b, TWO), multiply(Integer(4), a, c)), scope)

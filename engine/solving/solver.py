@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.branches.conditions import domain_conditions
@@ -38,7 +39,7 @@ from scarab.engine.terms import (
     subtract,
 )
 
-_CASES_SECONDS = 3.0  # for the special values of a system's parameters
+_CASES_SECONDS = 4.0  # for the special values of a system's parameters
 _MOST_SPECIAL_CASES = 4
 _BY_NEWTON = Judgement(Verdict.CHECKED, "The residual grows when the last digit is changed.", 1)
 
@@ -108,17 +109,21 @@ def _by_exact_methods(problem: Problem) -> Found:
         return found
     is_system = len(problem.equations) > 1 and bool(problem.parameters)
     general = _solved(problem, problem.search(generic=is_system))
-    if is_system and general.gaps:
-        # With many parameters, the special cases would bury the answer.
-        with suppress(UnsolvedError):
-            full = attempt(lambda: _solved(problem, problem.search()), _CASES_SECONDS, 0.3)
-            if (
-                full
-                and not full.gaps
-                and len(full.cases) <= len(general.cases) + _MOST_SPECIAL_CASES
-            ):
-                return full
-    return general
+    return (
+        _with_special_cases(problem, general) if is_system and general.gaps else None
+    ) or general
+
+
+def _with_special_cases(problem: Problem, general: Found) -> Found | None:
+    """None if there are so many that they would bury the answer."""
+    search, most = problem.search(), len(general.cases) + _MOST_SPECIAL_CASES
+    with suppress(UnsolvedError):
+        route = partial(solve_system, problem.terms, problem.unknowns, search)
+        cases = attempt(route, _CASES_SECONDS, 0.3)
+        if cases is not None and not search.gaps and len(cases) <= 4 * most:
+            full = attempt(partial(finished, problem, cases, search), 4 * _CASES_SECONDS, 0.5)
+            return full if full and not full.gaps and len(full.cases) <= most else None
+    return None
 
 
 def _solved(problem: Problem, search: Search) -> Found:

@@ -173,6 +173,8 @@ def _on_circle(
     places = [field.ring.index(name) for name in functions]
     degrees = [sum(int(powers[place]) for place in places) for powers in polynomial.monoms()]
     square = add(ONE, power(slope, TWO))
+    missed: Term  # zero at the one point of the circle where the tangent has no value
+    point: tuple[Term, Term]
     if len({degree % 2 for degree in degrees}) == 1:
         # Even or odd throughout, so it is a polynomial in the tangent, but where cos is 0.
         padded = sum(

@@ -10,7 +10,6 @@ from typing import Any
 from flint import arb, ctx
 
 from scarab.engine.algebra.decimals import decimal_value, longest_decimal
-from scarab.engine.checking.balls import ball_value
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.outcome import Verdict
@@ -80,6 +79,8 @@ def put(term: Term, values: Mapping[Name, Term]) -> Term:
 
 def ball(term: Term, point: Mapping[Name, Term] | None = None, bits: int = 128) -> Any:
     """None if it has no finite value that could be computed."""
+    from scarab.engine.checking.balls import ball_value  # polynomial matrices never need it
+
     try:
         value = ball_value(term, point or {}, bits)
     except LimitError:

@@ -17,7 +17,7 @@ from scarab.engine.solving.narrowing import narrowed, period_in
 from scarab.engine.solving.values import INTEGERS, ball, equal, is_in, is_zero_at, names_in, put
 from scarab.engine.terms import ZERO, Term, subtract
 
-_SECONDS = 5.0
+_SECONDS = 8.0
 SUBSTITUTED = Judgement(Verdict.PROVED, "Each solution was put back in, by exact arithmetic.")
 EVALUATED = Judgement(Verdict.CHECKED, "Each solution was put back in and evaluated.", 1)
 _NOT_EVALUATED = Judgement(Verdict.UNCHECKED, "A solution could not be evaluated.")

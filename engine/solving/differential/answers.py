@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from scarab.engine.algebra.like_terms import joined
-from scarab.engine.algebra.simplification import length
+from scarab.engine.algebra.measure import length
 from scarab.engine.branches.conditions import domain_conditions, nonzero_conditions
 from scarab.engine.calculus.series.order_terms import order_term
 from scarab.engine.clock import attempt, seconds_left

@@ -91,7 +91,7 @@ def solve_linear(problem: Differential) -> Family | None:
     is_constant = x not in names_in(*coefficients)
     if (basis := _basis(problem, coefficients, conditions)) is None:
         return None
-    particular = ZERO if force is ZERO else None
+    particular: Term | None = ZERO if force is ZERO else None
     if particular is None and is_constant:
         particular = _by_trial(problem, coefficients, force, conditions)
     if particular is None:
@@ -133,7 +133,8 @@ def _waves(
     basis = []
     while counts:
         rate = next(iter(counts))
-        count, shapes = counts.pop(rate), [ONE]
+        count = counts.pop(rate)
+        shapes: list[Term] = [ONE]
         if (partner := mirror_image(rate, counts)) is not None and counts[partner] == count:
             del counts[partner]
             rate, frequency = rate_and_frequency(rate, partner)
