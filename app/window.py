@@ -27,7 +27,7 @@ from scarab.engine.commands.declaration import Menu
 from scarab.engine.errors import ScarabError
 from scarab.engine.worksheet.copying import Form
 from scarab.engine.worksheet.document import Worksheet
-from scarab.engine.worksheet.script import read_script
+from scarab.engine.worksheet.files import read_worksheet
 
 _COPY_KEYS = {
     Form.LATEX: "Ctrl+Shift+L",
@@ -71,7 +71,7 @@ class Window(QMainWindow):
     def open(self, path: Path) -> None:
         """Run a script as the worksheet's steps."""
         try:
-            self.bench.change(read_script(path, self.bench.sheet.next_id))
+            self.bench.change(read_worksheet(path).sheet)
         except ScarabError as error:
             self.page.entry.message.setText(error.message)
         else:

@@ -1,6 +1,9 @@
 """Undo and redo: a list of documents, and a place in it."""
 
+import operator
+
 from scarab.engine.worksheet.document import Worksheet
+from scarab.engine.worksheet.editing import settled
 from scarab.engine.worksheet.step import Step, StepId
 
 
@@ -23,8 +26,16 @@ class History:
 
     def push(self, document: Worksheet) -> None:
         """Record a change that the user made."""
+        self.current.drop_caches()
         self._place += 1
         self._documents[self._place :] = [document]
+
+    def amend(self, document: Worksheet) -> None:
+        """Record a change that is none to undo."""
+        self._documents[self._place] = document
+
+    def start_over(self, document: Worksheet) -> None:
+        self._documents, self._place = [document], 0
 
     def undo(self) -> None:
         self._place -= self.can_undo
@@ -45,9 +56,12 @@ class History:
 
     def settle(self, old: Step, new: Step) -> None:
         """Record a result. It is no change to undo, so each document that awaited it gets it."""
+        basis = (*self.current.above(old.id), old)
         earlier, later = range(self._place, -1, -1), range(self._place + 1, len(self._documents))
         for places in (earlier, later):
             for place in places:
-                if self._documents[place].find(old.id) is not old:
+                steps = self._documents[place].steps
+                # Under other steps, the same recipe may have another result.
+                if len(steps) < len(basis) or not all(map(operator.is_, steps, basis)):
                     break
-                self._documents[place] = self._documents[place].with_step(new)
+                self._documents[place] = settled(self._documents[place], new)

@@ -8,6 +8,7 @@ from scarab.engine.commands.declaration import Action
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.places import Span
 from scarab.engine.outcome import Outcome
+from scarab.engine.scope import Declaration
 from scarab.engine.terms import WHOLE, Selection, Term
 
 StepId = NewType("StepId", int)  # stays with a step, whereas its number is its place on the page
@@ -15,11 +16,15 @@ StepId = NewType("StepId", int)  # stays with a step, whereas its number is its 
 
 @dataclass(frozen=True, slots=True)
 class Target:
-    """A part of a step's result or, with `in_input`, of the statement that gave the result."""
+    """A part of a step's result or, with `in_input`, of the statement that gave the result.
+
+    `made_in` is the formula that the selection was made in, if that has changed since.
+    """
 
     step: StepId
     selection: Selection = WHOLE
     in_input: bool = False
+    made_in: Term | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,8 +42,27 @@ class Transformation:
     action: Action
     using: Target | None = None
 
+    @property
+    def targets(self) -> tuple[Target, ...]:
+        return (self.target,) if self.using is None else (self.target, self.using)
 
-Recipe: TypeAlias = Input | Transformation
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    text: str  # as in `Text`
+    level: int = 1  # up to DEEPEST_HEADING
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """A paragraph. Formulas stand in it between dollar signs: see `prose.pieces`."""
+
+    text: str
+
+
+DEEPEST_HEADING = 3
+Prose: TypeAlias = Heading | Text
+Recipe: TypeAlias = Input | Transformation | Prose
 
 
 class State(Enum):
@@ -47,6 +71,7 @@ class State(Enum):
     DONE = "done"
     FAILED = "failed"
     STOPPED = "stopped"
+    STALE = "stale"  # it could not be replayed, and shows its old value, on which nothing may build
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,12 +92,32 @@ class Reading:
 
 @dataclass(frozen=True, slots=True)
 class Step:
+    """While it waits to be replayed, a step keeps its last outcome."""
+
     id: StepId
     recipe: Recipe
     state: State = State.WAITING
     reading: Reading | None = None
     outcome: Outcome | None = None
     failure: Failure | None = None
+
+    @staticmethod
+    def new(step_id: StepId, recipe: Recipe) -> "Step":
+        return Step(step_id, recipe, State.DONE if isinstance(recipe, Prose) else State.WAITING)
+
+    @property
+    def is_prose(self) -> bool:
+        return isinstance(self.recipe, Prose)
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether its input has not been read since it was typed, so any outcome is another's."""
+        return isinstance(self.recipe, Input) and self.reading is None
+
+    @property
+    def declaration(self) -> Declaration | None:
+        is_in_force = self.outcome is not None and self.state is not State.STALE
+        return self.outcome.declaration if self.outcome and is_in_force else None
 
     @property
     def is_pending(self) -> bool:

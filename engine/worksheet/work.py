@@ -11,8 +11,18 @@ from scarab.engine.notation.parser import parse
 from scarab.engine.notation.written import Written
 from scarab.engine.outcome import Judgement, Outcome, Verdict, weakest
 from scarab.engine.terms import list_of
-from scarab.engine.worksheet.document import Worksheet
-from scarab.engine.worksheet.step import Failure, Reading, State, Step, StepId, Transformation
+from scarab.engine.worksheet.document import DELETED, Worksheet
+from scarab.engine.worksheet.fitting import refitted
+from scarab.engine.worksheet.references import PREVIOUS, referent
+from scarab.engine.worksheet.step import (
+    Failure,
+    Input,
+    Reading,
+    State,
+    Step,
+    StepId,
+    Transformation,
+)
 
 
 @dataclass(frozen=True)
@@ -20,23 +30,35 @@ class Work:
     job: Job[Outcome]
     reading: Reading | None = None
     written: Written | None = None  # to find the place that an error is about
+    recipe: Transformation | None = None  # with its selections where they now lie
 
 
 def work_for(sheet: Worksheet, step: Step) -> Work:
     """Raises ScarabError if the input cannot be read, or needs a result that is not there."""
     scope, recipe = sheet.scope_at(step.id), step.recipe
     if isinstance(recipe, Transformation):
-        return Work(transform_for(sheet, recipe, step.id))
+        for target in recipe.targets:
+            sheet.require(target.step, step.id)
+        using = recipe.using and refitted(sheet, recipe.using)
+        recipe = Transformation(refitted(sheet, recipe.target), recipe.action, using)
+        return Work(transform_for(sheet, recipe, step.id), recipe=recipe)
+    assert isinstance(recipe, Input)
     parsed = parse(recipe.row, scope.vocabulary)
     sources = {}
     for mark, number in references_in(parsed.term).items():
         try:
-            sources[mark] = _referred_to(sheet.above(step.id), number)
+            sources[mark] = _referred_to(sheet, step.id, number)
         except ScarabError as error:
             error.span = parsed.find(mark)
             raise
     results = {mark: sheet.outcome_of(source) for mark, source in sources.items()}
-    reading = Reading(parsed.term, tuple(sources.items()), tuple(parsed.notes))
+    notes = list(parsed.notes)
+    if (previous := sources.get(PREVIOUS)) is not None:
+        between = sheet.numbered[sheet.number(previous) : sheet.number(step.id) - 1]
+        if any(other.outcome is None for other in between):
+            number = sheet.number(previous)
+            notes.append(f"% is the result of step {number}, because a later step failed.")
+    reading = Reading(parsed.term, tuple(sources.items()), tuple(notes))
     return Work(Evaluate(parsed.term, recipe.row, scope, results), reading, parsed)
 
 
@@ -44,7 +66,7 @@ def transform_for(sheet: Worksheet, recipe: Transformation, step_id: StepId | No
     """Arguments that come from other steps bring their conditions and verdicts along."""
     source, given = sheet.source_of(recipe.target), list_of(recipe.action.arguments)
     others = {
-        mark: sheet.outcome_of(_referred_to(sheet.above(step_id), number))
+        mark: sheet.outcome_of(_referred_to(sheet, step_id, number))
         for mark, number in references_in(given).items()
     }
     arguments = with_references(given, {mark: value_of(o) for mark, o in others.items()}).args
@@ -65,27 +87,28 @@ def transform_for(sheet: Worksheet, recipe: Transformation, step_id: StepId | No
     return Transform(source, recipe.target.selection, action, sheet.scope_at(step_id))
 
 
-def _referred_to(above: tuple[Step, ...], number: int | None) -> StepId:
-    if number is None:
-        if (last := next((step for step in reversed(above) if step.has_value), None)) is None:
-            raise ScarabError("% stands for the previous result, and there is none yet.")
-        return last.id
-    if not 1 <= number <= len(above):
-        raise ScarabError(f"There is no step {number} above this one.")
-    if not above[number - 1].has_value:
-        raise ScarabError(f"Step {number} has no result.")
-    return above[number - 1].id
+def _referred_to(sheet: Worksheet, step_id: StepId | None, number: int | None) -> StepId:
+    source = referent(sheet, step_id, number)
+    if number is None and source is None:
+        raise ScarabError("% stands for the previous result, and there is none yet.")
+    if source is None or sheet.index(source.id) >= sheet.index(step_id):
+        raise ScarabError(DELETED if number == 0 else f"There is no step {number} above this one.")
+    sheet.require(source.id, step_id)
+    return source.id
 
 
 def answered(step: Step, work: Work, outcome: Outcome, state: State = State.DONE) -> Step:
-    return replace(step, state=state, reading=work.reading, outcome=outcome, failure=None)
+    return Step(step.id, work.recipe or step.recipe, state, work.reading, outcome)
 
 
 def failed(step: Step, work: Work | None, error: ScarabError, state: State = State.FAILED) -> Step:
-    """A step that ends while it is being checked keeps its result, unchecked."""
+    """A step whose check is stopped keeps its result, unchecked; a replayed one keeps it, stale."""
     if step.state is State.CHECKING and step.outcome is not None and state is State.STOPPED:
         judgement = Judgement(Verdict.UNCHECKED, "The check was stopped before it ended.")
         return replace(step, state=State.DONE, outcome=replace(step.outcome, judgement=judgement))
     span = work.written.span_of_error(error) if work and work.written else error.span
     cases = error.cases if isinstance(error, UndecidedError) else ()
-    return replace(step, state=state, outcome=None, failure=Failure(error.message, span, cases))
+    failure = Failure(error.message, span, cases)
+    if step.outcome is not None and step.state is State.WAITING and not step.is_edited:
+        return replace(step, state=State.STALE, failure=failure)
+    return replace(step, state=state, outcome=None, failure=failure)
