@@ -25,7 +25,7 @@ from scarab.engine.solving.roots import (
     reading_order,
     roots_of,
 )
-from scarab.engine.solving.values import has_root_object, vanishes
+from scarab.engine.solving.values import vanishes
 from scarab.engine.terms import (
     ONE,
     ZERO,
@@ -134,7 +134,7 @@ def eigenvectors(subject: Term, scope: Scope) -> Outcome:
     for value, count in found.values.items():
         family = value.args[0] if is_rational and value.head == "root_of" else value
         if family not in solved:
-            solved[family] = value, _eigenspace(subject, value, scope)
+            solved[family] = value, _eigenspace(subject, value, count, scope)
         model, space = solved[family]
         vectors = _renamed(space.term, model, value).args
         pairs += [call(heads.TUPLE, value, vector) for vector in vectors]
@@ -153,14 +153,14 @@ def _renamed(term: Term, old: Term, new: Term) -> Term:
     return rewrite(term, lambda part: new if part is old else part, stop=lambda part: part is old)
 
 
-def _eigenspace(subject: Term, value: Term, scope: Scope) -> Outcome:
+def _eigenspace(subject: Term, value: Term, count: int, scope: Scope) -> Outcome:
     field, table, _ = cleared(_shifted(rows_of(subject), value), scope)
     form = echelon(field, table, in_order=not free_names(subject))
     vectors = [_whole(vector) for vector in form.null_vectors()]
     if not vectors:
         raise ScarabError(f"No eigenvector was found for {term_text(value)}.")
     result = list_of(map(list_of, vectors))
-    if len(vectors) == 1 and not has_root_object(value):
+    if count == 1:
         # With a 1 in it, the vector is an eigenvector wherever it is defined.
         outcome = outcome_in(field, subject, result)
         return replace(outcome, conditions=(*outcome.conditions, *domain_conditions(result, scope)))

@@ -129,6 +129,7 @@ def _one_way(way: tuple[Term, ...], unknowns: tuple[Name, ...], scope: Scope) ->
     if scope.real_domain:
         scope = scope.assuming(*[is_in(name, REALS) for name in names_in(*way)])
     found = solutions_of(Problem(equations, demands, unknowns, scope))
+    found.cases = [listed for case in found.cases for listed in _bounded(case)]
     regions = [c for c in found.cases if not c.values and names_in(*c.terms) == list(unknowns)]
     is_real = Search(scope.assuming(*demands), unknowns).is_real(unknowns[0])
     if regions and len(unknowns) == 1 and is_real:
@@ -138,6 +139,26 @@ def _one_way(way: tuple[Term, ...], unknowns: tuple[Name, ...], scope: Scope) ->
             union = _region(any_of(all_of(c.conditions) for c in regions), unknowns[0], scope)
             found.cases = [*[case for case in found.cases if case not in regions], *union.cases]
     return found
+
+
+def _bounded(case: Case) -> list[Case]:
+    """A family whose integer must meet something like n² < 5, as its few members."""
+    claim = all_of(case.conditions)
+    if case.values and has_order(claim) and names_in(claim) == case.integers[:1] == case.integers:
+        with suppress(UnsolvedError):
+            (integer,), search = case.integers, Search(Scope(), ())
+            plain = Name("n")
+            found = [
+                kept
+                for piece in solve_inequality(substitute(claim, {integer: plain}), plain).cases
+                for way in [(*piece.conditions, *[equal(*pair) for pair in piece.values])]
+                for kept in narrowed(
+                    Case(case.values, tuple(substitute(c, {plain: integer}) for c in way)), search
+                )
+            ]
+            if not any(names_in(*kept.conditions) for kept in found):
+                return found
+    return [case]
 
 
 def _region(claim: Term, unknown: Name, scope: Scope) -> Found:
@@ -261,7 +282,7 @@ def _decimal_notes(solutions: Sequence[Solution]) -> Iterator[str]:
         is not None
     ]
     if real:
-        yield f"Real solutions among these: {', '.join(real)}"
+        yield f"Real solutions among these: {', '.join(dict.fromkeys(real))}"
     for place, solution in enumerate(solutions[:_MOST_DECIMALS], 1):
         if any(has_root_object(value) for _, value in solution.values):
             parts = [f"{n.name} ≈ {term_text(in_decimals(v, 10))}" for n, v in solution.values]

@@ -23,7 +23,7 @@ from scarab.engine.solving.inverses import at_most, less
 from scarab.engine.solving.narrowing import truth_at
 from scarab.engine.solving.solver import Found, Problem, solutions_of
 from scarab.engine.solving.trigonometric import common_measure
-from scarab.engine.solving.values import REALS, complex_value, equal, is_in, put, sign_at
+from scarab.engine.solving.values import INTEGERS, REALS, complex_value, equal, is_in, put, sign_at
 from scarab.engine.terms import (
     INFINITY,
     ONE,
@@ -310,6 +310,16 @@ def has_order(claim: Term) -> bool:
     return contains(claim, lambda part: part.head in heads.INEQUALITIES)
 
 
+def _apart_from(case: Case, unknown: Name) -> Term:
+    if case.conditions or len(case.values) != 1 or len(case.integers) > 1:
+        raise UnsolvedError
+    if not case.integers:
+        return unequal(*case.values[0])
+    if (line := line_in(case.values[0][1], case.integers[0])) is None:
+        raise UnsolvedError
+    return call(heads.NOT, is_in(tidy(divide(subtract(unknown, line[0]), line[1])), INTEGERS))
+
+
 def solve_exclusions(claims: Sequence[Term], unknown: Name, scope: Scope) -> Found:
     """Relations with ≠ alone, which hold in the complex plane but at some points."""
     conditions: list[Term] = []
@@ -318,7 +328,7 @@ def solve_exclusions(claims: Sequence[Term], unknown: Name, scope: Scope) -> Fou
         if claim.head != heads.UNEQUAL:
             raise UnsolvedError
         found = solutions_of(Problem((equal(*claim.args),), (), (unknown,), scope), exactly=True)
-        if found.gaps or any(c.conditions or c.integers or len(c.values) != 1 for c in found.cases):
+        if found.gaps:
             raise UnsolvedError
-        conditions += [unequal(*case.values[0]) for case in found.cases]
+        conditions += [_apart_from(case, unknown) for case in found.cases]
     return Found([Case(conditions=tuple(dict.fromkeys(conditions)))], found.judgement)

@@ -145,8 +145,8 @@ def simplified(claim: Term, search: Search) -> Term:
         truth = search.holds(claim) if names_in(claim) else _constant_truth(claim)
         if truth is not None:
             return TRUE if truth else FALSE
-        if claim.head in TURNED and claim.args[1] is ZERO and split_sign(claim.args[0])[0]:
-            return call(TURNED[claim.head], negate(claim.args[0]), ZERO)
+        if claim.head in heads.RELATIONS and claim.args[1] is ZERO and split_sign(claim.args[0])[0]:
+            claim = call(TURNED.get(claim.head, claim.head), negate(claim.args[0]), ZERO)
         if claim.head == heads.MEMBER and claim.args[1] is REALS:
             return _real_if(claim.args[0], search)
         if claim.head in (heads.EQUAL, heads.UNEQUAL) and names_in(claim):

@@ -153,6 +153,9 @@ def real_roots(term: Term, unknown: Name, digits: int, most: int = 40) -> list[A
     with ctx.workprec(64):
         heights = [function([acb(place)]) for place in _GRID]
         sizes = [None if height is None else _size(height) for height in heights]
+    near = [height for place, height in zip(_GRID, heights, strict=True) if abs(place) < 4]
+    if any(a and b and a[0].contains(0) and b[0].contains(0) for a, b in pairwise(near)):
+        return []  # it may be zero on a whole interval, and then points would mislead
     starts = [
         place
         for place, before, here, after in zip(_GRID[1:], sizes, sizes[1:], sizes[2:], strict=False)

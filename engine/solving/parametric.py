@@ -9,19 +9,22 @@ from scarab.engine.outcome import Verdict
 from scarab.engine.scope import Scope
 from scarab.engine.solving.alternatives import alternatives
 from scarab.engine.solving.cases import Case, Search, UnsolvedError
+from scarab.engine.solving.equation import kernels_of
 from scarab.engine.solving.field import Field, coefficients_in, normal, tidy
-from scarab.engine.solving.inverses import less, not_negative, positive
+from scarab.engine.solving.inverses import at_most, less, not_negative, positive
 from scarab.engine.solving.narrowing import narrowed
 from scarab.engine.solving.pieces import STEPPED, piecewise_parts, split_piece
 from scarab.engine.solving.roots import square_root
 from scarab.engine.solving.solver import Found
-from scarab.engine.solving.values import REALS, equal, is_in, names_in
+from scarab.engine.solving.values import HALF, REALS, equal, is_in, names_in
 from scarab.engine.terms import (
     FALSE,
+    ONE,
     TRUE,
     TWO,
     ZERO,
     Apply,
+    E,
     Integer,
     Name,
     Term,
@@ -29,6 +32,7 @@ from scarab.engine.terms import (
     all_of,
     any_of,
     call,
+    contains,
     divide,
     free_names,
     heads,
@@ -69,15 +73,48 @@ def _solved(claim: Term, unknown: Name, search: Search) -> Term:
         return _solved(any_of(all_of([*s.conditions, s.rest]) for s in steps), unknown, search)
     gap = subtract(*claim.args)
     field = Field([gap], search.scope)
+    if (inner := _inside_function(field, gap, claim.head, unknown, search)) is not None:
+        return _solved(inner, unknown, search)
     top, bottom = map(field.term, field.quotient(gap))
     is_signless = unknown not in free_names(bottom) or search.holds(positive(bottom))
     product = (
         (top if unknown in free_names(bottom) else gap) if is_signless else multiply(top, bottom)
     )
     coefficients = coefficients_in(product, unknown)
-    if coefficients is None or len(coefficients) > 3 or not all(map(search.is_real, coefficients)):
+    if coefficients is None or len(coefficients) > 3:
+        raise UnsolvedError
+    if not all(search.is_real(c) or contains(c, lambda p: p.head == "log") for c in coefficients):
         raise UnsolvedError
     return all_of([_polynomial(coefficients, claim.head, unknown, search), unequal(bottom)])
+
+
+def _inside_function(
+    field: Field, gap: Term, head: str, unknown: Name, search: Search
+) -> Term | None:
+    """What a bound on e^u, log u or √u, all of which rise, says of u."""
+    top, bottom = field.quotient(gap)
+    kernels = kernels_of(field, top, unknown)
+    if len(kernels) != 1 or not bottom.is_one():
+        return None
+    (base, exponent), parts = kernels[0].args, field.coefficients(top, kernels[0])
+    if base is E and all(part.is_zero() for part in parts[1:-1]):  # e^(2x) is the square of e^x
+        exponent, parts = multiply(Integer(len(parts) - 1), exponent), [parts[0], parts[-1]]
+    if len(parts) != 2 or not parts[1].is_constant():
+        return None
+    bound = field.term(-parts[0], parts[1])
+    head = head if parts[1].leading_coefficient() > 0 else TURNED[head]
+    is_above = TRUE if head in (heads.GREATER, heads.AT_LEAST) else FALSE
+    if not search.is_real(bound):
+        return None
+    if base is E and search.is_real(exponent):
+        within = all_of([call(head, exponent, call("log", bound)), positive(bound)])
+        return any_of([within, all_of([at_most(bound, ZERO), is_above])])
+    if base.head == "log" and len(base.args) == 1 and exponent is ONE:
+        return all_of([positive(base.args[0]), call(head, base.args[0], power(E, bound))])
+    if exponent is HALF:
+        within = all_of([call(head, base, power(bound, TWO)), not_negative(bound)])
+        return all_of([not_negative(base), any_of([within, all_of([less(bound, ZERO), is_above])])])
+    return None
 
 
 def _polynomial(coefficients: list[Term], head: str, unknown: Name, search: Search) -> Term:

@@ -14,16 +14,17 @@ from scarab.engine.outcome import Judgement, Verdict, weakest
 from scarab.engine.scope import Scope
 from scarab.engine.solving.cases import NOT_COVERED, Case, Search, UnsolvedError, is_generated
 from scarab.engine.solving.equation import kernels_of, solve_equation, standard_form
-from scarab.engine.solving.families import condensed
+from scarab.engine.solving.families import condensed, line_in
 from scarab.engine.solving.field import Field, coefficients_in, tidy
 from scarab.engine.solving.inverses import as_fraction, not_negative, positive
 from scarab.engine.solving.last_resorts import missed_roots, sympy_candidates
 from scarab.engine.solving.narrowing import narrowed, with_demands, with_equations_solved
 from scarab.engine.solving.pieces import BY_PARTS, STEPPED, piecewise_parts, real_and_imaginary
 from scarab.engine.solving.systems import solve_system
-from scarab.engine.solving.values import REALS, is_in, names_in, settle
+from scarab.engine.solving.values import REALS, is_in, names_in, put, settle
 from scarab.engine.solving.verification import EVALUATED, SUBSTITUTED, verified
 from scarab.engine.terms import (
+    ZERO,
     I,
     Name,
     Term,
@@ -161,10 +162,21 @@ def _plainest(case: Case) -> Case:
     values = []
     for name, value in case.values:
         is_obscure = contains(value, lambda part: part.head in ("lambertw", "log"))
-        plain = as_fraction(value) if is_obscure else None
+        start = (
+            put(value, dict.fromkeys(case.integers, ZERO))
+            if is_obscure and _is_linear(value, case)
+            else None
+        )
+        plain = None if start is None else as_fraction(start)
+        if start is not None and plain is not None:
+            value = add(number(plain), tidy(subtract(value, start)))
         if not is_generated(name):
-            values.append((name, value if plain is None else number(plain)))
+            values.append((name, value))
     return replace(case, values=tuple(values))
+
+
+def _is_linear(value: Term, case: Case) -> bool:
+    return all(line_in(value, n) for n in case.integers if n in names_in(value))
 
 
 def _by_parts(problem: Problem) -> Found | None:
