@@ -116,8 +116,8 @@ def python_arguments(
 
 
 def _convert(command: str, parameter: Parameter, term: Term) -> Term | int | str:
-    if parameter.kind == "term":
-        return term
+    if parameter.kind == "term" or (command == "diff" and term.head == heads.LIST):
+        return term  # for diff, a variable with its order
     if parameter.kind == "variables":
         for entry in operands_of(heads.LIST, term):
             if not isinstance(entry, Name | Constant):

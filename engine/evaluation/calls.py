@@ -44,8 +44,11 @@ def variables_of(term: Term) -> list[Name]:
 
 
 def _variables(pairs: Pairs) -> list[Name]:
-    arguments = [argument for parameter, argument in pairs if parameter.kind.startswith("variable")]
-    given = [entry for argument in arguments for entry in operands_of(heads.LIST, argument)]
+    given: list[Term] = []
+    for parameter, argument in pairs:
+        if parameter.kind.startswith("variable"):
+            entries = operands_of(heads.LIST, argument)
+            given += entries if parameter.kind == "variables" else entries[:1]  # diff's [x, n]
     return [Name(variable.name) for variable in given if isinstance(variable, Name | Constant)]
 
 
