@@ -74,7 +74,9 @@ def empty_caches() -> None:
     """Those of results. Tables that take no argument, read once at the start, stay."""
     clear_cache()
     for name, module in list(sys.modules.items()):
-        if name.startswith(("scarab.engine.branches", "scarab.engine.checking")):
+        if name.startswith(
+            ("scarab.engine.branches", "scarab.engine.checking", "scarab.engine.evaluation")
+        ):
             for member in vars(module).values():
                 is_own = getattr(member, "__module__", "") == name
                 if is_own and hasattr(member, "cache_clear") and member.cache_info().currsize > 1:

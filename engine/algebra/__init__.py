@@ -1,6 +1,8 @@
-"""The algorithms behind arithmetic and the algebra commands.
+"""The algorithms behind arithmetic and the rewriting commands.
 
-`gaussian`, `radicals`, `number_functions`, `decimals` and `like_terms` import no backend.
-`rational` expands, cancels and factors through FLINT, `derivative` differentiates by the table in
-`derivative_rules`, and `simplification` looks for the shortest form.
+`gaussian`, `radicals`, `number_functions`, `decimals`, `like_terms` and `identities` import no
+backend. `rational`, `in_a_variable`, `denominators` and `divisibility` work on polynomials through
+FLINT. `rewriter` applies identities for `logarithms`, `powers`, `trigonometry`, `conversion` and
+`complex_parts`. `simplification` looks for the shortest form, with `elementary` and `trig_forms`.
+`derivative` differentiates by the table in `derivative_rules`.
 """

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import longest_decimal, rounded_judgement
@@ -49,20 +49,6 @@ def changed_conditions(before: Term, after: Term, context: Context) -> tuple[Ter
     """The poles that a rewriting lost, and those that it brought in."""
     lost = lost_conditions(before, after, context.scope)
     return tuple(dict.fromkeys([*lost, *lost_conditions(after, before, context.scope)]))
-
-
-def to_be_checked(
-    before: Term, after: Term, conditions: Iterable[Term], context: Context
-) -> Outcome:
-    """A rewriting whose two sides the checker compares, once the result has been shown."""
-    needed = tuple(dict.fromkeys(conditions))
-
-    def check() -> Judgement:
-        from scarab.engine.checking.identity import compare
-
-        return compare(before, after, context.scope, needed)
-
-    return Outcome(after, needed, check=check)
 
 
 def unchanged(term: Term, why: str = "") -> Outcome:

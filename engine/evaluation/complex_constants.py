@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.gaussian import as_gaussian
@@ -49,6 +50,7 @@ def _has_i(term: Term) -> bool:
     return contains(term, lambda part: part is I)
 
 
+@lru_cache(maxsize=1024)
 def complex_value(term: Term) -> Term | None:
     """For a call or a power at exact constants: its value, or None if this has none to offer."""
     whole = as_power(term)

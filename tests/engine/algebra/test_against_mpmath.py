@@ -6,7 +6,7 @@ The evaluator here shares nothing with the kernel's checker.
 import itertools
 import operator
 import random
-from functools import reduce
+from functools import cache, reduce
 
 import mpmath as mp
 import pytest
@@ -89,6 +89,7 @@ def defined(term, point):
         return None
 
 
+@cache
 def points_for(names, count):
     values = [value(read_term(text), {}) for text in POINTS]
     rows = list(itertools.product(values, repeat=len(names)))
@@ -100,7 +101,7 @@ def compared(before, after, conditions, count=40, *, total=True):
     """How many points were tried. With `total`, `after` must be defined wherever `before` is."""
     tried = 0
     with mp.workdps(70):
-        for point in points_for(sorted_names(before), count):
+        for point in points_for(tuple(sorted_names(before)), count):
             want = defined(before, point)
             if want is None or not all(defined(condition, point) for condition in conditions):
                 continue
@@ -157,15 +158,18 @@ def check_rewritings(formula, assumed):
     claims = [read_term(text) for text in assumed]
     before = read_term(formula)
     claims = [claim for claim in claims if {*sorted_names(claim)} <= {*sorted_names(before)}]
+    seen = set()
     for template in CALLS:
         context = Context(Scope().assuming(*claims))
         try:
             after = context.evaluate(read_term(template.format(formula)))
         except ScarabError:
             continue
-        if after is not before:
+        needed = (*claims, *context.findings.conditions)
+        if after is not before and (after, needed) not in seen:
+            seen.add((after, needed))
             try:
-                compared(before, after, [*claims, *context.findings.conditions], total=False)
+                compared(before, after, needed)
             except AssertionError as failure:
                 raise AssertionError(f"{template} given {assumed}: {failure}") from None
 
