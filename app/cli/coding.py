@@ -12,7 +12,10 @@ from scarab.engine.codegen.options import SWITCHES, Form, Options
 from scarab.engine.errors import ScarabError
 from scarab.engine.limits import DEFAULT_SECONDS
 
-_LANGUAGES = "c, fortran, fortran77, python, numpy, julia, rust, javascript, octave, maple, maxima or mathematica"
+_LANGUAGES = (
+    "c, fortran, fortran77, python, numpy, julia, rust, javascript, octave, maple, maxima or "
+    "mathematica"
+)
 
 
 def add_to(subcommands: Subcommands) -> None:

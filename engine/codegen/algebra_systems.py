@@ -139,7 +139,8 @@ SYSTEMS = {
         "mathematica",
         (".wl",),
         _words(
-            f"{_COMPARISONS} e E i I pi Pi inf Infinity = == ≠ != ∧ && ∨ || ¬ ! true True false False"
+            f"{_COMPARISONS} e E i I pi Pi inf Infinity = == ≠ != ∧ && ∨ || ¬ ! "
+            "true True false False"
         ),
         {
             **{key: text.replace("(", "[").replace(")", "]") for key, text in _MATHEMATICA.items()},

@@ -1,4 +1,4 @@
-"""The statements that compute some nodes: temporaries for what is shared or long, branches, loops."""
+"""Statements that compute nodes: temporaries for what is shared or long, branches, loops."""
 
 from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, MutableMapping
@@ -29,12 +29,17 @@ class Body:
         self._statements = printer.language.statements
         self._known: MutableMapping[Term, Code] = {}
         self._depth = 0
+        multiplies_out = not printer.language.has_complex_powers
         self._uses: Counter[Term] = Counter()
         for node in subterms(Apply(heads.LIST, roots)):
             if share and node.head not in _SIGNS:
                 self._uses.update(_through_signs(part) for part in node.args)
-            if node.head == form.SQUARE:
+            is_repeated = node.head == form.WHOLE_POWER and printer.types.is_complex(node)
+            if node.head == form.SQUARE or (is_repeated and multiplies_out):
                 self._uses[node.args[0]] += 2
+            elif node.head == heads.MULTIPLY and not share:  # the factors of a power
+                repeats = Counter(map(_through_signs, node.args))
+                self._uses.update({factor: n for factor, n in repeats.items() if n > 1})
 
     def write(self, template: str, **fields: str) -> None:
         if template:

@@ -1,5 +1,6 @@
 """One node of the intermediate form as code, given its operands' code."""
 
+import math
 import struct
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
@@ -18,7 +19,8 @@ class Binding(IntEnum):
     RELATION = 1
     SUM = 2
     PRODUCT = 3
-    ATOM = 4
+    POWER = 4
+    ATOM = 5
 
 
 class Code(NamedTuple):
@@ -57,13 +59,17 @@ class Printer:
             **atoms,
             f="f" * self._options.single,
             type=self.type_name("real"),
-            zero=self.literal(Fraction(0)).text,
-            one=self.literal(Fraction(1)).text,
+            zero=self.literal(0).text,
+            one=self.literal(1).text,
         )
-        return Code(text)
+        return Code(
+            text, Binding.POWER if template.startswith(("{a0}**", "{a0}^")) else Binding.ATOM
+        )
 
-    def literal(self, value: Fraction) -> Code:
+    def literal(self, value: Fraction | int) -> Code:
         single = self._options.single
+        if value == math.pi and "pi" in self.language.functions:
+            return Code(self.language.functions["pi"])
         largest, least = (3.4e38, 1.2e-38) if single else (1.79e308, 2.3e-308)
         if value > largest or 0 < value < least:
             precision = "single" if single else "double"
@@ -91,8 +97,9 @@ class Printer:
         if head == form.SQUARE:
             return self.product(operands * 2, [])
         if head == form.WHOLE_POWER:
-            is_complex = self.types.is_complex(node) and "c.whole_power" in self.language.functions
-            return self.call("c." * is_complex + "whole_power", operands)
+            if self.language.has_complex_powers or not self.types.is_complex(node):
+                return self.call("whole_power", operands)
+            return self.product(operands[:1] * int(operands[1].text), [])
         if head == heads.INDEX:
             places = [
                 self.integer(p, code, -1)
@@ -113,15 +120,15 @@ class Printer:
         def joined(factors: list[Code]) -> Code:
             first, *rest = factors
             text = "*".join(
-                [first.within(Binding.PRODUCT), *[f.within(Binding.ATOM) for f in rest]]
+                [first.within(Binding.PRODUCT), *[f.within(Binding.POWER) for f in rest]]
             )
             return Code(text, Binding.PRODUCT) if rest else first
 
-        top = joined(above or [self.literal(Fraction(1))])
+        top = joined(above or [self.literal(1)])
         if not below:
             return top
         return Code(
-            f"{top.within(Binding.PRODUCT)}/{joined(below).within(Binding.ATOM)}", Binding.PRODUCT
+            f"{top.within(Binding.PRODUCT)}/{joined(below).within(Binding.POWER)}", Binding.PRODUCT
         )
 
     def _claim(self, head: str, operands: list[Code]) -> Code:

@@ -12,11 +12,11 @@ from scarab.engine.codegen import form
 from scarab.engine.codegen.form import AS_WRITTEN, INVERSE, SQUARE, WHOLE_POWER, Literal
 from scarab.engine.terms import Apply, Integer, Term, call, fold, heads, with_operands
 
-_ONE = Fraction(1)
+_UNROLLED = 3  # up to here a power is its factors, which other products may share
 
 
 class Monomial(NamedTuple):
-    coefficient: Fraction
+    coefficient: Fraction | int  # an int where it can be, which is much quicker
     powers: dict[Term, int]
 
 
@@ -26,6 +26,7 @@ class Factoring:
     def __init__(self, switches: Collection[str], kept: Collection[Term]) -> None:
         self._folds, self._squares = "fold" in switches, "squaring" in switches
         self._factors_out, self._kept = "horner" in switches, kept
+        self.has_factored = False
         self._ranks: dict[Term, int] = {}
         self._sums: dict[frozenset[tuple[Term, bool]], Term] = {}
         self._done: dict[Term, Monomial] = {}
@@ -46,12 +47,12 @@ class Factoring:
 
     def _atom(self, node: Term) -> Monomial:
         self._ranks.setdefault(node, len(self._ranks))
-        return Monomial(_ONE, {node: 1})
+        return Monomial(1, {node: 1})
 
     def _monomial(self, node: Term, operands: list[Monomial]) -> Monomial:
         head = node.head
         if isinstance(node, Literal) and (self._folds or node is form.UNIT) and node.value:
-            return Monomial(node.value, {})
+            return Monomial(_lowest(node.value), {})
         if head == heads.NEGATE:
             return Monomial(-operands[0].coefficient, operands[0].powers)
         if head == heads.MULTIPLY:
@@ -81,8 +82,9 @@ class Factoring:
     def _summed(self, terms: list[Monomial]) -> Monomial:
         while self._factors_out and (common := _commonest_factor(terms)) is not None:
             inside = [index for index, term in enumerate(terms) if _divides(common, term)]
+            self.has_factored = True
             removed = _power(common, -1)
-            cofactor = self._summed([_product([terms[index], removed]) for index in inside])
+            cofactor = self._summed([_product((terms[index], removed)) for index in inside])
             taken = set(inside[1:])
             terms[inside[0]] = _product([common, cofactor])
             terms = [term for index, term in enumerate(terms) if index not in taken]
@@ -93,7 +95,7 @@ class Factoring:
         if len(constants) > 1 and self._folds and sum(constants):
             terms = [
                 *[term for term in terms if term.powers],
-                Monomial(Fraction(sum(constants)), {}),
+                Monomial(sum(constants), {}),
             ]
         if len(terms) == 1:
             return terms[0]
@@ -103,20 +105,24 @@ class Factoring:
             return self._atom(_signed_sum(signed))
         if frozenset(flipped) in self._sums or all(negative for _, negative in signed):
             whole = self._sums.setdefault(frozenset(flipped), _signed_sum(flipped))
-            return Monomial(-_ONE, self._atom(whole).powers)
+            return Monomial(-1, self._atom(whole).powers)
         return self._atom(self._sums.setdefault(frozenset(signed), _signed_sum(signed)))
 
     def _term(self, monomial: Monomial) -> Term:
+        if monomial.coefficient == 1 and list(monomial.powers.values()) == [1]:
+            return next(iter(monomial.powers))
         size = abs(monomial.coefficient)
         factors = []
         for atom in sorted(monomial.powers, key=self._ranks.__getitem__):
             exponent = monomial.powers[atom]
-            raised = self._raised(atom, abs(exponent))
-            factors.append(call(INVERSE, raised) if exponent < 0 else raised)
+            is_unrolled = self._squares and abs(exponent) <= _UNROLLED
+            raised = atom if is_unrolled else self._raised(atom, abs(exponent))
+            factor = call(INVERSE, raised) if exponent < 0 else raised
+            factors += [factor] * (abs(exponent) if is_unrolled else 1)
         # x/3 is as cheap as 0.333… x, and is exact more often.
         divides = size.numerator == 1 and size.denominator.bit_count() > 1 and size > 1e-6
         if divides and any(exponent > 0 for exponent in monomial.powers.values()):
-            factors.append(call(INVERSE, Literal(1 / size)))
+            factors.append(call(INVERSE, Literal(size.denominator)))
         elif size != 1 or not factors:
             factors.insert(0, Literal(size))
         product = factors[0] if len(factors) == 1 else Apply(heads.MULTIPLY, factors)
@@ -130,6 +136,10 @@ class Factoring:
         return call(SQUARE, self._raised(base, exponent // 2))
 
 
+def _lowest(value: Fraction | int) -> Fraction | int:
+    return value.numerator if value.denominator == 1 else value
+
+
 def _signed_sum(signed: list[tuple[Term, bool]]) -> Term:
     operands = [call(heads.NEGATE, term) if negative else term for term, negative in signed]
     if signed[0][1] and not signed[1][1]:
@@ -138,25 +148,34 @@ def _signed_sum(signed: list[tuple[Term, bool]]) -> Term:
 
 
 def _product(factors: Iterable[Monomial]) -> Monomial:
-    coefficient, powers = _ONE, dict[Term, int]()
+    coefficient: Fraction | int = 1
+    powers: dict[Term, int] = {}
     for factor in factors:
-        if factor.coefficient != 1:
-            coefficient *= factor.coefficient
+        coefficient *= factor.coefficient
+        if not powers:
+            powers = factor.powers.copy()
+            continue
         for atom, exponent in factor.powers.items():
             powers[atom] = powers.get(atom, 0) + exponent
-    return Monomial(coefficient, {atom: exponent for atom, exponent in powers.items() if exponent})
+    if 0 in powers.values():
+        powers = {atom: exponent for atom, exponent in powers.items() if exponent}
+    return Monomial(_lowest(coefficient), powers)
 
 
 def _power(base: Monomial, exponent: int) -> Monomial:
-    return Monomial(base.coefficient**exponent, {a: n * exponent for a, n in base.powers.items()})
+    size = base.coefficient
+    size = _lowest(Fraction(size) ** exponent) if size != 1 else 1
+    return Monomial(size, {a: n * exponent for a, n in base.powers.items()})
 
 
 def _commonest_factor(terms: list[Monomial]) -> Monomial | None:
+    if len(terms) < 2:
+        return None
     counts = Counter([(a, n > 0) for term in terms for a, n in term.powers.items()])
     if counts and (best := counts.most_common(1)[0])[1] > 1:
         atom, is_positive = best[0]
         exponents = [n for term in terms if (n := term.powers.get(atom)) and (n > 0) == is_positive]
-        return Monomial(_ONE, {atom: min(exponents, key=abs)})
+        return Monomial(1, {atom: min(exponents, key=abs)})
     sizes = Counter([abs(c) for c, powers in terms if powers and abs(c) != 1])
     return next((Monomial(size, {}) for size, count in sizes.most_common(1) if count > 1), None)
 
@@ -164,4 +183,5 @@ def _commonest_factor(terms: list[Monomial]) -> Monomial | None:
 def _divides(factor: Monomial, term: Monomial) -> bool:
     if not factor.powers:
         return bool(term.powers) and abs(term.coefficient) == factor.coefficient
-    return all(term.powers.get(atom, 0) * n > 0 for atom, n in factor.powers.items())
+    ((atom, exponent),) = factor.powers.items()
+    return term.powers.get(atom, 0) * exponent > 0

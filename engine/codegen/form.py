@@ -29,7 +29,7 @@ class Literal(Leaf):
 
     __slots__ = ("value",)
     field = "value"
-    value: Fraction
+    value: Fraction | int
 
 
 class Variable(Leaf):
@@ -41,14 +41,14 @@ class Variable(Leaf):
 
 
 def literal(value: Fraction | int) -> Term:
-    magnitude = Literal(abs(Fraction(value)))
+    magnitude = Literal(abs(value.numerator if value.denominator == 1 else value))
     return call(heads.NEGATE, magnitude) if value < 0 else magnitude
 
 
-def literal_value(node: Term) -> Fraction | None:
+def literal_value(node: Term) -> Fraction | int | None:
     negative = node.head == heads.NEGATE
     magnitude = node.args[0] if negative else node
-    return (-1) ** negative * magnitude.value if isinstance(magnitude, Literal) else None
+    return (1 - 2 * negative) * magnitude.value if isinstance(magnitude, Literal) else None
 
 
 NOUGHT, UNIT = literal(0), literal(1)

@@ -111,7 +111,7 @@ class Unit:
         ):
             raise ScarabError("Code is made from a formula, a vector or a matrix. Select one.")
         lowering = Lowering(self._language, options)
-        roots = [lowering.lower(term) for term in terms]
+        roots = lowering.lower_all(whole)
         if self._splits:
             roots = [part for root in roots for part in split(root, lowering.types)]
         # An expression has nowhere to keep a value that it would use twice.
@@ -119,8 +119,8 @@ class Unit:
         are_named = len(self._routine.outputs) > 1 and not any(
             o.shape for o in self._routine.outputs
         )
-        faster = optimised(roots, switches, set(roots) if are_named else ())
-        self.counts = operations(roots, False), operations(faster, "share" in switches)
+        faster, count = optimised(roots, switches, set(roots) if are_named else ())
+        self.counts = operations(roots, False), count
         return faster
 
     def _slots(
@@ -156,9 +156,8 @@ class Unit:
         lines = [f"Valid if {term_text(condition)}" for condition in self._routine.conditions]
         lines += [", ".join(renamed)] * bool(renamed)
         if self._language.flattens and any(len(o.shape) == 2 for o in self._routine.outputs):
-            lines.append(
-                f"Matrices are stored {'column by column' if self._options.column_major else 'row by row'}."
-            )
+            line = "column" if self._options.column_major else "row"
+            lines.append(f"Matrices are stored {line} by {line}.")
         text = [line.encode("ascii", "replace").decode() for line in lines]
         return [
             f"{self._language.comment} {t[n : n + 64]}" for t in text for n in range(0, len(t), 64)

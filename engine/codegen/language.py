@@ -1,7 +1,7 @@
 """What describes a language: a table of templates, and a function that wraps a body.
 
 In a template `{0}` is an operand, and `{a0}` the same in brackets unless it is atomic. `{f}` and
-`{type}` depend on the precision. A template's result must be atomic.
+`{type}` depend on the precision. A template's result must be atomic, or a power.
 """
 
 from __future__ import annotations
@@ -99,6 +99,7 @@ class Language:
     declares_first: bool = False
     branches: bool = True  # False where both sides of a choice are computed, as for arrays
     has_complex: bool = True
+    has_complex_powers: bool = True
     indent: str = "    "
 
     def template(self, head: str, count: int) -> str | None:

@@ -29,8 +29,8 @@ from scarab.engine.terms import (
     call,
     contains,
     fold,
-    free_names,
     heads,
+    subterms,
 )
 
 _LEAVE_THE_REALS = frozenset(
@@ -53,16 +53,23 @@ _LEAVE_THE_REALS = frozenset(
 _STEPPED = frozenset(["floor", "ceiling", "frac", "mod", "sign", "heaviside", "csgn", "unwind"])
 _OF_REALS = frozenset(["min", "max", "mod", "heaviside", "atan2"])
 _LOGIC = heads.RELATIONS | heads.CONNECTIVES
+_NOT_VALUES = _LOGIC | {heads.IF, heads.LIST}
 _TRUE_OF = {-1: "<≤≠", 0: "=≤≥", 1: ">≥≠"}  # by the sign of the difference
 _PARAMETERS = (Name("x"), Name("y"))
-_MOST_SQUARINGS = 2**20
+_MOST_SQUARINGS = 2**12
 _NEEDS_COMPLEX = "This has a complex value. Export it as complex code (--complex)."
 
 
 class Lowering:
     def __init__(self, language: Language, options: Options) -> None:
         self._language, self._options = language, options
+        self._outputs: Term | None = None
         self.types = form.Types()
+
+    def lower_all(self, outputs: Apply) -> list[Term]:
+        """The entries of a list, in one walk."""
+        self._outputs = outputs
+        return list(self.lower(outputs).args)
 
     def lower(
         self, term: Term, bound: Mapping[Term, Term] | None = None, ours: bool = False
@@ -70,25 +77,26 @@ class Lowering:
         """`ours` is for a rewrite, where a real value stays real: `log(abs(x))`."""
         values = bound or {}
 
+        varying = _varying_parts(term)
+        folds = not ours and "fold" in self._options.switches
+
+        def is_constant(part: Term) -> bool:
+            is_value = bool(part.head) and part.head not in _NOT_VALUES
+            return is_value and (folds or part.head == "root_of") and part not in varying
+
         def stop(part: Term) -> bool:
-            return part.head in form.LOOPS or (not ours and self._folds(part))
+            return part.head in form.LOOPS or is_constant(part)
 
         def combine(part: Term, operands: list[Term]) -> Term:
             if part in values:
                 return values[part]
             if part.head in form.LOOPS:
                 return self._loop(part, values)
-            if not ours and self._folds(part):
+            if is_constant(part):
                 return self._constant(part)
             return self._node(part, operands, ours) if part.head else self._leaf(part)
 
         return fold(term, combine, stop=stop)
-
-    def _folds(self, term: Term) -> bool:
-        if not term.head or term.head in _LOGIC or term.head in (heads.IF, heads.LIST):
-            return False
-        is_wanted = "fold" in self._options.switches or term.head == "root_of"
-        return is_wanted and not free_names(term) and term.args[-1:] != (INFINITY,)
 
     def _constant(self, term: Term) -> Term:
         if (value := as_rational(term)) is not None:
@@ -123,7 +131,9 @@ class Lowering:
 
     def _node(self, term: Term, operands: list[Term], ours: bool) -> Term:
         head = term.head
-        if head in (heads.ADD, heads.MULTIPLY, heads.NEGATE, heads.IF, AS_WRITTEN, COMPLEX):
+        if head in (heads.ADD, heads.MULTIPLY, heads.NEGATE, AS_WRITTEN, COMPLEX):
+            return Apply(head, operands)
+        if head == heads.IF or (head == heads.LIST and term is self._outputs):
             return Apply(head, operands)
         if head == heads.DIVIDE:
             return call(heads.MULTIPLY, operands[0], call(INVERSE, operands[1]))
@@ -159,8 +169,11 @@ class Lowering:
             return known.get(operands[0], Apply(head, operands))
         if head in heads.CONNECTIVES:
             return (all_of if head == heads.AND else any_of)(operands)
-        if head in heads.INEQUALITIES:
-            operands = list(map(self._real, operands))
+        if head in heads.INEQUALITIES and any(map(self.types.is_complex, operands)):
+            # It holds between reals only.
+            parts = [self._function("im", [side], side, ours=True) for side in operands]
+            are_real = [self._claim(heads.EQUAL, [part, NOUGHT]) for part in parts]
+            return all_of([*are_real, self._claim(head, list(map(self._real, operands)))])
         left, right = map(form.literal_value, operands)
         if left is not None and right is not None:
             return TRUE if head in _TRUE_OF[(left > right) - (left < right)] else FALSE
@@ -224,3 +237,12 @@ def _as_written(node: Term) -> Term:
     """At a step, one rounding decides the answer: 49 × (1/49) is below 1."""
     divides = node.head != AS_WRITTEN and contains(node, lambda part: part.head == INVERSE)
     return call(AS_WRITTEN, node) if divides else node
+
+
+def _varying_parts(term: Term) -> set[Term]:
+    """Those that hold a name or infinity, and so are no number."""
+    found: set[Term] = {INFINITY}
+    for part in subterms(term, stop=lambda part: part.head == "root_of"):
+        if isinstance(part, Name) or (part.head != "root_of" and not found.isdisjoint(part.args)):
+            found.add(part)
+    return found

@@ -2,9 +2,10 @@
 
 import heapq
 from collections import Counter, defaultdict
+from functools import cache
 from itertools import combinations
 
-from scarab.engine.codegen.form import AS_WRITTEN, INVERSE
+from scarab.engine.codegen.form import AS_WRITTEN, INVERSE, SQUARE
 from scarab.engine.terms import Apply, Term, call, heads, subterms, with_operands
 
 _OPPOSITE = {heads.ADD: heads.NEGATE, heads.MULTIPLY: INVERSE}
@@ -17,31 +18,39 @@ Pair = tuple[int, int]
 def share_pairs(roots: list[Term]) -> list[Term]:
     whole = Apply(heads.LIST, roots)
     for head in (heads.MULTIPLY, heads.ADD):
-        whole = _Pairing(head, whole).rebuilt(whole)
+        pairing = _Pairing(head, whole)
+        whole = pairing.rebuilt(whole) if pairing.has_merged else whole
     return list(whole.args)
 
 
 class _Pairing:
     def __init__(self, head: str, whole: Term) -> None:
         self._head, self._opposite = head, _OPPOSITE[head]
-        self._numbers: dict[Term, int] = {}
+        self._numbers: dict[tuple[Term, int], int] = {}
         self._meanings: list[Term | Pair] = [whole]  # by number; 0 is unused, having no sign
         parts = subterms(whole, stop=lambda part: part.head == AS_WRITTEN)
-        numbered = {p: list(map(self._number, p.args)) for p in parts if p.head == head}
-        self._operands = {p: ns for p, ns in numbered.items() if len(set(map(abs, ns))) == len(ns)}
+        self._operands = {part: self._numbered(part) for part in parts if part.head == head}
         self._holders: dict[Pair, set[Term]] = defaultdict(set)
         self._built: dict[Term | int, Term] = {}
+        self.has_merged = False
+        self._pair = cache(self._oriented)
         self._merge_all()
 
-    def _number(self, operand: Term) -> int:
-        if operand.head == self._opposite:
-            return -self._number(operand.args[0])
-        if operand not in self._numbers:
-            self._numbers[operand] = len(self._meanings)
-            self._meanings.append(operand)
-        return self._numbers[operand]
+    def _numbered(self, node: Term) -> list[int]:
+        """A repeated operand gets another number each time, so x x y and x y share x y."""
+        numbers = []
+        seen: dict[Term, int] = {}
+        for operand in node.args:
+            is_opposite = operand.head == self._opposite
+            meaning = operand.args[0] if is_opposite else operand
+            seen[meaning] = repeat = seen.get(meaning, 0) + 1
+            number = self._numbers.setdefault((meaning, repeat), len(self._meanings))
+            if number == len(self._meanings):
+                self._meanings.append(meaning)
+            numbers.append(-number if is_opposite else number)
+        return numbers
 
-    def _pair(self, a: int, b: int) -> tuple[Pair, int]:
+    def _oriented(self, a: int, b: int) -> tuple[Pair, int]:
         """The pair's key, and whether they stand as the key does (1) or as its opposite (−1)."""
         if abs(a) > abs(b):
             a, b = b, a
@@ -69,7 +78,7 @@ class _Pairing:
                     heapq.heappush(queue, (-len(self._holders[other]), other))
 
     def _merge(self, pair: Pair, live: dict[Term, list[int]]) -> set[Pair]:
-        number = len(self._meanings)
+        self.has_merged, number = True, len(self._meanings)
         self._meanings.append(pair)
         new_pairs = set()
         for node in self._holders.pop(pair):
@@ -99,6 +108,13 @@ class _Pairing:
 
     def _joined(self, numbers: list[int] | Pair) -> Term:
         operands = [self._operand(number) for number in numbers]
+        if (
+            self._head == heads.MULTIPLY
+            and len(operands) == 2
+            and operands[0] is operands[1]
+            and numbers[0] > 0
+        ):
+            return call(SQUARE, operands[0])
         return operands[0] if len(operands) == 1 else Apply(self._head, operands)
 
     def _operand(self, number: int) -> Term:

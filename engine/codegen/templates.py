@@ -113,7 +113,7 @@ class _Filler:
         return "\n".join(indent + line if line else line for line in text.rstrip("\n").split("\n"))
 
     def folded(self, line: str) -> str:
-        """Only a line that an expression went into is broken; the rest stand as the user wrote them."""
+        """Only a line that an expression went into is broken; the rest stand as written."""
         if "\1" not in line:
             return line
         line, language = line.replace("\1", ""), LANGUAGES.get(self._options.language)

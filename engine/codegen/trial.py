@@ -91,7 +91,7 @@ def _run(command: Sequence[str], folder: str) -> str:
 
 
 def _lift_memory_cap() -> None:
-    """The worker's cap counts address space, of which node and Julia reserve far more than they use."""
+    """The worker's cap counts address space, of which node reserves far more than it uses."""
     if sys.platform != "win32":
         import resource
 

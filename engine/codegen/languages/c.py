@@ -16,9 +16,8 @@ from scarab.engine.codegen.language import (
 
 def _clear(array: Slot, function: Function) -> list[str]:
     index = f"{array.name}_i"
-    return [
-        f"for (int {index} = 0; {index} < {prod(array.shape)}; {index}++) {array.name}[{index}] = 0;"
-    ]
+    loop = f"for (int {index} = 0; {index} < {prod(array.shape)}; {index}++)"
+    return [loop, f"    {array.name}[{index}] = 0;"]
 
 
 def _wrap(functions: Sequence[Function]) -> list[str]:
@@ -63,7 +62,6 @@ C = Language(
     functions={
         **calls(_OWN, "{name}{f}"),
         "whole_power": "pow{f}({0}, {1})",
-        "c.whole_power": "cpow{f}({0}, {1})",
         "complex": "({0} + {a1}*I)",
         "unsigned": "({0} + {zero})",
         "undefined": "NAN",
@@ -90,4 +88,5 @@ C = Language(
     literal=lambda digits, single: digits + "f" * single,
     fold_line=lambda line: broken(line, 100),
     flattens=True,
+    has_complex_powers=False,  # cpow goes through a logarithm, and so leaves a cut by rounding
 )

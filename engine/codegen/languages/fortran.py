@@ -89,7 +89,7 @@ def _clear_by_loops(array: Slot, function: Function) -> list[str]:
 
 
 def _fixed_form(line: str) -> list[str]:
-    """Statements fill columns 7 to 72. A mark in column 6 continues one, and C in column 1 is a comment."""
+    """Statements fill columns 7 to 72. A mark in column 6 continues one."""
     if not line or line.startswith("C "):
         return [line]
     first, *later = broken(line, 66, start="  ")
@@ -105,8 +105,8 @@ _SHARED = {
         "sqrt exp log sin cos tan asin acos atan sinh cosh tanh abs atan2/2 min/2 max/2 "
         "truncate=aint c.abs c.conj=conjg c.library_sqrt=sqrt c.exp c.sin c.cos"
     ),
-    "pow/2": "({a0}**{a1})",
-    "whole_power": "({a0}**{1})",
+    "pow/2": "{a0}**{a1}",
+    "whole_power": "{a0}**{1}",
     "unsigned": "({0} + {zero})",
     "to_real": "({one}*{0})",
     "to_integer": "nint({0})",
@@ -118,7 +118,7 @@ FORTRAN = Language(
     lexer="fortran",
     suffixes=(".f90", ".f95", ".f03", ".f08"),
     comment="!",
-    keywords="iso_fortran_env ieee_arithmetic integer result end if do then else function module block",
+    keywords="iso_fortran_env ieee_arithmetic integer result end if do then else module block",
     functions={
         **_SHARED,
         **calls(

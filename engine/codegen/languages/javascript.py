@@ -45,7 +45,8 @@ JAVASCRIPT = Language(
     functions={
         **calls(
             "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs floor "
-            "ceiling=ceil sign atan2/2 hypot/2 min/2 max/2 pow/2 whole_power=pow/2 to_integer=round",
+            "ceiling=ceil sign atan2/2 hypot/2 min/2 max/2 pow/2 whole_power=pow/2 "
+            "to_integer=round",
             "Math.{name}",
         ),
         "c.re": "{a0}.re",

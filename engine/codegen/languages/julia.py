@@ -35,10 +35,11 @@ JULIA = Language(
         **calls(
             "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs floor "
             "ceiling=ceil sign atan2=atan/2 hypot/2 min/2 max/2 mod/2 complex/2 c.re=real "
-            "c.im=imag c.abs c.conj c.library_sqrt=sqrt c.exp c.sin c.cos c.tan c.sinh c.cosh c.tanh"
+            "c.im=imag c.abs c.conj c.library_sqrt=sqrt c.exp c.sin c.cos c.tan c.sinh c.cosh "
+            "c.tanh"
         ),
-        "pow/2": "({a0}^{a1})",
-        "whole_power": "({a0}^{1})",
+        "pow/2": "{a0}^{a1}",
+        "whole_power": "{a0}^{1}",
         "unsigned": "({0} + {zero})",
         "undefined": "{type}(NaN)",
         "infinity": "{type}(Inf)",

@@ -52,12 +52,13 @@ OCTAVE = Language(
             "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs floor "
             "ceiling=ceil sign erf erfc gamma loggamma=gammaln digamma=psi atan2/2 hypot/2 min/2 "
             "max/2 besselj/2 bessely/2 besseli/2 besselk/2 complex/2 to_integer=round c.re=real "
-            "c.im=imag c.abs c.conj c.library_sqrt=sqrt c.exp c.sin c.cos c.tan c.sinh c.cosh c.tanh"
+            "c.im=imag c.abs c.conj c.library_sqrt=sqrt c.exp c.sin c.cos c.tan c.sinh c.cosh "
+            "c.tanh"
         ),
         "airyai": "real(airy(0, {0}))",
         "airybi": "real(airy(2, {0}))",
-        "pow/2": "({a0}^{a1})",
-        "whole_power": "({a0}^{1})",
+        "pow/2": "{a0}^{a1}",
+        "whole_power": "{a0}^{1}",
         "unsigned": "({0} + 0.0)",
         "undefined": "NaN",
         "infinity": "Inf",

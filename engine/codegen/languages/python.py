@@ -1,4 +1,4 @@
-"""Python: on numbers with math and cmath, or on arrays with NumPy. SciPy has the special functions."""
+"""Python with math and cmath, or with NumPy on arrays. SciPy has the special functions."""
 
 import keyword
 import re
@@ -104,7 +104,7 @@ _COMPLEX = "c.exp c.sin c.cos c.tan c.sinh c.cosh c.tanh c.library_sqrt=sqrt"
 _SHARED = {
     **_SPECIAL,
     **calls("abs c.abs"),
-    "whole_power": "({a0}**{1})",
+    "whole_power": "{a0}**{1}",
     "mod/2": "({a0} % {a1})",
     "c.re": "{a0}.real",
     "c.im": "{a0}.imag",
@@ -126,6 +126,7 @@ PYTHON = Language(
         **calls("min/2 max/2 complex/2"),
         "floor": "float(math.floor({0}))",
         "c.conj": "{a0}.conjugate()",
+        "pi": "math.pi",
         "undefined": "math.nan",
         "infinity": "math.inf",
         "select": "({1} if {0} else {2})",
@@ -141,6 +142,7 @@ PYTHON = Language(
     ),
     clear=_lists,
     wrap=_wrap,
+    literal=lambda digits, single: digits.removesuffix(".0"),
     operators={heads.AND: "and", heads.OR: "or", heads.NOT: "not "},
     fold_line=_folded,
     nests_indices=True,
@@ -167,6 +169,7 @@ NUMPY = replace(
     },
     types={"real": ("np.float64", "np.float32"), "complex": ("np.complex128", "np.complex64")},
     clear=_array,
+    literal=lambda digits, single: digits,
     wrap=lambda functions: _wrap(functions, on_arrays=True),
     operators={heads.AND: "&", heads.OR: "|", heads.NOT: "np.logical_not"},
     nests_indices=False,

@@ -3,7 +3,7 @@
 import subprocess
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from scarab.engine.checking.balls import ball_value
@@ -129,14 +129,16 @@ def test_maxima_reads_the_same_values(needs):
     script = generate([subject], Options("maxima")).text
     script += f'for v in float(rectform({call})) do print("=", v)$'
     printed = subprocess.check_output(["maxima", "--very-quiet"], input=script, text=True)
-    values = [float(line[1:]) for line in printed.splitlines() if line.startswith("=")]
+    values = [
+        float(line[1:].replace(" ", "")) for line in printed.splitlines() if line.startswith("=")
+    ]
     expected = [float(ball_value(term, point, 128).real) for term in subject.outputs[0].term.args]
     assert values == pytest.approx(expected)
 
 
 def grown(inner):
-    shapes = ["{} + {}", "{} - {}", "{} - {} + x", "{} {}", "-{}/(3 + {}^2)", "{}^3 - 2{} y"]
-    shapes += ["sin({}) {}", "sqrt(1 + {}^2)/7 - {}", "cases({} if x < y, {} otherwise)"]
+    shapes = ["{} + {}", "{} - {}", "{} - {} + x", "{}*{}", "-{}/(3 + {}^2)", "{}^3 - 2*{} y"]
+    shapes += ["sin({})*{}", "sqrt(1 + {}^2)/7 - {}", "cases({} if x < y, {} otherwise)"]
     return st.builds(lambda s, a, b: f"({s.format(a, b)})", st.sampled_from(shapes), inner, inner)
 
 
@@ -149,6 +151,7 @@ formulas = st.recursive(st.sampled_from(["x", "y", "z", "2", "(5/3)", "pi"]), gr
     derandomize=True,
     deadline=None,
     database=None,
+    phases=[Phase.generate],  # each try is a compilation, so shrinking would take minutes
     suppress_health_check=list(HealthCheck),
 )
 @given(st.lists(formulas, min_size=15, max_size=20), st.booleans())

@@ -22,7 +22,7 @@ def function(text, **options):
     ("text", "language", "code"),
     [
         ("3x^3 + 2x^2 + x", "c", "x*(x*(3.0*x + 2.0) + 1.0)"),
-        ("(x - 1)^7", "python", "(x - 1.0)**7"),
+        ("(x - 1)^7", "python", "(x - 1)**7"),
         ("x/3 + sqrt(4 + 5)", "fortran", "x/3.0d0 + 3.0d0"),
         ("a[1] + a[3]", "julia", "a[1] + a[3]"),
         ("a[1] + a[3]", "javascript", "a[0] + a[2]"),
