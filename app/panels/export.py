@@ -65,8 +65,9 @@ class ExportPanel(QWidget):
         for action in menu.actions():
             action.setCheckable(not action.isSeparator())
             action.setChecked(action in self.switches.values())
-        for toggle in (self.is_complex, self.single, self.column_major, *self.switches.values()):
-            toggle.toggled.connect(self.refresh)
+        menu.triggered.connect(self.refresh)
+        for box in (self.is_complex, self.single):
+            box.toggled.connect(self.refresh)
         more = QPushButton("Options")
         more.setMenu(menu)
         self.code = styled(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "field")

@@ -11,7 +11,7 @@ class Highlighter:
 
     def show(self, text: str, lexer: str) -> None:
         from pygments.lexers import get_lexer_by_name
-        from pygments.token import Comment, Keyword, Name, Number
+        from pygments.token import Comment, Keyword, Name, Number, is_token_subtype
 
         now = theme.current()
         colours = {
@@ -25,7 +25,9 @@ class Highlighter:
         cursor.beginEditBlock()
         for _, kind, piece in get_lexer_by_name(lexer).get_tokens_unprocessed(text):
             style = QTextCharFormat()
-            if colour := next((c for family, c in colours.items() if kind in family), None):
+            if colour := next(
+                (c for family, c in colours.items() if is_token_subtype(kind, family)), None
+            ):
                 style.setForeground(QColor(colour))
             cursor.insertText(piece, style)
         cursor.endEditBlock()

@@ -251,12 +251,12 @@ class _Writer:
             return Code("\0".join(texts))
         if head == "cases":
             result = system.functions["undefined"]
-            for value, condition in [text.split("\0") for text in reversed(texts)]:
+            for branch, condition in [text.split("\0") for text in reversed(texts)]:
                 is_last = condition == system.words["true"]
                 result = (
-                    value
+                    branch
                     if is_last
-                    else system.functions["select"].format(condition, value, result)
+                    else system.functions["select"].format(condition, branch, result)
                 )
             return Code(f"({result})")
         if head == heads.LIST:

@@ -91,15 +91,15 @@ class Factoring:
         return self._sum(terms)
 
     def _sum(self, terms: list[Monomial]) -> Monomial:
-        constants = [term.coefficient for term in terms if not term.powers]
+        constants = [Fraction(term.coefficient) for term in terms if not term.powers]
         if len(constants) > 1 and self._folds and sum(constants):
             terms = [
                 *[term for term in terms if term.powers],
-                Monomial(sum(constants), {}),
+                Monomial(_lowest(sum(constants)), {}),
             ]
         if len(terms) == 1:
             return terms[0]
-        signed = [(self._term(Monomial(abs(c), powers)), c < 0) for c, powers in terms]
+        signed = [(self._term(Monomial(_size(c), powers)), c < 0) for c, powers in terms]
         flipped = [(term, not negative) for term, negative in signed]
         if len(set(signed)) < len(signed):  # the keys below would lose the repeats
             return self._atom(_signed_sum(signed))
@@ -111,7 +111,7 @@ class Factoring:
     def _term(self, monomial: Monomial) -> Term:
         if monomial.coefficient == 1 and list(monomial.powers.values()) == [1]:
             return next(iter(monomial.powers))
-        size = abs(monomial.coefficient)
+        size = _size(monomial.coefficient)
         factors = []
         for atom in sorted(monomial.powers, key=self._ranks.__getitem__):
             exponent = monomial.powers[atom]
@@ -134,6 +134,10 @@ class Factoring:
         if exponent % 2:
             return call(heads.MULTIPLY, self._raised(base, exponent - 1), base)
         return call(SQUARE, self._raised(base, exponent // 2))
+
+
+def _size(value: Fraction | int) -> Fraction | int:
+    return -value if value < 0 else value
 
 
 def _lowest(value: Fraction | int) -> Fraction | int:
@@ -176,7 +180,7 @@ def _commonest_factor(terms: list[Monomial]) -> Monomial | None:
         atom, is_positive = best[0]
         exponents = [n for term in terms if (n := term.powers.get(atom)) and (n > 0) == is_positive]
         return Monomial(1, {atom: min(exponents, key=abs)})
-    sizes = Counter([abs(c) for c, powers in terms if powers and abs(c) != 1])
+    sizes = Counter([_size(c) for c, powers in terms if powers and abs(c) != 1])
     return next((Monomial(size, {}) for size, count in sizes.most_common(1) if count > 1), None)
 
 

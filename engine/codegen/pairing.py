@@ -16,7 +16,7 @@ Pair = tuple[int, int]
 
 
 def share_pairs(roots: list[Term]) -> list[Term]:
-    whole = Apply(heads.LIST, roots)
+    whole: Term = Apply(heads.LIST, roots)
     for head in (heads.MULTIPLY, heads.ADD):
         pairing = _Pairing(head, whole)
         whole = pairing.rebuilt(whole) if pairing.has_merged else whole

@@ -57,8 +57,8 @@ RUST = Language(
     keywords=(
         "abstract as async await become box break const continue crate do dyn else enum extern "
         "false final fn for gen if impl in let loop macro main match mod move mut override priv "
-        "pub ref return self Self static struct super trait true try type typeof unsafe unsized use "
-        "virtual where while yield Some None Ok Err"
+        "pub ref return self Self static struct super trait true try type typeof unsafe unsized "
+        "use virtual where while yield Some None Ok Err"
     ),
     functions={
         **calls(
