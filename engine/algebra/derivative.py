@@ -77,15 +77,18 @@ class Differentiator:
         return not self.varying.isdisjoint(free_names(term))
 
     def derivative(self, term: Term, order: int = 1) -> Term:
+        return self.derivatives(term, order)[-1]
+
+    def derivatives(self, term: Term, order: int) -> list[Term]:
+        """The term, and each derivative up to the order. FLINT takes its steps all at once."""
         if self._suits_flint(term, order):
             from scarab.engine.algebra.rational import rational_derivative
 
-            return rational_derivative(term, self.variable, order, self.scope.digits)
-        for _ in range(order):
-            if term is ZERO:
-                break
-            term = self._tidied(fold(term, self._combine, stop=self._is_whole))
-        return term
+            return [term, rational_derivative(term, self.variable, order, self.scope.digits)]
+        chain = [term]
+        while len(chain) <= order and chain[-1] is not ZERO:
+            chain.append(self._tidied(fold(chain[-1], self._combine, stop=self._is_whole)))
+        return chain
 
     def _suits_flint(self, term: Term, order: int) -> bool:
         """Packed sums do, and a quotient of polynomials, whose derivative is best as one."""

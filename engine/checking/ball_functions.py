@@ -28,8 +28,13 @@ def is_real(z: Ball) -> bool:
     return bool(z.imag.is_zero())
 
 
+def whole_within(z: Any) -> Any:
+    """The one whole number in a ball, or None. FLINT would abort the process on a huge ball."""
+    return z.unique_fmpz() if abs(z) < arb(2) ** 1_000_000 else None
+
+
 def _whole(z: Ball) -> int | None:
-    value = z.unique_fmpz() if z.is_exact() else None
+    value = whole_within(z) if z.is_exact() else None
     return None if value is None else int(value)
 
 

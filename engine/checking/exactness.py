@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from flint import acb, arb, fmpq
 
 from scarab.engine.algebra.gaussian import UNIT, Gaussian
-from scarab.engine.checking.ball_functions import Ball
+from scarab.engine.checking.ball_functions import Ball, whole_within
 from scarab.engine.terms import PI, E, Term, heads
 
 _CIRCULAR = frozenset({"sin", "cos", "tan", "cot", "sec", "csc"})
@@ -156,7 +156,7 @@ class Settler:
     def _snapped(self, ball: Ball, facts: Facts) -> Any:
         parts = []
         for part, known in ((ball.real, facts.real), (ball.imag, facts.imag)):
-            whole = None if part.is_exact() else part.unique_fmpz()
+            whole = None if part.is_exact() else whole_within(part)
             if whole is not None:
                 size = _joined(facts.value, facts.value, extra=whole.bit_length() + 3)
                 if self._vanishes(part - whole, size) or (
@@ -175,13 +175,13 @@ class Settler:
         known = [self._facts.get(operand, Facts()) for operand in term.args] if operands else []
         if term.head == "unwind" and not value.is_exact():
             height = _ball(operands[0]).imag
-            whole = (height / (2 * arb.pi()) - 0.5).unique_fmpz()
+            whole = whole_within(height / (2 * arb.pi()) - 0.5)
             if whole is not None:
                 excess = height - (2 * whole + 1) * arb.pi()
                 return acb(whole) if self._vanishes(excess, known[0].imag.turn) else value
         if term.head == heads.DIVIDE and not value.is_exact():
             # As in (x + π/2)/π or log 8 / log 2, which may be about to be rounded.
-            doubled = (2 * value.real).unique_fmpz()
+            doubled = whole_within(2 * value.real)
             if doubled is not None and value.imag.contains(0):
                 multiple = _times(known[1], Gaussian.of(int(doubled)), term)
                 twice = _times(known[0], Gaussian.of(2), term)

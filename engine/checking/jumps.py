@@ -57,7 +57,7 @@ def jumps(
             a, b = max((a, middle), (middle, b), key=lambda pair: excess(*pair))
         left, right = at(a)[1], at(b)[1]
         is_continuous = abs(left - right) < 1e-3 and abs(left) < 1e3
-        is_real = abs(left.imag) < 1e-20 and abs(right.imag) < 1e-20
+        is_real = left.imag.contains(0) and right.imag.contains(0)
         is_jump = abs(at(b)[0] - at(a)[0]) > 10 * _SMALLEST
         return (a + b) / 2 if is_jump and is_continuous and (is_real or may_be_complex) else None
 

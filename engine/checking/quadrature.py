@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 
 from flint import acb, arb, ctx
@@ -22,7 +22,9 @@ from scarab.engine.clock import attempt
 from scarab.engine.knowledge.singularities import Cut, singularities_of
 from scarab.engine.terms import (
     INFINITY,
+    Decimal,
     E,
+    Integer,
     Name,
     Term,
     contains,
@@ -61,7 +63,7 @@ def _integral(term: Term, given: tuple[tuple[Name, Term], ...], bits: int) -> Ba
             return _along_a_segment(integrand, low, high)
         sign = -1 if high.real < low.real else 1
         low, high = (high.real, low.real) if sign < 0 else (low.real, high.real)
-        places = [low, *_breaks(body, variable, point, low, high), high]
+        places = [low, *integrand.breaks(low, high), high]
         if not (low.is_finite() or high.is_finite() or len(places) > 2):
             places.insert(1, arb(0))
         total = acb(0)
@@ -100,6 +102,7 @@ class Integrand:
     def __init__(self, body: Term, variable: Name, point: Point, bits: int) -> None:
         self.body, self.variable, self.bits = body, variable, bits
         self.path: Callable[[Ball], Ball] = acb
+        self.breaks = partial(_breaks, body, variable, point)
         self.program = Program(body)
         names = free_names(body) - {variable}
         self.given = {name: ball_value(name, point, ctx.prec) for name in names}
@@ -115,8 +118,8 @@ class Integrand:
         self.angles = [part.args[0] for part in parts if part.head in ("sin", "cos", "sinc")]
         self.angles += [part.args[1] for part in parts if part.head in ("besselj", "bessely")]
         self.turns = [p.args[-1] for p in parts if p.head == "exp" or p.args[:1] == (E,)]
-        constants = [p for p in subterms(body) if not p.head and p is not variable]
-        sizes = [abs(ball_value(part, point, 32)) for part in constants if part is not INFINITY]
+        constants = [p for p in subterms(body) if isinstance(p, Integer | Decimal) or p in names]
+        sizes = [abs(ball_value(part, point, 32)) for part in constants]
         self.reach = max([1.0, *[min(float(size), 1e12) for size in sizes]])
 
     def _values(self, x: Ball) -> dict[Term, Ball]:
@@ -215,7 +218,8 @@ class Integrand:
             )
         if not tail.is_finite():
             return UNDEFINED
-        steps = sorted([start, start + direction, arb(edge)], key=float)
+        low, high = sorted([start, arb(edge)], key=float)
+        steps = [low, *(self.breaks(low, high) or [start + direction]), high]
         return sum((self.between(a, b) for a, b in pairwise(steps)), tail)
 
     def _rates(self, edge: float) -> list[float]:
@@ -224,7 +228,7 @@ class Integrand:
         rises = [(far[angle] - near[angle]).real for angle in self.angles]
         rises += [(far[turn] - near[turn]).imag for turn in self.turns]
         rates = [abs(float(rise) / (4 * edge)) for rise in rises]
-        return [rate for rate in rates if rate * abs(edge) > 0.1]
+        return [rate for rate in rates if rate * abs(edge) > 0.001]
 
 
 def _stretch(cut: Cut) -> Callable[[Ball], bool]:

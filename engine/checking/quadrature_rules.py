@@ -12,6 +12,7 @@ from scarab.engine.checking.ball_functions import UNDEFINED, Ball
 _FIRST_STEP = 0.5
 _WINDOWS = 9
 _MOST_NODES = 40_000
+_UNKNOWN = acb(arb(0, 1e100), arb(0, 1e100))  # finite, since nothing speaks against convergence
 
 
 def with_error(value: Ball, error: arb) -> Ball:
@@ -34,14 +35,14 @@ def towards_an_end(f: Callable[[arb], Ball], bits: int, depth: int) -> Ball:
         first = -ceil(log(0.45 * bits + 8) / _FIRST_STEP)
         furthest = log(0.44 * bits * depth)
         values = [term(k * _FIRST_STEP) for k in range(first, 5)]
-        last, scale = 4, sum(abs(value) for value in values)
+        last, scale = 4, sum((abs(value) for value in values), arb(0))
         while (last + 1) * _FIRST_STEP <= furthest and not abs(values[-1]) <= scale * tolerance:
             last += 1
             values.append(term(last * _FIRST_STEP))
         cut_off = abs(values[-1])
         if not (scale.is_finite() and cut_off <= abs(values[-2]) + scale * tolerance):
             return UNDEFINED  # the terms grow, as they do where the integral diverges
-        total, step = sum(values) * _FIRST_STEP, _FIRST_STEP
+        total, step = sum(values, acb(0)) * _FIRST_STEP, _FIRST_STEP
         for level in range(1, bits.bit_length() - 1):
             step /= 2
             nodes = range(first * 2**level + 1, last * 2**level, 2)
@@ -71,7 +72,7 @@ def under_windows(f: Callable[[arb], Ball], rates: list[float], offset: float, b
         lengths.append(arb(length) * (4 + count) / 4)
         while reached < 2 * lengths[-1]:
             if len(nodes) > _MOST_NODES:
-                return UNDEFINED
+                return _UNKNOWN
             start, reached = arb(reached), reached + min(width, (reached + offset) / 4)
             half = (reached - start) / 2
             places = [((start + half * (1 + node)).mid(), half * weight) for node, weight in rule]
@@ -85,4 +86,4 @@ def under_windows(f: Callable[[arb], Ball], rates: list[float], offset: float, b
             gain = lengths[count] / lengths[k] - 1
             table[k] = table[k + 1] + (table[k + 1] - table[k]) / gain
     change = abs(table[0] - earlier)
-    return with_error(table[0], 16 * change) if change < abs(table[0]) / 2**20 else UNDEFINED
+    return with_error(table[0], 16 * change) if change < abs(table[0]) / 2**12 else UNDEFINED

@@ -110,9 +110,13 @@ def _derivative(term: Term, point: Point, bits: int) -> Ball:
         centre = ball_value(variable, point, finer)
         if not centre.is_finite():
             return UNDEFINED
-        centre, blur = centre.mid(), centre.rad()
+        place, centre, blur = centre, centre.mid(), centre.rad()
         program, others = program_for(body), _balls(body, variable, point, finer)
         step = arb(2) ** -bits
+        if not place.imag.is_exact():
+            across = as_ball(program.value({**others, variable: place}), term)
+            if not across.rad() < step * (abs(across.mid()) + 1):
+                return UNDEFINED  # the point may lie on a cut, and its middle on the wrong side
 
         @cache
         def value(steps: int) -> Ball:

@@ -129,9 +129,9 @@ def change_variable(integral: Term, substitution: Term, *, context: Context) -> 
     >>> change_variable(integrate(2x cos(x^2), x, 0, 3), u = x^2)
     integrate(cos(u), u, 0, 9)
     """
-    from scarab.engine.calculus.integration.steps import with_new_variable
+    from scarab.engine.calculus.integration.steps import on_the_integral, with_new_variable
 
-    return with_new_variable(integral, substitution, context)
+    return on_the_integral(integral, with_new_variable, substitution, context)
 
 
 def _parts(part: Term, scope: Scope) -> list[Action]:
@@ -158,6 +158,6 @@ def by_parts(integral: Term, factor: Term, *, context: Context) -> Outcome:
     >>> by_parts(integrate(x e^x, x), x)
     x*e^x - integrate(e^x, x)
     """
-    from scarab.engine.calculus.integration.steps import integrated_by_parts
+    from scarab.engine.calculus.integration.steps import integrated_by_parts, on_the_integral
 
-    return integrated_by_parts(integral, factor, context)
+    return on_the_integral(integral, integrated_by_parts, factor, context)

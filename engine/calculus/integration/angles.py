@@ -1,4 +1,4 @@
-"""Identities of the circular and hyperbolic functions. `kind` is "" for one and "h" for the other."""
+"""Identities of the circular functions, of `kind` "", and the hyperbolic ones, of kind "h"."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def with_one_angle(f: Expr, x: Expr, kind: str) -> tuple[Expr, Expr] | None:
     unit = common_unit(angles) or common_unit(varying)
     if unit is None:
         return None
-    values = {}
+    values: dict[Expr, Expr] = {}
     for angle in angles:
         rate = factored(varying[angles.index(angle)] / (unit - _constant_part(unit, x)))
         if not rate.is_whole or abs(rate.value) > _LARGEST_MULTIPLE:

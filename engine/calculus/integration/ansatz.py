@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from itertools import product
 from math import prod
 
@@ -10,19 +11,24 @@ from flint import fmpq_mat
 from scarab.engine.backends.polynomials import to_fraction
 from scarab.engine.calculus.integration.angles import with_one_angle
 from scarab.engine.calculus.integration.expressions import (
+    HALF,
+    ONE,
     E,
     Expr,
     add,
     as_power,
     is_algebraic,
+    is_radical,
+    is_rational,
+    parts_of,
 )
 from scarab.engine.calculus.integration.fields import Field, MPoly, Ratio, shortest
-from scarab.engine.calculus.integration.functions import derivative, log
+from scarab.engine.calculus.integration.functions import apply, derivative, log
 from scarab.engine.calculus.integration.search import Search
 
 _MOST_UNKNOWNS = 500
 _MOST_GENERATORS = 9
-_DEEPEST = 4
+_DEEPEST = 3
 
 
 def risch_norman(f: Expr, x: Expr, search: Search) -> Expr | None:
@@ -110,15 +116,28 @@ class _Ansatz:
         columns += [
             field.rationalised(self._derived(p) / Ratio(p)) * bottom * scale for p in logarithms
         ]
+        extras = self._special_functions()
+        columns += [field.ratio(derivative(e, self.x)) * bottom * scale for e in extras]
         weights = _combination([field.reduced(c) for c in (*columns, self.value * bottom * scale)])
         if weights is None:
             return None
         top = sum((m * w for m, w in zip(monomials, weights, strict=False)), field.one.top * 0)
-        pairs = zip(logarithms, weights[len(monomials) :], strict=True)
+        functions = [*[log(field.polynomial_expr(p)) for p in logarithms], *extras]
+        pairs = zip(functions, weights[len(monomials) :], strict=True)
         rational = Ratio(top, self.bottom)
         apart = field.polynomial_expr(rational.top) / field.expr(Ratio(rational.bottom))
-        logs = [to_fraction(w) * log(field.polynomial_expr(p)) for p, w in pairs]
-        return add(shortest(apart, field.expr(rational)), *logs)
+        return add(shortest(apart, field.expr(rational)), *[to_fraction(w) * e for e, w in pairs])
+
+    def _special_functions(self) -> list[Expr]:
+        """Ei and li at the generators, in the second try."""
+        found = []
+        for generator in self.field.generators if self.is_generous else ():
+            base, exponent = as_power(generator)
+            inner = exponent if base is E else generator.args[0] if generator.head == "log" else ONE
+            if inner.has(self.x) and is_rational(inner, self.x):
+                found.append(apply("ei" if base is E else "li", inner))
+        known = self.field.generators
+        return [e for e in found if Field(*known, derivative(e, self.x)).generators == known]
 
 
 def _common(values: list[Ratio]) -> MPoly:
@@ -149,3 +168,22 @@ def _combination(columns: list[Ratio]) -> list[MPoly] | None:
             return None
         weights[place] = echelon[row, last]
     return weights
+
+
+def inverse_tangent(f: Expr, x: Expr, search: Search) -> Expr | None:
+    """f is u'/(a + b u^2), for a u made of one root and a power of x. Samples give a and b."""
+    roots = [part.args[0] ** HALF for part in parts_of(f, x) if is_radical(part)]
+    for u in (x**k / root for root in dict.fromkeys(roots) for k in (1, -1, 2)):
+        ratio = derivative(u, x) / f
+        pairs = [(sample.value(u) ** 2, sample.value(ratio)) for sample in search.natural[:3]]
+        if len(pairs) < 3:
+            return None
+        b = (pairs[1][1] - pairs[0][1]) / (pairs[1][0] - pairs[0][0])
+        a = pairs[0][1] - b * pairs[0][0]
+        if abs(a + b * pairs[2][0] - pairs[2][1]) < 1e-20:
+            first, second = (Fraction(float(z.real)).limit_denominator(1000) for z in (a, b))
+            t = search.fresh(u)
+            found = search.substituted(1 / (first + second * t**2), t)
+            if found is not None and search.holds(found, f, x):
+                return found
+    return None

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from fractions import Fraction
+from math import pi
 
 from flint import ctx
 
@@ -10,11 +12,14 @@ from scarab.engine.calculus.integration.breaks import Break, breaks_of
 from scarab.engine.calculus.integration.ends import End
 from scarab.engine.calculus.integration.expressions import (
     IMAGINARY,
+    ONE,
+    PI,
     ZERO,
     Expr,
     add,
     expanded,
     parts_of,
+    sqrt,
 )
 from scarab.engine.calculus.integration.fields import plain
 from scarab.engine.calculus.integration.functions import apply
@@ -63,8 +68,23 @@ def _jump(found: Expr, f: Expr, x: Expr, place: Expr, point: Point, context: Con
     may_be_complex = IMAGINARY in parts_of(f)
     for side in sides:
         value = side.probe(f)
-        if not (side.is_settled(f) and (may_be_complex or abs(value.imag) < 1e-30)):
+        if not (side.is_settled(f) and (may_be_complex or value.imag.contains(0))):
             return ZERO
     if calls(f, x, {"diracdelta"}) or abs(sides[0].probe(found) - sides[1].probe(found)) < 1e-9:
         return ZERO
-    return plain(sides[1].value(found) - sides[0].value(found))
+    size = sides[1].probe(found) - sides[0].probe(found)
+    plainly = None if point or not size.is_finite() else _plain_number(complex(size))
+    return plainly or plain(sides[1].value(found) - sides[0].value(found))
+
+
+def _plain_number(size: complex) -> Expr | None:
+    """The root of a short fraction, perhaps times pi or i: most jumps are. The result is checked."""
+    parts = []
+    for value in (size.real, size.imag):
+        for unit, scale in ((ONE, 1), (PI, pi)):
+            square = Fraction(min(abs(value) / scale, 1e6) ** 2)
+            short = square.limit_denominator(20_000)
+            if abs(square - short) < 1e-14 * square + 1e-40 and square < 1e5:
+                parts.append(sqrt(short) * unit * (1 if value > 0 else -1))
+                break
+    return parts[0] + IMAGINARY * parts[1] if len(parts) == 2 else None

@@ -251,10 +251,10 @@ def _by_symmetry(weight: Expr, curve: Curve, search: Search) -> Expr | None:
             raised = curve.radicand**k / divisor**degree
             y_over_u = divisor**k * curve.radicand ** ((1 - k * k) // degree)
             rate = factored(derivative(raised, x) / raised / degree)
-            u = search.fresh(curve.y**k / divisor)
-            found = in_terms_of(weight * y_over_u / rate, raised, x, u**degree, search)
+            u = search.fresh(divisor / curve.y**k)  # the reciprocal, which has fewer poles
+            found = in_terms_of(weight * y_over_u / rate, raised, x, u**-degree, search)
             if found is not None:
-                return search.substituted(found * u ** (k - 1), u)
+                return search.substituted(factored(-found * u ** (-k - 1)), u)
     return None
 
 

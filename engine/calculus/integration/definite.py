@@ -6,7 +6,7 @@ Quadrature then checks the value at other choices that meet the conditions.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,18 +17,26 @@ from scarab.engine.branches.corrections import reduce_corrections
 from scarab.engine.branches.reasoning import decide
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.integration import recognition
+from scarab.engine.calculus.integration.breaks import critical_parts
 from scarab.engine.calculus.integration.continuity import continuous
 from scarab.engine.calculus.integration.definite_check import check_integral
+from scarab.engine.calculus.integration.ends import positive
 from scarab.engine.calculus.integration.expressions import (
     MINUS_ONE,
     PI,
     ZERO,
     Expr,
+    add,
+    as_expr,
     expanded,
     is_polynomial,
+    is_radical,
+    parts_of,
+    replaced,
+    summands,
     transformed,
 )
-from scarab.engine.calculus.integration.fields import factored, plain, shortest
+from scarab.engine.calculus.integration.fields import any_root, factored, plain, shortest
 from scarab.engine.calculus.integration.functions import read
 from scarab.engine.calculus.integration.indefinite import (
     has_dependent,
@@ -38,6 +46,7 @@ from scarab.engine.calculus.integration.indefinite import (
 )
 from scarab.engine.calculus.integration.known_integrals import known_values
 from scarab.engine.calculus.integration.problem import Problem, parameter_choices
+from scarab.engine.calculus.integration.search import Sample, calls
 from scarab.engine.calculus.integration.stretches import DivergentError, Range
 from scarab.engine.calculus.integration.verification import check_derivative
 from scarab.engine.calculus.integration.writing import written
@@ -55,6 +64,7 @@ _MOST_CHOICES = 6
 _SECONDS_FOR_DIGITS = 4.0
 _RECOGNISED = "This closed form was recognised from 50 digits of quadrature; it was not derived."
 
+_ALL_DIVERGE = "The integral diverges for each value of its parameters that was tried."
 _UNCONFIRMED = "Quadrature could not confirm this value."
 
 Candidate = tuple[Expr, list[Term]]
@@ -72,6 +82,8 @@ def definite_integral(
         return None
     if lower is upper:
         return Outcome(terms.ZERO, judgement=EXACT)
+    if contains(integrand, lambda part: part.head == "diracdelta"):
+        return _with_impulses(integrand, variable, (lower, upper), context)
     inner = terms.fresh_name(variable.name, free_names(integral))
     integrand = substitute(integrand, {variable: inner})
     scope = context.scope.without(inner)
@@ -84,6 +96,40 @@ def definite_integral(
     except ArithmeticError:
         return None
     return _Definite(problem, (lower, upper), context.within(scope)).outcome()
+
+
+def _with_impulses(
+    integrand: Term, variable: Name, ends: tuple[Term, Term], context: Context
+) -> Outcome | None:
+    """Each delta function picks a value; one at an end counts half, as heaviside(0) is 1/2."""
+    try:
+        problem = Problem(integrand, variable, context.scope)
+        x, parts = problem.x, summands(expanded(problem.f))
+        impulses = add(*[part for part in parts if calls(part, x, {"diracdelta"})])
+        steps = Problem(written(impulses), variable, context.scope).candidate((), False)
+        smooth = written(add(*parts) - impulses)
+        rest = definite_integral(smooth, variable, *ends, context)
+        if steps is None or rest is None:
+            return None
+        value = read(rest.term)
+        for end, sign in zip(ends, (-1, 1), strict=True):
+            negative, magnitude = terms.split_sign(end)
+            if magnitude is INFINITY:
+                levels = dict.fromkeys(calls(steps, x, {"heaviside"}), as_expr(not negative))
+                value += sign * replaced(steps, levels)
+            else:
+                value += sign * replaced(steps, {x: read(end)})
+    except ArithmeticError:
+        return None
+    result = reduce_corrections(context.aside().evaluate(written(value)), context.scope)
+    reason = "It follows from the delta function's definition, which quadrature cannot check."
+    reals = [
+        real(name)
+        for step in calls(steps, x, {"heaviside"})
+        for name in terms.sorted_names(written(step))
+        if name is not variable
+    ]
+    return Outcome(result, (*rest.conditions, *reals), Judgement(Verdict.UNCHECKED, reason))
 
 
 def _leaves_the_real_line(*ends: Term) -> bool:
@@ -103,43 +149,61 @@ class _Definite:
 
     def outcome(self) -> Outcome | None:
         choices = parameter_choices([self.integral], self.problem.variable, self.scope)
+        failures, divergent = 0, 0
         for point in choices[:_MOST_CHOICES]:
             try:
-                return self._at(point)
+                if (found := self._at(point, is_thorough=not failures)) or failures:
+                    return found
+                failures += 1
             except DivergentError as divergence:
                 if not self.parameters:
                     return _diverging(divergence)
+                divergent += 1
             except ArithmeticError:
                 continue
+        if divergent and not failures:
+            doubt = Judgement(Verdict.UNCHECKED, _ALL_DIVERGE)
+            return Outcome(self.integral, judgement=doubt, notes=(_ALL_DIVERGE,))
         return None
 
-    def _at(self, point: Point) -> Outcome | None:
+    def _at(self, point: Point, is_thorough: bool) -> Outcome | None:
         span = Range(self.problem, self.ends, point, self.context)
         span.require_convergence()
-        found = self._first_good(self._own_candidates(span), point) or self._recognised()
-        return found or self._first_good(self._sympy_candidates(span), point, is_derived=False)
+        return (
+            self._first_good(self._plain_candidates(span), point)
+            or self._recognised()
+            or self._first_good(self._rises(span, self._searched(span, is_special=True)), point)
+            or self._first_good(
+                self._sympy_candidates(span) if is_thorough else (), point, is_derived=False
+            )
+        )
 
     def _first_good(
-        self, candidates: Iterator[Candidate], point: Point, is_derived: bool = True
+        self, candidates: Iterable[Candidate], point: Point, is_derived: bool = True
     ) -> Outcome | None:
         """One of our own that quadrature cannot reach is given as unchecked; SymPy's is not."""
         fallback = None
         for value, needs in candidates:
-            found = self._checked(_tidied(value, self.scope), needs, point)
+            found = self._checked(_tidied(value, self.scope.assuming(*needs)), needs, point)
             if found is not None and found.judgement.verdict is not Verdict.UNCHECKED:
                 return found
-            if found is not None and is_derived and (value is not ZERO or self.antiderivative):
+            source = self.antiderivative
+            is_sound = value is not ZERO if source is None else self._is_antiderivative(source)
+            if found is not None and is_derived and is_sound:
                 fallback = fallback or replace(found, notes=(_UNCONFIRMED,))
         return fallback
 
-    def _own_candidates(self, span: Range) -> Iterator[Candidate]:
+    def _searched(self, span: Range, is_special: bool) -> Iterator[Expr]:
+        if (found := self.problem.candidate(span.inner_points(), is_special)) is not None:
+            yield found
+
+    def _plain_candidates(self, span: Range) -> Iterator[Candidate]:
         problem = self.problem
-        own = problem.candidates(() if self.parameters else span.inner_points())
-        known = list(known_values(problem.f, problem.x, span.low, span.high))
+        known = list(known_values(problem.f, problem.x, span.low, span.high, span.sample))
         known = [(span.direction * value, needs) for value, needs in known]
         # Euler's integrals have exact conditions, and spare the search a special function.
         yield from (each for each in known if each[0] is not ZERO)
-        yield from self._rises(span, own)
+        yield from self._rises(span, self._searched(span, is_special=False))
         yield from (each for each in known if each[0] is ZERO)
 
     def _sympy_candidates(self, span: Range) -> Iterator[Candidate]:
@@ -156,7 +220,7 @@ class _Definite:
         f, x = self.problem.f, self.problem.x
         for found in antiderivatives:
             span.conditions.clear()
-            if any(free_names(end) for end in self.ends):
+            if self.parameters:
                 found = continuous(found, f, x, span.point, self.context)
             try:
                 value = span.rise(found)
@@ -196,8 +260,7 @@ class _Definite:
             if proof.verdict is Verdict.PROVED:
                 return Outcome(result, judgement=EXACT)
         reals = [real(name) for name in self.parameters]
-        singles = [[each] for each in reals] if len(reals) > 1 else []
-        for extra in dict.fromkeys(map(tuple, [[], *singles, reals, self._positive()])):
+        for extra in dict.fromkeys(map(tuple, self._ranges(value, point))):
             conditions = reduce_conditions([*needs, *extra], self.scope)
             judgement = check_integral(self.integral, result, conditions, self.scope, point)
             if judgement.verdict is Verdict.UNCHECKED:  # then claim no more than the work assumed
@@ -207,6 +270,18 @@ class _Definite:
             if dict(judgement.counterexample) == point:
                 return None
         return None
+
+    def _ranges(self, value: Expr, point: Point) -> list[list[Term]]:
+        """Ever narrower ranges of the parameters."""
+        reals, x = [real(name) for name in self.parameters], self.problem.x
+        sample = Sample(point, {})
+        inner = [p.args[0] for p in parts_of(value) if is_radical(p) or p.head == "log"]
+        roots = [positive(e) for e in inner if e.symbols and sample.value(e).real > 0]
+        narrow = [[*reals, *roots], [*self._positive(), *roots]]
+        moving = [e for e in critical_parts(self.problem.f, x) if e.symbols != x.symbols]
+        if moving and self.antiderivative is not None:
+            return narrow  # elsewhere, a singularity may move onto the range
+        return [[], *[[each] for each in reals], reals, *narrow]
 
     def _recognised(self) -> Outcome | None:
         if self.parameters:
@@ -244,7 +319,15 @@ def _tidied(value: Expr, scope: Scope) -> Expr:
         is_even = decide(call(heads.MEMBER, written(turns / 2), Name("Integers")), scope)
         return ZERO if part.head == "sin" else MINUS_ONE ** (ZERO if is_even else turns)
 
-    value = transformed(value, at_whole_turns)
+    def of_positives(part: Expr) -> Expr | None:
+        if not is_radical(part) or not part.symbols:
+            return None
+        degree = part.args[1].value.denominator
+        root = any_root(part.args[0], degree)
+        is_principal = decide(call(heads.GREATER, written(root), terms.ZERO), scope)
+        return root ** (part.args[1] * degree) if is_principal else None
+
+    value = transformed(transformed(value, at_whole_turns), of_positives)
     with suppress(ArithmeticError):
         return shortest(expanded(value), plain(value), factored(value, circles=True), value)
     return value

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from flint import ctx
 
@@ -40,7 +41,7 @@ def check_integral(
     answers: list[tuple[Point, bool | None]] = []
     for point in points:
         works = any(answer for _, answer in answers)
-        answer = attempt(lambda p=point, w=works: _agrees(integral, value, p, w), _SECONDS, 0.4)  # type: ignore[misc]
+        answer = attempt(partial(_agrees, integral, value, point, works), _SECONDS, 0.4)
         answers.append((point, answer))
         if answer is False or (not works and answer is None and len(answers) > 1):
             break

@@ -239,6 +239,16 @@ def has_varying_order(e: Expr, x: Expr) -> bool:
     return any(base is not E and count.symbols for base, count in powers)
 
 
+def positive(e: Expr) -> Term:
+    """As `n > -1`, or `a > b`."""
+    e = expanded(e)
+    above = [part for part in summands(e) if part.symbols and split_number(part)[0] > 0]
+    left = add(*above) if above else add(*[part for part in summands(e) if part.symbols])
+    scale = split_number(summands(left)[0])[0]
+    sides = written(left / scale), written((left - e) / scale)
+    return terms.call(heads.GREATER if scale > 0 else heads.LESS, *sides)
+
+
 def positive_real_part(e: Expr) -> Term:
     """As `re(n) > -1`."""
     constant = add(*[part for part in summands(e) if not part.symbols])

@@ -211,7 +211,7 @@ class Field:
         return result
 
     def rationalised(self, value: Ratio, x: Expr | None = None) -> Ratio:
-        """With no roots in the denominator, where that is cheap. With x, only roots that hold it."""
+        """With no roots in the denominator, where that is cheap. With x, only its roots."""
         value = self.reduced(value)
         for index, degree, _ in self.relations:
             if value.bottom.degrees()[index] <= 0 or (x and not self.generators[index].has(x)):

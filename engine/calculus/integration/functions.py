@@ -100,6 +100,10 @@ def apply(name: str, *operands: Operand) -> Expr:
     args = [as_expr(operand) for operand in operands]
     if name == "polylog" and args[1] is ZERO:
         return ZERO
+    if name in ("elliptic_e", "elliptic_f") and len(args) == 2:
+        quarters = 2 * args[0] / PI
+        if quarters.is_whole:
+            return quarters * node(name.replace("_f", "_k"), args[1:])
     if len(args) != 1:
         return node(name, args)
     (z,) = args
@@ -110,15 +114,23 @@ def apply(name: str, *operands: Operand) -> Expr:
         return _VALUES[name, z]
     if (name, z) in _AT_POLES:
         raise ZeroDivisionError
-    if (name in _ODD or name in _EVEN) and split_number(summands(z)[-1])[0] < 0:
+    if (name in _ODD or name in _EVEN) and looks_negated(z):
         return -apply(name, -z) if name in _ODD else apply(name, -z)
     if name in ("sin", "cos", "sinh", "cosh"):
         return _sine_or_cosine(name, z) or node(name, args)
+    if name == "ei" and z.head == "log":
+        return node("li", z.args)
     if name == "log":
         return _logarithm(z) or node(name, args)
     if z.is_number and name in ("sign", "abs", "floor"):
         return {"sign": ONE, "abs": z, "floor": as_expr(z.value // 1)}[name]
     return node(name, args)
+
+
+def looks_negated(z: Expr) -> bool:
+    """True of exactly one of z and -z."""
+    leading = max(summands(z), key=lambda part: len(part.symbols))
+    return split_number(leading)[0] < 0
 
 
 def _sine_or_cosine(name: str, z: Expr) -> Expr | None:

@@ -15,6 +15,7 @@ from scarab.engine.calculus.integration.expressions import (
     POWER,
     Expr,
     add,
+    is_rational,
     parts_of,
     split_constant,
     summands,
@@ -23,6 +24,7 @@ from scarab.engine.calculus.integration.functions import apply, read
 from scarab.engine.calculus.integration.piecewise import needs_real_variable, with_absolute_values
 from scarab.engine.calculus.integration.polish import polished
 from scarab.engine.calculus.integration.problem import Problem
+from scarab.engine.calculus.integration.search import calls
 from scarab.engine.calculus.integration.verification import check_continuity, check_derivative
 from scarab.engine.calculus.integration.writing import written
 from scarab.engine.checking.sampling import variables
@@ -97,11 +99,10 @@ def _verified(candidate: Expr, problem: Problem, context: Context) -> Outcome | 
         judgement = check_derivative(found, integrand, variable, scope, conditions)
         if judgement.verdict is Verdict.REFUTED:
             continue
-        if judgement.verdict is not Verdict.PROVED and not problem.f.key.count("diracdelta"):
-            if (jump := check_continuity(found, integrand, variable, typical)) is not None:
-                note = f"{jump.reason} It is an antiderivative only between its jumps."
-                doubt = replace(jump, verdict=Verdict.UNCHECKED)
-                return Outcome(found, conditions, doubt, (note,))
+        is_exempt = is_rational(candidate, x) or calls(problem.f, x, {"diracdelta"})
+        if not is_exempt and (jump := check_continuity(found, integrand, variable, typical)):
+            note = f"{jump.reason} It is an antiderivative only between its jumps."
+            return Outcome(found, conditions, replace(jump, verdict=Verdict.UNCHECKED), (note,))
         return Outcome(found, conditions, judgement)
     return None
 

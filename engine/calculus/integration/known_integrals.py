@@ -27,6 +27,7 @@ from scarab.engine.calculus.integration.expressions import (
 )
 from scarab.engine.calculus.integration.fields import Field, any_root, is_zero, plain
 from scarab.engine.calculus.integration.functions import apply, derivative, exp, named, slope
+from scarab.engine.calculus.integration.search import Sample
 from scarab.engine.calculus.integration.substitutions import expressed
 from scarab.engine.calculus.integration.univariate import coefficients_in, partial_fractions
 from scarab.engine.terms import Term
@@ -37,20 +38,19 @@ _Z = named("?z")
 
 
 def known_values(
-    f: Expr, x: Expr, low: Expr | None, high: Expr | None
+    f: Expr, x: Expr, low: Expr | None, high: Expr | None, sample: Sample
 ) -> Iterator[tuple[Expr, list[Term]]]:
-    """Candidates. An end of None is infinite."""
-    for route in (_euler, _whole_line, _odd, _circle):
+    """Candidates that hold at the sample, with their conditions. An end of None is infinite."""
+    for route in (_euler, _whole_line, _odd, _circle, _bessel):
+        parts = _terms(f, x, route is _euler)
         try:
-            found = [route(rest, x, low, high) for _, rest in _terms(f, x, route is _euler)]
+            found = [known for _, rest in parts if (known := route(rest, x, low, high))]
         except ArithmeticError:
             continue
-        if all(found):
-            pairs = [
-                (c, k) for (c, _), k in zip(_terms(f, x, route is _euler), found, strict=True) if k
-            ]
-            needs = [positive_real_part(e) for _, k in pairs for e in k[1] if e.symbols]
-            yield add(*[c * value for c, (value, _) in pairs]), needs
+        needs = [need for _, own in found for need in own]
+        if len(found) == len(parts) and all(sample.value(need).real > 0 for need in needs):
+            value = add(*[c * known[0] for (c, _), known in zip(parts, found, strict=True)])
+            yield value, [positive_real_part(need) for need in needs if need.symbols]
 
 
 def _terms(f: Expr, x: Expr, apart: bool) -> list[tuple[Expr, Expr]]:
@@ -113,13 +113,17 @@ def _mellin(base: Expr, p: Expr, s: Expr, x: Expr, high: Expr | None) -> Known |
             growth, rate = as_power(base + sign)
             if growth is E and not (a := rate / x).has(x):
                 weight = ONE if sign > 0 else 1 - (2 * ONE) ** (1 - s)
-                return weight * _gamma(s) * apply("zeta", s) * a**-s, [a, s - (sign > 0)]
+                return weight * _gamma(s) * apply("zeta", s) * a**-s, [
+                    a,
+                    s - int(sign > 0),
+                ] if s is not ONE else [ZERO]
     if high is None and p is ONE and base.head in ("sin", "cos"):
         if (found := _monomial(base.args[0], x)) is None or found[0] is not ZERO:
             return None
         _, a, n = found
-        value = _gamma(s / n + 1) / s * apply(base.head, PI * s / (2 * n)) * a ** (-s / n)
-        return value, [a, n - s, s + n if base.head == "sin" else s]
+        weight = PI / (2 * n) if s is ZERO else apply(base.head, PI * s / (2 * n)) / s
+        value = _gamma(s / n + 1) * weight * a ** (-s / n)
+        return value, [a, n, n - s, s + n if base.head == "sin" else s]
     if (found := _monomial(p if base is E else base, x)) is None or (base is not E and p.has(x)):
         return None
     c, a, n = found
@@ -210,3 +214,16 @@ def _circle(f: Expr, x: Expr, low: Expr | None, high: Expr | None) -> Known | No
                 g = derivative(g, _Z) / (k + 1)
             return 2 * PI * replaced(g, {_Z: ZERO}), []
     return None
+
+
+def _bessel(f: Expr, x: Expr, low: Expr | None, high: Expr | None) -> Known | None:
+    """e^(a cos(x)) and cos(a sin(x)), and their kin, over half a period or a whole one."""
+    if low is None or high is None or high - low not in (PI, 2 * PI):
+        return None
+    if f.head != "cos" and as_power(f)[0] is not E:
+        return None
+    a, wave = split_constant(f.args[-1], x)
+    is_whole = f.head == "cos" or high - low is 2 * PI or (wave.head == "cos" and low is ZERO)
+    if wave not in (apply("sin", x), apply("cos", x)) or not is_whole:
+        return None
+    return (high - low) * apply("besselj" if f.head == "cos" else "besseli", 0, a), []

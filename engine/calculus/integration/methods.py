@@ -1,7 +1,7 @@
 """The methods of integration, in the order in which they are tried."""
 
 from scarab.engine.calculus.integration import parts, special, substitutions
-from scarab.engine.calculus.integration.ansatz import risch_norman
+from scarab.engine.calculus.integration.ansatz import inverse_tangent, risch_norman
 from scarab.engine.calculus.integration.curves import roots_of_rational_functions
 from scarab.engine.calculus.integration.rational import rational_function
 from scarab.engine.calculus.integration.search import Method
@@ -19,6 +19,8 @@ _DIRECT: tuple[Method, ...] = (
 )
 _INDIRECT: tuple[Method, ...] = (
     substitutions.derivative_cancels,
+    inverse_tangent,
+    substitutions.inner_inverse_function,
     parts.by_parts,
     substitutions.perfect_powers,
     substitutions.root_substitution,

@@ -1,4 +1,4 @@
-"""Absolute values, steps and cases of a real variable. Each is a sign that is constant in stretches.
+"""Absolute values, steps and cases of a real variable. Each is constant or smooth in stretches.
 
 The antiderivative found so may jump where a sign changes; `continuity` mends that.
 """

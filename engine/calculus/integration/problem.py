@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import cycle
 
 from flint import ctx
@@ -15,7 +15,7 @@ from scarab.engine.calculus.integration import methods
 from scarab.engine.calculus.integration.expressions import Expr, symbol
 from scarab.engine.calculus.integration.functions import read
 from scarab.engine.calculus.integration.piecewise import piecewise, with_steps
-from scarab.engine.calculus.integration.polish import polished
+from scarab.engine.calculus.integration.polish import polished, with_own_radicands
 from scarab.engine.calculus.integration.search import BITS, Method, Sample, Search
 from scarab.engine.checking.balls import Point, truth_value
 from scarab.engine.checking.sampling import relevant, sample_points, variables
@@ -26,12 +26,15 @@ from scarab.engine.terms import Name, Term, number
 _REAL = [Fraction(n, 29) for n in (11, 20, 40, 61, 101, 133, 170, 301, 3, -8, -24, -47, -80, -150)]
 _COMPLEX = [(3, 5), (-9, 4), (-2, -11), (12, -7), (-30, -19), (26, 33), (1, -40), (-17, 50)]
 _SECONDS = 4.0
+_DEEPEST, _LARGEST = 80, 200_000  # normal forms are walked by recursion, and keyed by their text
 
 
 class Problem:
     def __init__(self, integrand: Term, variable: Name, scope: Scope) -> None:
         self.integrand, self.variable, self.scope = integrand, variable, scope
         self.x = symbol(variable)
+        if integrand.depth > _DEEPEST or integrand.size > _LARGEST:
+            raise OverflowError
         self.f = read(with_steps(integrand, variable), variable)
 
     @cached_property
@@ -50,20 +53,20 @@ class Problem:
         return found or list(sample_points([self.integrand, self.variable], self.scope, count=6))
 
     def candidates(self, within: Sequence[Point] = ()) -> Iterator[Expr]:
-        """Antiderivatives, not yet verified. With points `within`, they need hold only there."""
+        """Antiderivatives, not yet verified: an elementary one, then one in special functions."""
+        for is_special in (False, True):
+            if (found := self.candidate(within, is_special)) is not None:
+                yield found
+
+    def candidate(self, within: Sequence[Point], is_special: bool) -> Expr | None:
+        """If points `within` give the variable's only values, it need hold only there."""
         real = list(within) or self.real_points()
         others = [Gaussian(Fraction(a, 7), Fraction(b, 7)).term for a, b in _COMPLEX]
-        wide = self._points([*others, *[number(v) for v in _REAL[::3]]], self.parameters)
-        everywhere = real if within else [*real, *wide]
-        passes = [(methods.ELEMENTARY, False), (methods.SPECIAL, True)]
-        for chosen, is_special in passes if real else ():
-            found = attempt(
-                lambda c=chosen, s=is_special: self._search(c, everywhere, real, s),  # type: ignore[misc]
-                _SECONDS,
-                share=0.5,
-            )
-            if found is not None:
-                yield found
+        wide = self._points([*others, *[number(v) for v in _REAL[::2]]], self.parameters)
+        everywhere = real if within and len(within[0]) == 1 else [*real, *wide]
+        chosen = methods.SPECIAL if is_special else methods.ELEMENTARY
+        search = partial(self._search, chosen, everywhere, real, is_special)
+        return attempt(search, _SECONDS, share=0.5) if real else None
 
     def _search(
         self, chosen: Sequence[Method], points: list[Point], real: list[Point], special: bool
@@ -76,7 +79,7 @@ class Problem:
             natural = natural or samples[: len(real)]
             search = Search((piecewise, *chosen), samples, natural, meanings, special)
             found = search.integrate(self.f, self.x)
-        return found and polished(found, self.x)
+            return found and with_own_radicands(polished(found, self.x), self.f, self.x, natural[0])
 
 
 def parameter_choices(formulas: Sequence[Term], variable: Name, scope: Scope) -> list[Point]:
@@ -88,7 +91,8 @@ def parameter_choices(formulas: Sequence[Term], variable: Name, scope: Scope) ->
         return [{}]
     own = [claim for claim in claims if variable not in variables(claim)]
     typical = {name: number(Fraction(31, 11 + 6 * n)) for n, name in enumerate(ordered)}
-    found: list[Point] = [typical] if all(truth_value(claim, typical) for claim in own) else []
+    small = {name: number(Fraction(7, 11 + 6 * n)) for n, name in enumerate(ordered)}
+    found: list[Point] = [p for p in (typical, small) if all(truth_value(c, p) for c in own)]
     for point in sample_points([terms.list_of(ordered)], scope, count=12):
         found.append({name: value for name, value in point.items() if name is not variable})
     return found or [typical]

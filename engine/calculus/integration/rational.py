@@ -1,4 +1,4 @@
-"""Rational functions: partial fractions, Hermite's reduction, and real logarithms and arctangents."""
+"""Rational functions: partial fractions, Hermite's reduction, real logarithms and arctangents."""
 
 from __future__ import annotations
 
@@ -188,7 +188,7 @@ def _with_quadratic_residues(residue: Poly, bottom: Poly, search: Search) -> Exp
         first, second = (a / scale).expr(), spread(unit, (b / scale).expr())
         return logarithm + spread(unit, search.log(first - second) - search.log(first + second))
     unit = any_root(-d)
-    return logarithm - spread(2 * unit, _continuous_angle(b, a, -radicand.leading, unit))
+    return logarithm + spread(2 * unit, _continuous_angle(b, a, -radicand.leading, unit))
 
 
 def _continuous_angle(b: Poly, a: Poly, square: Ratio, unit: Expr) -> Expr:

@@ -23,7 +23,7 @@ _CONSTANTS = (
 
 
 def recognised(value: Ball) -> Expr | None:
-    """One or two of the constants with small rational weights, which give all the value's digits."""
+    """One or two of the constants with small rational weights, that give all its digits."""
     if not value.imag.contains(0) or value.rel_accuracy_bits() < BITS - 30:
         return None
     constants, sample = [formula(text) for text in _CONSTANTS], Sample({}, {})

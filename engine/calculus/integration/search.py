@@ -9,6 +9,7 @@ from fractions import Fraction
 from math import pi, prod
 
 from flint import acb, ctx, fmpq
+from flint.utils.flint_exceptions import DomainError
 
 from scarab.engine.calculus.integration.expressions import (
     NUMBER,
@@ -127,7 +128,7 @@ class Search:
             try:
                 if (found := method(f, x, self)) is not None:
                     return found
-            except ArithmeticError:
+            except (ArithmeticError, DomainError):
                 continue  # a degenerate case of this method, or a size that it refuses
         return None
 

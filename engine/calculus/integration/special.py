@@ -1,4 +1,4 @@
-"""Integrals that are not elementary: polylogarithms, gamma, elliptic and hypergeometric functions."""
+"""Beyond the elementary: polylogarithms, gamma, elliptic and hypergeometric functions."""
 
 from __future__ import annotations
 

@@ -61,7 +61,7 @@ def _of_quartic(quartic: Poly, search: Search) -> list[Factor] | None:
         return [[any_root(r), s], [any_root(r), -s]]
     low, middle, high = quartic[0], quartic[1], quartic[2]
     resolvent = Poly(field, [-middle * middle, high * high - low * 4, high * 2, field.one])
-    squares = []
+    squares: list[Expr] = []
     for factor, _ in resolvent.ratio().top.factor()[1]:
         match Poly.of(field, factor).exprs():
             case [c, b]:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 
 from flint import ctx
 
 from scarab.engine import terms
 from scarab.engine.calculus.integration import antiderivative
-from scarab.engine.calculus.integration.angles import pythagorean_forms, simplified
+from scarab.engine.calculus.integration.angles import WAVES, pythagorean_forms, simplified
 from scarab.engine.calculus.integration.curves import inverse_of_mobius
 from scarab.engine.calculus.integration.definite_check import check_integral
 from scarab.engine.calculus.integration.ends import End, UnboundedError
@@ -22,7 +25,6 @@ from scarab.engine.calculus.integration.expressions import (
     is_arithmetic,
     is_polynomial,
     is_radical,
-    mul,
     parts_of,
     replaced,
     split_constant,
@@ -34,7 +36,7 @@ from scarab.engine.calculus.integration.functions import INVERSES, apply, deriva
 from scarab.engine.calculus.integration.indefinite import real
 from scarab.engine.calculus.integration.parts import SIMPLIFYING
 from scarab.engine.calculus.integration.problem import Problem, parameter_choices
-from scarab.engine.calculus.integration.search import BITS, Sample, Search
+from scarab.engine.calculus.integration.search import BITS, Sample, Search, calls
 from scarab.engine.calculus.integration.stretches import Range
 from scarab.engine.calculus.integration.substitutions import (
     expressed,
@@ -50,16 +52,32 @@ from scarab.engine.outcome import Outcome, Verdict
 from scarab.engine.terms import INFINITY, Name, Term, call, free_names, heads, substitute
 
 _MOST_OFFERS = 2
-_TRIGONOMETRIC = ("sin", "cos", "sinh", "cosh")
+
+Step = Callable[[Term, Term, Context], Outcome]
+
+
+def _is_integral(part: Term) -> bool:
+    return part.head in ("integrate", "integral") and len(part.args) in (2, 4)
+
+
+def on_the_integral(formula: Term, step: Step, argument: Term, context: Context) -> Outcome:
+    """Take a step on the formula's one integral. The rest stays as written."""
+    if formula.head == heads.IF:
+        context.require(context.evaluate(formula.args[1]))
+        formula = formula.args[0]
+    found = [part for part in terms.subterms(formula, stop=_is_integral) if _is_integral(part)]
+    if len(found) != 1:
+        message = "This step needs an integral, as in integrate(f, x), and only one."
+        raise ScarabError(message, formula)
+    outcome = step(found[0], argument, context)
+    whole = terms.rewrite(
+        formula, lambda part: outcome.term if part is found[0] else part, stop=_is_integral
+    )
+    return replace(outcome, term=whole)
 
 
 def _opened(integral: Term, context: Context) -> tuple[Term, Name, list[Term]]:
     """The evaluated parts of an integral, which itself stays undone."""
-    if integral.head == heads.IF:
-        context.require(context.evaluate(integral.args[1]))
-        integral = integral.args[0]
-    if integral.head not in ("integrate", "integral") or len(integral.args) not in (2, 4):
-        raise ScarabError("This step needs an integral, as in integrate(f, x).", integral)
     body, variable, *ends = integral.args
     if not isinstance(variable, Name):
         raise ScarabError("The variable of an integral must be a name.", variable)
@@ -84,8 +102,9 @@ def _inverse(g: Expr, x: Expr, value: Expr) -> Expr | None:
         return found
     if g.head in ("+", "*"):
         varying = [part for part in g.args if part.has(x)]
-        if (angle := varying[0].args[:1]) and g / mul(*varying) * apply("tan", *angle) is g:
-            return _inverse(angle[0], x, apply("atan", value * mul(*varying) / g))
+        for wave, name in product(calls(g, x, WAVES), ("tan", "tanh")):
+            if not (scale := g / apply(name, *wave.args)).has(x):
+                return _inverse(wave.args[0], x, apply(f"a{name}", value / scale))
         if len(varying) != 1:
             return None
         return _inverse(
@@ -98,7 +117,7 @@ def _inverse(g: Expr, x: Expr, value: Expr) -> Expr | None:
         )
     if g.head == "log" or g.head in INVERSES:
         return _inverse(g.args[0], x, exp(value) if g.head == "log" else apply(g.head[1:], value))
-    return _inverse(g.args[0], x, apply(f"a{g.head}", value)) if g.head in _TRIGONOMETRIC else None
+    return _inverse(g.args[0], x, apply(f"a{g.head}", value)) if g.head in WAVES else None
 
 
 def _in_new_variable(f: Expr, g: Expr, x: Expr, u: Expr, guess: bool = True) -> Expr | None:
@@ -127,8 +146,8 @@ def with_new_variable(integral: Term, substitution: Term, context: Context) -> O
     if sides[:1] and sides[0] in new:
         new = frozenset([name for name in new if name is sides[0]])
     if len(new) != 1 or sides[0] not in (*new, variable):
-        name = variable.name
-        message = f"Write the substitution as u = g({name}) or as {name} = g(u), with a new name u."
+        text = variable.name
+        message = f"Write the substitution as u = g({text}) or as {text} = g(u), with a new name u."
         raise ScarabError(message, substitution)
     (name,) = new
     x, u = symbol(variable), symbol(name)
@@ -152,9 +171,7 @@ def with_new_variable(integral: Term, substitution: Term, context: Context) -> O
     result = _undone(h, u, new_ends)
     if ends:
         return _confirmed(call("integrate", body, variable, *ends), result, context)
-    back = terms.multiply(
-        substitute(written(h), {name: written(g)}), call("diff", written(g), variable)
-    )
+    back = terms.multiply(substitute(written(h), {name: written(g)}), written(derivative(g, x)))
     for conditions in ((), (real(variable),), (call(heads.GREATER, variable, terms.ZERO),)):
         judgement = compare(back, body, context.scope, conditions)
         if judgement.verdict is not Verdict.REFUTED:

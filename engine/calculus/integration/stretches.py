@@ -15,6 +15,7 @@ from scarab.engine.calculus.integration.ends import (
     NotFoundError,
     UnboundedError,
     has_varying_order,
+    positive,
 )
 from scarab.engine.calculus.integration.expressions import ZERO, Expr, add, as_expr
 from scarab.engine.calculus.integration.functions import read
@@ -46,6 +47,7 @@ class Range:
         self.problem, self.point, self.context = problem, point, context
         self.sample = Sample(point, {})
         self.conditions: list[Term] = []
+        self._recurring: set[Expr] = set()
         places = [None if terms.split_sign(end)[1] is INFINITY else read(end) for end in ends]
         sizes = [
             (-inf if terms.split_sign(end)[0] else inf) if place is None else self.size(place)
@@ -84,7 +86,8 @@ class Range:
                 near = (max(low, min(high, 0) - 20), min(high, max(low, 0) + 20))
                 window = near if high - low == inf else (low, high)
                 for place in each.between(*window, self.sample):
-                    found.setdefault(self.size(place), place)
+                    kept = found.setdefault(self.size(place), place)
+                    self._recurring.update([kept] if each.period else [])
         return [found[size] for size in sorted(found)]
 
     def _stops(self, places: list[Expr]) -> list[Expr | None]:
@@ -100,12 +103,9 @@ class Range:
             pairs += [(end, place) for place in above for end in (self.low, self.high)]
         for first, second in pairs:
             if first and second and (second - first).symbols:
-                head = heads.LESS if self.size(first) < self.size(second) else heads.EQUAL
-                sides = (
-                    (second, first) if head == heads.LESS and not first.symbols else (first, second)
-                )
-                turned = heads.GREATER if sides[0] is second else head
-                self.conditions.append(terms.call(turned, *map(written, sides)))
+                is_apart = self.size(first) < self.size(second)
+                equal = terms.call(heads.EQUAL, written(first), written(second))
+                self.conditions.append(positive(second - first) if is_apart else equal)
         return [self.low, *inside, self.high]
 
     def _where(self, place: Expr | None, side: int) -> str:
@@ -154,7 +154,10 @@ class Range:
     def rise(self, antiderivative: Expr) -> Expr:
         """The sum over the stretches in which the antiderivative is continuous."""
         places = self._places([self.problem.f, antiderivative])
-        stops = self._stops([place for place in places if self._is_broken(antiderivative, place)])
+        places = [place for place in places if self._is_broken(antiderivative, place)]
+        if self.span[1] - self.span[0] == inf and not self._recurring.isdisjoint(places):
+            raise NotFoundError  # there are infinitely many stretches
+        stops = self._stops(places)
         total, infinite = ZERO, []
         for first, second in pairwise(stops):
             for place, side in ((first, 1), (second, -1)):

@@ -8,6 +8,7 @@ from math import floor, lcm
 
 from scarab.engine.calculus.integration.angles import (
     HYPERBOLIC,
+    WAVES,
     as_exponentials,
     common_unit,
     pythagorean_forms,
@@ -26,6 +27,7 @@ from scarab.engine.calculus.integration.expressions import (
     as_power,
     expanded,
     factors,
+    is_algebraic,
     is_arithmetic,
     is_polynomial,
     is_radical,
@@ -116,6 +118,7 @@ def derivative_cancels(f: Expr, x: Expr, search: Search) -> Expr | None:
 def _by_inner_function(f: Expr, x: Expr, search: Search, cancel: bool) -> Expr | None:
     if search.depth > 6 and cancel:
         return None
+    steps: dict[Expr, Expr] = {}
     for inner in inner_functions(f, x):
         if is_rational(f, x) and not is_polynomial(inner, x):
             continue
@@ -124,12 +127,13 @@ def _by_inner_function(f: Expr, x: Expr, search: Search, cancel: bool) -> Expr |
             continue
         u = search.fresh(inner)
         if cancel:
-            g = _cancelled(f, rate, inner, x, u, search)
+            g = _cancelled(f, inner, x, u, search, steps)
         else:
             g = expressed(_quotient(f, rate), inner, x, u)
-        if g is not None and g.size <= f.size + 2 * cancel and not _is_same(g, u, f, x):
-            if (found := search.substituted(g, u)) is not None:
-                return found
+        if g is None or g.size > f.size + 2 * cancel or _is_same(g, u, f, x):
+            continue
+        if (found := search.substituted(g, u)) is not None:
+            return replaced(found, steps)
     return None
 
 
@@ -149,16 +153,25 @@ def _quotient(f: Expr, rate: Expr) -> Expr:
     return f / rate
 
 
-def _cancelled(f: Expr, rate: Expr, inner: Expr, x: Expr, u: Expr, search: Search) -> Expr | None:
+def _cancelled(
+    f: Expr, inner: Expr, x: Expr, u: Expr, search: Search, steps: dict[Expr, Expr]
+) -> Expr | None:
     free, left = [], []
     for factor in factors(f):
         found = expressed(factor, inner, x, u)
         free.append(found or ONE)
         left.append(ONE if found else factor)
-    quotient = replaced(mul(*left), {inner: u} if inner.head != SUM else {}) / rate
+    quotient = replaced(mul(*left), {inner: u} if inner.head != SUM else {}) / derivative(inner, x)
     if is_rational(inner, x) and is_rational(quotient, x):
         rest = in_terms_of(quotient, inner, x, u, search)
         return rest and mul(rest, *free)
+    if (
+        not is_rational(quotient, x)
+        and is_algebraic(quotient, x)
+        and not factored(quotient**2).has(x)
+    ):
+        steps[sign := search.fresh(quotient)] = quotient  # a constant, up to its sign
+        return mul(sign, *free)
     for form in pythagorean_forms(quotient):
         if (rest := expressed(form, inner, x, u)) is not None:
             return mul(rest, *free)
@@ -166,7 +179,7 @@ def _cancelled(f: Expr, rate: Expr, inner: Expr, x: Expr, u: Expr, search: Searc
 
 
 def exponential(f: Expr, x: Expr, search: Search) -> Expr | None:
-    """u = e^(a x). Where x stands elsewhere too it is a logarithm, which leads to polylogarithms."""
+    """u = e^(a x). An x that stands elsewhere is a logarithm, and leads to polylogarithms."""
     g = as_exponentials(f, x) if calls(f, x, HYPERBOLIC) else f
     powers = [part for part in parts_of(g, x) if part.head == POWER and part.args[0] is E]
     linear = {part: rate for part in powers if (rate := slope(part.args[1], x))}
@@ -255,6 +268,13 @@ def _uniformised(
         yield u, inverse, factored(u * (inverse - zero))
 
 
+def inner_inverse_function(f: Expr, x: Expr, search: Search) -> Expr | None:
+    """Integration by parts cannot remove one that stands in an exponent or in a sine."""
+    outer = [part for part in parts_of(f, x) if part.head in WAVES or part.args[:1] == (E,)]
+    is_inside = any(calls(part, x, INVERSES | {"log"}) for part in outer)
+    return inverse_function(f, x, search) if is_inside else None
+
+
 def inverse_function(f: Expr, x: Expr, search: Search) -> Expr | None:
     """x = sin(u) for asin(x), and x = e^u for log(x)."""
     for inner in calls(f, x, INVERSES | {"log"}):
@@ -269,11 +289,11 @@ def inverse_function(f: Expr, x: Expr, search: Search) -> Expr | None:
             return u if part is inner else None
 
         g = replaced(transformed(f, change), {argument: value, x: inverse})
-        g = simplified(g * derivative(inverse, u), u)
+        g, steps = without_perfect_powers(simplified(g * derivative(inverse, u), u), u, search)
         if not calls(g, u, {inner.head}) or inner.head == "log":
             found = search.integrate(g, u) if search.depth < 7 else None
             if found is not None:
-                return replaced(_single_angles(found, u), {u: inner})
+                return replaced(_single_angles(replaced(found, steps), u), {u: inner})
     return None
 
 
@@ -288,7 +308,7 @@ def _single_angles(e: Expr, u: Expr) -> Expr:
 
 
 def perfect_powers(f: Expr, x: Expr, search: Search) -> Expr | None:
-    """Take whole powers out of roots. What that costs in signs is constant between branch points."""
+    """Take whole powers out of roots. The sign that this costs is locally constant."""
     g, steps = without_perfect_powers(f, x, search)
     found = search.integrate(g, x) if g is not f else None
     return found and replaced(found, steps)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -28,11 +29,12 @@ def _tried(route: Callable[[], Any]) -> Term | None:
 
 
 def antiderivatives(integrand: Term, variable: Name, scope: Scope) -> Iterator[Term]:
-    x = symbol_for(variable, scope)
+    def route(method: str) -> Any:
+        f, x = to_sympy(integrand, scope), symbol_for(variable, scope)
+        return sp.integrate(f, x, conds="none", **{method: True})
+
     for method in ("manual", "meijerg", "heurisch"):
-        options = {method: True, "conds": "none"}
-        found = _tried(lambda o=options: sp.integrate(to_sympy(integrand, scope), x, **o))  # type: ignore[misc]
-        if found is not None:
+        if (found := _tried(partial(route, method))) is not None:
             yield found
 
 

@@ -22,7 +22,9 @@ from scarab.engine.calculus.integration.expressions import (
     expanded,
     factors,
     is_arithmetic,
+    is_radical,
     is_rational,
+    parts_of,
     rebuilt,
     replaced,
     split_constant,
@@ -79,7 +81,9 @@ def _of_one_angle(g: Expr, s: Expr, c: Expr, angle: Expr, kind: str, search: Sea
             return replaced(found, meanings)
     if is_rational(g, s) and is_rational(g, c):
         return None if kind else _by_half_angle(g, s, c, angle, search)
-    for change in () if usable else (by_tangent, by_sine, by_cosine):
+    radicands = [part.args[0] for part in parts_of(g) if is_radical(part)]
+    plain_ones = [each for each in changes[:2] if not any(r.has(each.v) for r in radicands)]
+    for change in () if usable else plain_ones or (by_tangent, by_sine, by_cosine):
         if (found := _by_a_root(change, search)) is not None:
             return replaced(found, meanings)
     return None if kind or usable else _by_half_angle(g, s, c, angle, search)
@@ -219,7 +223,8 @@ def _unwrapped(a: Expr, b: Expr, angle: Expr, search: Search) -> Expr:
     p, q, n = 1 - a * a + b * b, 2 * a * b, (1 + a) ** 2 + b * b
     if plain(p) is ZERO and plain(q) is ZERO:
         return angle
-    unit = -p if plain(p) is not ZERO else q
+    unit = p if plain(p) is not ZERO else q
+    unit = -unit if search.looks_negative(unit) else unit
     p, q, n = (plain(part / unit) for part in (p, q, n))
     return angle + apply("atan", (q * cosine - p * sine) / (n + p * cosine + q * sine))
 

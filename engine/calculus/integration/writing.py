@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from math import gcd, lcm
 
 from scarab.engine import terms
 from scarab.engine.calculus.integration.expressions import (
@@ -18,8 +19,10 @@ from scarab.engine.calculus.integration.expressions import (
     add,
     as_expr,
     as_power,
+    expanded,
     factors,
     node,
+    parts_of,
     split_number,
     summands,
 )
@@ -81,11 +84,12 @@ class _Writer:
         powers = dict(map(as_power, factors(rest)))
         _name_bases(powers)
         _name_quotients(powers)
-        coefficient = _gather_roots(coefficient, powers)
+        _gather_roots(powers)
+        coefficient *= _take_contents(powers)
         above: list[Term] = [terms.number(coefficient.numerator)]
         below: list[Term] = [terms.number(coefficient.denominator)]
         for base, exponent in sorted(powers.items(), key=self._place_in_product):
-            if exponent.is_number and exponent.value < 0 and base is not E:
+            if exponent.is_number and exponent.value < 0:
                 below.append(self._raised(base, -exponent))
             else:
                 above.append(self._raised(base, exponent))
@@ -102,7 +106,9 @@ def _name_bases(powers: dict[Expr, Expr]) -> None:
     if E not in powers:
         return
     kept = []
-    for part in summands(powers.pop(E)):
+    exponent = powers.pop(E)
+    has_base = any(part.head == "log" for part in parts_of(exponent))
+    for part in summands(expanded(exponent) if has_base else exponent):
         logs = [factor for factor in factors(part) if factor.head == "log"]
         logs.sort(key=lambda factor: len(factor.symbols))
         if logs and logs[0].args[0] is not E:
@@ -134,7 +140,7 @@ def _name_quotients(powers: dict[Expr, Expr]) -> None:
                 powers[node(name + kind, [angle])] = as_expr(count)
 
 
-def _gather_roots(coefficient: Fraction, powers: dict[Expr, Expr]) -> Fraction:
+def _gather_roots(powers: dict[Expr, Expr]) -> None:
     """sqrt(2) sqrt(3) is sqrt(6)."""
     radicands: dict[Expr, Fraction] = {}
     for base, exponent in list(powers.items()):
@@ -142,4 +148,19 @@ def _gather_roots(coefficient: Fraction, powers: dict[Expr, Expr]) -> Fraction:
             radicands[exponent] = radicands.get(exponent, Fraction(1)) * base.value
             del powers[base]
     powers.update({as_expr(radicand): exponent for exponent, radicand in radicands.items()})
-    return coefficient
+
+
+def _take_contents(powers: dict[Expr, Expr]) -> Fraction:
+    """(x/2 + 1/2) y is (x + 1) y/2."""
+    taken = Fraction(1)
+    for base, exponent in list(powers.items()):
+        if base.head == SUM and exponent.is_whole and abs(exponent.value) == 1:
+            weights = [split_number(part)[0] for part in base.args]
+            content = Fraction(
+                gcd(*[w.numerator for w in weights]), lcm(*[w.denominator for w in weights])
+            )
+            content *= -1 if max(weights) < 0 else 1
+            if base / content not in powers:
+                powers[base / content] = powers.pop(base)
+                taken *= content ** int(exponent.value)
+    return taken
