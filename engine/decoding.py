@@ -26,6 +26,13 @@ def decode_text(data: bytes) -> str:
     raise ScarabError("This file is not text in UTF-8, UTF-16 or Windows-1252.")
 
 
+def is_guessed(data: bytes) -> bool:
+    """Whether nothing in the file says its encoding, so that Windows-1252 is only a guess."""
+    if len(_likely_encodings(data)) < 2:
+        return False
+    return data.decode("utf-8", "replace").encode() != data
+
+
 def _likely_encodings(data: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

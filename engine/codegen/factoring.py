@@ -92,10 +92,10 @@ class Factoring:
 
     def _sum(self, terms: list[Monomial]) -> Monomial:
         constants = [Fraction(term.coefficient) for term in terms if not term.powers]
-        if len(constants) > 1 and self._folds and sum(constants):
+        if len(constants) > 1 and self._folds and (total := sum(constants, Fraction())):
             terms = [
                 *[term for term in terms if term.powers],
-                Monomial(_lowest(sum(constants)), {}),
+                Monomial(_lowest(total), {}),
             ]
         if len(terms) == 1:
             return terms[0]
