@@ -46,7 +46,17 @@ WINDOW_LIBRARIES = {
     "libxcb-xkb.so.1": "libxcb-xkb1",
     "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
 }
-TEXT_COMMANDS = {"eval", "run", "convert", "code", "about", "-h", "--help", "--version"}
+TEXT_COMMANDS = {
+    "eval",
+    "run",
+    "convert",
+    "code",
+    "about",
+    "-h",
+    "--help",
+    "--version",
+    "--install-desktop",
+}
 DRAWING_COMMANDS = {"test", "render", "export"}
 
 

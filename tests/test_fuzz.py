@@ -99,7 +99,8 @@ def test_mathml():
 @pytest.mark.parametrize("language", ["c", "fortran77", "maple"])
 def test_templates(language):
     seeds = [
-        "a\n  <* k := x^2; *>\n  <* y = [k, sum(k/j, j, 1, n)] *> <* cases(k if x < 1, v[2] otherwise) *>",
+        "a\n  <* k := x^2; *>\n  <* y = [k, sum(k/j, j, 1, n)] *>"
+        " <* cases(k if x < 1, v[2] otherwise) *>",
         "<* declarations *>\n<* f(x, y) := mod(x, y)^2 + log(x, 2) *>",
     ]
     assert faults(mutants(seeds, ROUNDS // 5), lambda t: fill_template(t, Options(language))) == {}

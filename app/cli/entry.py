@@ -29,6 +29,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         epilog="Exit status: 0; 1 when a statement failed; 2 for wrong usage.",
     )
     parser.add_argument("--version", action="store_true", help="print the version")
+    parser.add_argument(
+        "--install-desktop", action="store_true", help="add a launcher and the .scarab file type"
+    )
     subcommands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="scarab")
     for family in _FAMILIES:
         family.add_to(subcommands)
@@ -68,5 +71,12 @@ def _dispatch(arguments: list[str]) -> int:
 
         print(f"Scarab {version('scarab-assistant')}")
         return 0
+    if options.install_desktop:
+        from scarab.app.desktop import install_desktop
+
+        print(*[f"Wrote {path}" for path in install_desktop()], sep="\n")
+        return 0
+    if "handler" not in options:
+        parser.error("give a command")
     status: int = options.handler(options)
     return status

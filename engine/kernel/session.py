@@ -16,7 +16,7 @@ from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.reading import TextStatement, read_statement, split_statements
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Term
+from scarab.engine.terms import Decimal, Term, contains
 
 
 class Session:
@@ -63,6 +63,9 @@ class Session:
             notes += statement.parsed.notes
             outcome = self._evaluate(statement, notes)
             notes += outcome.notes
+            if outcome.judgement.verdict is Verdict.UNCHECKED and not notes:
+                is_rounded = contains(outcome.term, lambda part: isinstance(part, Decimal))
+                notes += [] if is_rounded else [outcome.judgement.reason]
             self._scope = self._scope.after(outcome.declaration)
             written = term_text(outcome.term, self._scope.vocabulary)
         except ScarabError as error:

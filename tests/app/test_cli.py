@@ -1,4 +1,7 @@
 import json
+import shlex
+import subprocess
+import sys
 
 import pytest
 
@@ -39,3 +42,13 @@ def test_wrong_usage(arguments):
 def test_version(capsys):
     assert main(["--version"]) == 0
     assert capsys.readouterr().out.startswith("Scarab 1.")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the launcher is for Linux")
+def test_the_launcher_starts_scarab(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    assert main(["--install-desktop"]) == 0
+    entry = (tmp_path / "applications" / "scarab.desktop").read_text()
+    command = shlex.split(entry.partition("Exec=")[2].partition(" %f")[0])
+    assert subprocess.check_output([*command, "--version"], text=True).startswith("Scarab")
+    assert "*.scarab" in (tmp_path / "mime" / "packages" / "scarab.xml").read_text()
