@@ -25,17 +25,28 @@ def graphs(canvas: Canvas) -> None:
         return real_values(canvas.at(term, x))
 
     evenly = np.linspace(start, end, count)
-    ranges = [usual_range(height(term, evenly)) for term in canvas.plot.subjects]
+    curves = [sample_curve(partial(height, t), start, end, count) for t in canvas.plot.subjects]
+    ranges = [
+        _with_tips(usual_range(height(term, evenly)), y)
+        for term, (_, y) in zip(canvas.plot.subjects, curves, strict=True)
+    ]
     low, high = with_margin(min(r[0] for r in ranges), max(r[1] for r in ranges))
     axes = canvas.axes(view or Region(start, end, low, high), axis.variable)
     is_partial = False
-    for term, colour in zip(canvas.plot.subjects, cycle(canvas.colours.series)):
-        x, y = sample_curve(partial(height, term), start, end, count)
+    for term, (x, y), colour in zip(canvas.plot.subjects, curves, cycle(canvas.colours.series)):
         axes.plot(x, _tamed(y, *canvas.region[2:]), color=colour, linewidth=_WIDTH)
         canvas.name(term, colour)
         is_partial |= bool(np.isnan(y).mean() > 0.05 and np.isnan(height(term, evenly)).any())
     if is_partial:
         canvas.explain("Nothing is drawn where there is no real value.")
+
+
+def _with_tips(usual: tuple[float, float], values: Array) -> tuple[float, float]:
+    """Even samples miss the tip of a narrow peak or a vertical tangent. A pole has no tip."""
+    (low, high), finite = usual, values[np.isfinite(values)]
+    least, most = finite.min(initial=low), finite.max(initial=high)
+    reach = high - low
+    return least if least > low - reach else low, most if most < high + reach else high
 
 
 def _tamed(values: Array, low: float, high: float) -> Array:

@@ -10,6 +10,7 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.calls import is_command_call
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
+from scarab.engine.plotting.description import plot_of
 from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import (
     INFINITY,
@@ -24,6 +25,7 @@ from scarab.engine.terms import (
     free_names,
     heads,
     is_packed,
+    list_of,
     rewrite,
     sorted_names,
     substitute,
@@ -78,6 +80,8 @@ def routine_of(
 
 def routine_of_formula(term: Term, conditions: Sequence[Term], scope: Scope) -> Routine:
     """For a result or a part of one: `y(t) = …` and `k = …` give their names to the code."""
+    if (plot := plot_of(term)) is not None:  # what it shows
+        term = term.args[0] if plot.kind != "parametric" else list_of(plot.subjects[0].args)
     if term.head == heads.DEFINE:
         name = Declaration(term).defined_name
         assert name is not None
