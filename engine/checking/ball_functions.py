@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import Term, heads
@@ -29,8 +29,19 @@ def is_real(z: Ball) -> bool:
 
 
 def whole_within(z: Any) -> Any:
-    """The one whole number in a ball, or None. FLINT would abort the process on a huge ball."""
-    return z.unique_fmpz() if abs(z) < arb(2) ** 1_000_000 else None
+    """The one whole number in a ball, or None. FLINT's own aborts on extreme exponents."""
+    middle = z.real.mid()
+    if not (abs(middle) < arb(2) ** 1_000_000 and z.rad() < 0.5):
+        return None
+    with ctx.workprec(max(ctx.prec, middle.bits()) + 8):
+        nearest = (
+            arb(0)
+            if abs(middle) < 0.5
+            else middle
+            if middle.is_integer()
+            else (middle + 0.5).mid().floor()
+        )
+    return nearest.unique_fmpz() if z.contains(nearest) else None
 
 
 def _whole(z: Ball) -> int | None:

@@ -80,10 +80,33 @@ def integrate(
 
         found = definite_integral(formula, variable, ends[0], ends[1], context)
     else:
-        found = antiderivative(formula, variable, context)
+        found = antiderivative(formula, variable, context) or _in_part(formula, variable, context)
     note = _NOT_FOUND + (" N gives a numerical value." if ends else "")
     undone = call("integrate", formula, variable, *ends)
     return found or Outcome(undone, judgement=Judgement(Verdict.UNCHECKED, note), notes=(note,))
+
+
+def _in_part(formula: Term, variable: Name, context: Context) -> Outcome | None:
+    from scarab.engine.calculus.integration.indefinite import beside_unknown_functions
+
+    return beside_unknown_functions(formula, variable, context)
+
+
+@command(
+    menu=Menu.CALCULUS,
+    title="Work out the integral",
+    applies=_is_integral,
+    maps=False,
+    rank=80,
+    aliases=("doit",),
+)
+def work_out(formula: Term) -> Outcome:
+    """Do an integral that was left undone.
+
+    >>> work_out(integrate(cos(u), u, 0, 9))
+    sin(9)
+    """
+    return Outcome(formula, judgement=AS_WRITTEN)
 
 
 @command(

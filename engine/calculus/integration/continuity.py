@@ -78,7 +78,7 @@ def _jump(found: Expr, f: Expr, x: Expr, place: Expr, point: Point, context: Con
 
 
 def _plain_number(size: complex) -> Expr | None:
-    """The root of a short fraction, perhaps times pi or i: most jumps are. The result is checked."""
+    """Most jumps are the root of a short fraction, perhaps times pi or i. A check follows."""
     parts = []
     for value in (size.real, size.imag):
         for unit, scale in ((ONE, 1), (PI, pi)):

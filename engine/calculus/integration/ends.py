@@ -242,6 +242,7 @@ def has_varying_order(e: Expr, x: Expr) -> bool:
 def positive(e: Expr) -> Term:
     """As `n > -1`, or `a > b`."""
     e = expanded(e)
+    e = 1 / e if as_power(split_number(e)[1])[1] is -ONE else e
     above = [part for part in summands(e) if part.symbols and split_number(part)[0] > 0]
     left = add(*above) if above else add(*[part for part in summands(e) if part.symbols])
     scale = split_number(summands(left)[0])[0]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
+from scarab.engine import terms
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.branches.conditions import nonzero_conditions
 from scarab.engine.calculus.decimals import exact, rounded_like
@@ -30,9 +31,10 @@ from scarab.engine.calculus.integration.writing import written
 from scarab.engine.checking.sampling import variables
 from scarab.engine.clock import attempt
 from scarab.engine.evaluation.context import Context
-from scarab.engine.outcome import Outcome, Verdict
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Name, Term, call, free_names, heads, operands_of
+from scarab.engine.terms import Name, Term, call, contains, free_names, heads, operands_of
 
 _SECONDS_FOR_JUMPS = 2.0
 
@@ -56,6 +58,27 @@ def verified_antiderivative(term: Term, variable: Name, context: Context) -> Out
         if fallback is not None and fallback.notes:
             break
     return fallback
+
+
+def beside_unknown_functions(term: Term, variable: Name, context: Context) -> Outcome | None:
+    """Of a sum, the terms that hold an unknown function stay under the integral sign."""
+    if term.head == "diff" and term.args[1:] == (variable,):
+        return Outcome(term.args[0], judgement=Judgement(Verdict.PROVED, "It undoes a derivative."))
+
+    def is_unknown(part: Term) -> bool:
+        is_foreign = heads.is_function(part.head) and part.head not in functions()
+        return is_foreign and variable in free_names(part)
+
+    parts = operands_of(heads.ADD, term)
+    left = [
+        p for p in parts if contains(p, is_unknown) or has_dependent(p, variable, context.scope)
+    ]
+    if not 0 < len(left) < len(parts):
+        return None
+    known = terms.add(*[part for part in parts if part not in left])
+    found = verified_antiderivative(known, variable, context)
+    rest = call("integrate", terms.add(*left), variable)
+    return found and replace(found, term=terms.add(found.term, rest))
 
 
 def has_dependent(term: Term, variable: Name, scope: Scope) -> bool:

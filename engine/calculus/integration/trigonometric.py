@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from scarab.engine.calculus.integration.angles import (
@@ -163,7 +164,13 @@ def _by_half_angle(g: Expr, s: Expr, c: Expr, angle: Expr, search: Search) -> Ex
     found = _without_poles(found, t, angle / 2, "", search)
     rational = add(*[part for part in summands(found) if is_rational(part, t) and part.has(t)])
     whole_angle = replaced(rational, {t: search.meanings[s] / (1 + search.meanings[c])})
-    best = shortest(replaced(rational, {t: tangent}), *pythagorean_forms(whole_angle))
+    forms = [replaced(rational, {t: tangent})]
+    for place in (ZERO, ONE, -ONE):  # the right constant term often clears the denominator
+        with suppress(ZeroDivisionError):
+            shifted = whole_angle - replaced(rational, {t: place})
+            field = Field(shifted, circles=True)
+            forms += pythagorean_forms(field.expr(field.rationalised(field.ratio(shifted))))
+    best = shortest(*forms, *pythagorean_forms(whole_angle))
     return best + replaced(found - rational, {t: tangent})
 
 

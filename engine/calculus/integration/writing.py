@@ -69,7 +69,17 @@ class _Writer:
         others = sum(count.value for base, count in powers if base.args)
         is_late = not degree and any(base.head in _LATE for base, _ in powers)
         is_imaginary = IMAGINARY in factors(e)
-        return not powers, is_late, -degree, -others, not e.symbols, is_imaginary, e.is_number
+        total = sum(n.value for base, n in map(as_power, factors(e)) if base.symbols)
+        return (
+            not powers,
+            is_late,
+            -degree,
+            -others,
+            not e.symbols,
+            -total,
+            is_imaginary,
+            e.is_number,
+        )
 
     def _place_in_product(self, pair: tuple[Expr, Expr]) -> tuple[bool, int]:
         base, exponent = pair

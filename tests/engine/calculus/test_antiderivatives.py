@@ -70,6 +70,7 @@ def test_answers_look_like_the_textbooks(integrand, expected):
         "1/(1 - cos(3x))^(3/2)",
         "1/(2 + 3cosh(x))",
         "x^5 e^(-x^3)",
+        "e^x sech(e^x)",
         "x^3 e^asin(x)/sqrt(1 - x^2)",
         "asec(x)/(x^2 - 1)^(5/2)",
         "x^2/(x cos(x) - sin(x))^2",
