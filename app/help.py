@@ -26,6 +26,12 @@ KEYS = {
         ("Enter", "List what can be done with the selection"),
         ("Esc", "Go back to typing"),
     ),
+    "Steps": (
+        ("F2   Double-click", "Edit a step; what depends on it replays"),
+        ("Ctrl+I   Ctrl+T", "Insert a step, or text, below"),
+        ("Alt+↑   Alt+↓", "Move the step"),
+        ("Ctrl+D   Ctrl+Shift+F", "Delete it; fold it"),
+    ),
     "Anywhere": (
         ("Ctrl+K", "Search all commands"),
         ("Ctrl+.", "Stop the step that is running"),

@@ -39,10 +39,12 @@ def open_window(path: Path | None = None) -> int:
     application.setApplicationName("Scarab")
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C in the terminal
 
+    from scarab.app.desk import Desk, usual_home
     from scarab.app.window import Window
 
-    window = Window()
+    window = Window(Desk(usual_home()))
     window.show()
+    window.recover()
     if path is not None:
         window.open(path)
     return application.exec()

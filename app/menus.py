@@ -11,8 +11,8 @@ from scarab.app.page.question import needs_asking
 from scarab.engine.commands.declaration import Command, Menu
 from scarab.engine.commands.registry import commands
 
-_TITLES = {Menu.COMPLEX: "C&omplex"}  # Calculus has the C
-_ORDER = ("File", "Edit", "Insert", *(menu.value for menu in Menu), "View", "Help")
+_TITLES = {Menu.COMPLEX.value: "C&omplex", "Steps": "S&teps"}  # Calculus has the C, Solve the S
+_ORDER = ("File", "Edit", "Insert", "Steps", *(menu.value for menu in Menu), "View", "Help")
 
 
 class Menus:
@@ -21,9 +21,8 @@ class Menus:
     def __init__(self, bar: QMenuBar) -> None:
         self.items: list[Item] = []
         self._menus: dict[str, QMenu] = {}
-        titles = {menu.value: title for menu, title in _TITLES.items()}
         for name in _ORDER:
-            self._menus[name] = bar.addMenu(titles.get(name, f"&{name}"))
+            self._menus[name] = bar.addMenu(_TITLES.get(name, f"&{name}"))
             self._menus[name].menuAction().setVisible(False)
 
     def menu(self, path: str) -> QMenu:

@@ -28,6 +28,7 @@ class Runner(QObject):
         super().__init__(parent)
         self._history, self._kernel = history, kernel
         self._run: _Run | None = None
+        self.is_paused = False  # as after opening a file, which runs nothing
 
     @property
     def running(self) -> StepId | None:
@@ -39,10 +40,10 @@ class Runner(QObject):
 
     def advance(self) -> None:
         """Call after any change to the worksheet. Work on a step that has gone is dropped."""
-        if self._run and self._run.step is not self._history.current.first_pending():
+        if self._run and self._run.step is not self._next():
             self._run.request.cancel()
             self._run = None
-        while self._run is None and (step := self._history.current.first_pending()):
+        while self._run is None and (step := self._next()):
             try:
                 work = work_for(self._history.current, step)
             except ScarabError as error:
@@ -56,6 +57,13 @@ class Runner(QObject):
             run.request.cancel()
             error = ScarabError(f"Stopped after {self.seconds:.1f} s.")
             self._end(run, failed(run.step, run.work, error, State.STOPPED))
+
+    def stop_all(self) -> None:
+        self.is_paused = True
+        self.stop()
+
+    def _next(self) -> Step | None:
+        return None if self.is_paused else self._history.current.first_pending()
 
     def _show_early(self, outcome: Outcome) -> None:
         if (run := self._run) is not None:

@@ -117,4 +117,4 @@ class StatusBar(QStatusBar):
             shown.setText(SETTINGS[name].get(value, f"{value} {name}"))
         selection = self._bench.selection
         self.summary.setText("" if selection is None else describe(sheet.part(selection)))
-        self.activity.setText("Working…" if sheet.first_pending() else "Ready")
+        self.activity.setText("Working…" if self._bench.is_working else "Ready")

@@ -5,14 +5,20 @@ style sheet, by object name or by the `role` property that `controls` sets.
 """
 
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from string import Template
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
+from scarab import resources
+
+ICONS = Path(resources.__file__).parent / "icons"
 PAGE_MATH = 25  # type sizes, in pixels
 SMALL_MATH = 19
+PAGE_TEXT = 19
+HEADINGS = (33, 26, 22)
 _INTERFACE_FONTS = ("Segoe UI", "Inter", "Noto Sans", "Cantarell")
 
 
@@ -110,6 +116,34 @@ QToolTip { background: $raised; color: $ink; border: 1px solid $hairline; paddin
 #search QTreeWidget::item { padding: 7px 6px; border: none; }
 #search QTreeWidget::item:selected { background: $selection; color: $ink; }
 #card { background: $raised; border: 1px solid $accent; border-radius: 8px; }
+#editing { background: $raised; border: 1px solid $accent; border-radius: 6px; }
+#notice { background: $tint; border-bottom: 1px solid $hairline; }
+#strip { background: $side; border-bottom: 1px solid $hairline; }
+QLineEdit, QAbstractSpinBox, QComboBox { color: $ink; background: $raised; padding: 4px 8px;
+    border: 1px solid $hairline; border-radius: 6px;
+    selection-background-color: $selection; selection-color: $ink; }
+QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QComboBox:hover { border-color: $accent; }
+QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled, QCheckBox:disabled,
+QPushButton:disabled { color: $muted; }
+QComboBox { combobox-popup: 0; }
+QComboBox::drop-down, QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {
+    border: none; width: 20px; }
+QComboBox::down-arrow, QAbstractSpinBox::down-arrow { image: url("$icons/down.svg"); }
+QAbstractSpinBox::up-arrow { image: url("$icons/up.svg"); }
+QComboBox QAbstractItemView { color: $ink; background: $raised; border: 1px solid $hairline;
+    outline: none; selection-background-color: $selection; selection-color: $ink; }
+QCheckBox { color: $ink; spacing: 8px; outline: none; }
+QCheckBox::indicator { width: 14px; height: 14px; background: $raised;
+    border: 1px solid $muted; border-radius: 4px; }
+QCheckBox::indicator:checked { background: $selection; border-color: $accent;
+    image: url("$icons/tick.svg"); }
+QCheckBox:focus { color: $accent; }
+QCheckBox::indicator:hover, QCheckBox::indicator:focus { border-color: $accent; }
+QSlider { min-height: 18px; }
+QSlider::groove:horizontal { height: 4px; background: $hairline; border-radius: 2px; }
+QSlider::handle:horizontal { width: 12px; margin: -5px 0; background: $accent;
+    border: 1px solid $accent; border-radius: 7px; }
+QSlider::handle:horizontal:focus { border-color: $ink; }
 #field { background: $page; border: 1px solid $hairline; border-radius: 6px; }
 """)
 
@@ -129,7 +163,7 @@ def apply(theme: Theme) -> None:
     _current = theme
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    sheet = _STYLE.substitute(asdict(theme))
+    sheet = _STYLE.substitute(asdict(theme), icons=ICONS.as_posix())
     if application.styleSheet() == sheet:
         return
     if not application.styleSheet():

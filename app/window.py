@@ -3,31 +3,38 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QGuiApplication, QIcon, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from scarab import resources
 from scarab.app import theme
 from scarab.app.clipboard import copy
 from scarab.app.command_search import CommandSearch
 from scarab.app.context_menu import ContextMenu
 from scarab.app.controls import styled
+from scarab.app.desk import Desk
 from scarab.app.formula.rows import input_row
 from scarab.app.help import show_about, show_keys
 from scarab.app.insert_menu import fill_insert_menu
 from scarab.app.menus import Menus
-from scarab.app.page.page import Page
+from scarab.app.page.find_bar import FindBar
+from scarab.app.page.notices import Notices
+from scarab.app.page.page import ZOOM_STEP, Page
 from scarab.app.panels.catalogue import PANELS, Panel
+from scarab.app.saving.autosave import Autosave, Draft, left_behind
+from scarab.app.saving.file_menu import FileMenu
+from scarab.app.saving.sheet_file import UNTITLED, SheetFile
 from scarab.app.status import StatusBar
+from scarab.app.steps_menu import STEPS, fill_steps_menu
 from scarab.app.workbench import Workbench
+from scarab.editor import MathEdit
 from scarab.editor.keymap import key_for
 from scarab.engine.commands import rearranging
 from scarab.engine.commands.declaration import Menu
 from scarab.engine.errors import ScarabError
 from scarab.engine.worksheet.copying import Form
 from scarab.engine.worksheet.document import Worksheet
-from scarab.engine.worksheet.files import read_worksheet
+from scarab.engine.worksheet.step import Input
 
 _COPY_KEYS = {
     Form.LATEX: "Ctrl+Shift+L",
@@ -40,19 +47,28 @@ _REARRANGING_KEYS = {
     "Do to both sides": "Ctrl+B",
     "Name this part": "Ctrl+Shift+N",
 }
+_THEMES = {"Light": theme.LIGHT, "Dark": theme.DARK}
 _WARM_MS = (150, 900)  # the workers start in turn, once the window is up
 
 
 class Window(QMainWindow):
-    def __init__(self) -> None:
+    """One worksheet. Further ones get windows of their own, on the same `desk`."""
+
+    def __init__(self, desk: Desk | None = None) -> None:
         super().__init__()
-        self._chosen_theme: theme.Theme | None = None
+        self.desk = desk or Desk()
+        self.desk.windows.append(self)
         self._apply_theme()
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
-        self.setWindowTitle("Scarab")
-        self.setWindowIcon(QIcon(str(Path(resources.__file__).parent / "icons" / "scarab.svg")))
+        self.setWindowIcon(QIcon(str(theme.ICONS / "scarab.svg")))
         self.bench = Workbench(self)
+        self.bench.set_zoom(self.desk.recall("zoom", 1.0))
         self.page = Page(self.bench)
+        self.notices = Notices()
+        self.find_bar = FindBar(self.bench, self.page)
+        self.file = SheetFile(self, self.bench, self.notices)
+        self.autosave = Autosave(self, self.desk.home, self.draft)
+        self._is_discarding = self._says_unrun = False
         self.panels = {panel.title: panel.make(self.bench) for panel in PANELS}
         self.status = StatusBar(self.bench)
         self.setStatusBar(self.status)
@@ -62,27 +78,131 @@ class Window(QMainWindow):
         self._selection_actions: list[QAction] = []
         self._fill_menus()
         self.page.menu_wanted.connect(self._show_context_menu)
-        room = self.screen().availableSize()
-        self.resize(min(1280, room.width()), min(800, room.height() - 40))
+        self.page.step_menu_wanted.connect(self.menus.menu(STEPS).popup)
+        self.file.changed.connect(self._follow_file)
+        self.page.typed.connect(self.autosave.touch)
+        self.autosave.failed.connect(self._say_autosave_failed)
+        self._follow_file()
+        self._recall_layout()
         self.page.entry.editor.setFocus()
         QTimer.singleShot(_WARM_MS[0], self.bench.kernel, self.bench.kernel.warm)
         QTimer.singleShot(_WARM_MS[1], self.bench.preview_kernel, self.bench.preview_kernel.warm)
 
-    def open(self, path: Path) -> None:
-        """Run a script as the worksheet's steps."""
+    def new_window(self) -> "Window":
+        window = Window(self.desk)
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.resize(self.size())
+        window.move(self.pos() + QPoint(32, 32))
+        window.show()
+        return window
+
+    def open(self, path: Path, *, as_copy: bool = False) -> "Window":
+        """Show a worksheet or a script, here if this window is empty. Returns its window."""
+        from scarab.engine.worksheet.files import read_worksheet
+
+        path = path.resolve()
+        for window in self.desk.windows:
+            if window.file.origin == path and not as_copy:
+                window.raise_()
+                window.activateWindow()
+                return window
         try:
-            self.bench.change(read_worksheet(path).sheet)
+            opened = read_worksheet(path)
         except ScarabError as error:
-            self.page.entry.message.setText(error.message)
-        else:
-            self.setWindowTitle(f"{path.name} – Scarab")
+            self.notices.say("failure", error.message, is_error=True)
+            return self
+        window = self._empty_window()
+        window.page.show_top()
+        window.file.adopt(path, opened, as_copy=as_copy)
+        if not as_copy:
+            self.desk.note_recent(path)
+        return window
+
+    def recover(self) -> None:
+        """Reopen the unsaved work of windows that were killed."""
+        for slot, draft in left_behind(self.desk.home) if self.desk.home else ():
+            window = self._empty_window()
+            window.autosave.slot = slot
+            window.file.recover(draft.sheet, draft.name, draft.path, draft.digest)
+            window.page.entry.editor.set_row(draft.typed)
+
+    def draft(self) -> Draft | None:
+        """The work that is in no file yet, if there is any."""
+        sheet, typed, file = self.page.draft(), self.page.entry.editor.row(), self.file
+        if not (file.is_modified or typed or sheet is not self.bench.sheet):
+            return None
+        return Draft(sheet, typed, file.name, file.path, file.digest)
+
+    def ask_and_close(self) -> bool:
+        self._is_discarding = self.file_menu.may_close()
+        return self._is_discarding and self.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        """A close that no user asked for, as at logout, keeps unsaved work for the next launch."""
+        if self not in self.desk.windows:
+            return
+        if event.spontaneous() and not self._is_discarding:
+            if not self.file_menu.may_close():
+                event.ignore()
+                return
+            self._is_discarding = True
+        self._remember_layout()
+        self.desk.windows.remove(self)
+        self.autosave.close(keep=not self._is_discarding)
         self.bench.close()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.page.focus_entry()
+
+    def _empty_window(self) -> "Window":
+        is_empty = self.file.name == UNTITLED and not self.bench.sheet.steps and not self.draft()
+        return self if is_empty else self.new_window()
+
+    def _quit(self) -> None:
+        for window in self.desk.windows[::-1]:
+            if not window.ask_and_close():
+                return
+
+    def _follow_file(self) -> None:
+        self.setWindowTitle(f"{self.file.name.replace('[*]', '[*][*]')}[*] – Scarab")
+        self.setWindowModified(self.file.is_modified)
+        self.autosave.touch()
+        is_unrun = self.bench.runner.is_paused and self.bench.sheet.first_pending() is not None
+        if is_unrun and not self._says_unrun:
+            self.notices.say(
+                "run", "Some steps have not been run.", ("Run them", self.bench.resume)
+            )
+        elif not is_unrun:
+            self.notices.drop("run")
+        self._says_unrun = is_unrun
+
+    def _say_autosave_failed(self, message: str) -> None:
+        self.notices.say("autosave", message, is_error=True)
+
+    def _remember_layout(self) -> None:
+        self.desk.remember(
+            geometry=bytes(self.saveGeometry().data()).hex(),
+            columns=bytes(self._splitter.saveState().data()).hex(),
+            hidden=[name for name, side in self._sides.items() if side.isHidden()],
+            tabs=[title for title, panel in self.panels.items() if not panel.isHidden()],
+            zoom=self.bench.zoom,
+        )
+
+    def _recall_layout(self) -> None:
+        def recalled(key: str) -> QByteArray:
+            return QByteArray.fromHex(self.desk.recall(key, "").encode(errors="replace"))
+
+        room = self.screen().availableSize()
+        self.resize(min(1280, room.width()), min(800, room.height() - 40))
+        self.restoreGeometry(recalled("geometry"))
+        self._splitter.restoreState(recalled("columns"))
+        for name, side in self._sides.items():
+            if name in self.desk.recall("hidden", list[str]()):
+                side.hide()
+        for title, panel in self.panels.items():
+            if title in self.desk.recall("tabs", list[str]()):
+                self._tabs[title].setCurrentWidget(panel)
 
     def _lay_out(self) -> dict[str, QWidget]:
         left, right = styled(QWidget(), "side"), styled(QTabWidget(), "side")
@@ -95,8 +215,14 @@ class Window(QMainWindow):
             if panel.side == "left":
                 policy = self.panels[panel.title].sizePolicy().verticalPolicy()
                 stack.addWidget(tabs, 0 if policy == QSizePolicy.Policy.Fixed else 1)
-        splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
-        for widget in (left, self.page, right):
+        column = QVBoxLayout(middle := QWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notices)
+        column.addWidget(self.find_bar)
+        column.addWidget(self.page, 1)
+        splitter = self._splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
+        for widget in (left, middle, right):
             splitter.addWidget(widget)
         left.setMinimumWidth(190)
         right.setMinimumWidth(200)
@@ -107,11 +233,14 @@ class Window(QMainWindow):
 
     def _fill_menus(self) -> None:
         menus, bench = self.menus, self.bench
-        menus.add("File", "Clear worksheet", self._clear)
+        self.file_menu = FileMenu(self)
         menus.separate("File")
-        menus.add("File", "Quit", self.close, "Ctrl+Q")
+        menus.add("File", "Clear worksheet", self._clear)
+        menus.add("File", "Close worksheet", self.ask_and_close, "Ctrl+W")
+        menus.add("File", "Quit", self._quit, "Ctrl+Q")
         self._fill_edit_menu()
         fill_insert_menu(menus, bench.editors)
+        fill_steps_menu(menus, bench, self.page)
         menus.add_commands(self.page.run_command)
         self._fill_rearrange_menu()
         self._fill_view_menu()
@@ -119,7 +248,7 @@ class Window(QMainWindow):
         menus.add("Help", "Keys and mouse", partial(show_keys, self))
         menus.add("Help", "About Scarab", partial(show_about, self))
         bench.sheet_changed.connect(self._enable_actions)
-        self.page.entry.editor.changed.connect(self._enable_actions)
+        self.page.typed.connect(self._enable_actions)
         self._enable_actions()
 
     def _fill_edit_menu(self) -> None:
@@ -129,13 +258,17 @@ class Window(QMainWindow):
         menus.separate("Edit")
         for form in Form:
             keys = [_COPY_KEYS[form]] if form in _COPY_KEYS else []
-            run = partial(copy, self.bench, form, self.page.entry.editor)
+            run = partial(self._copy, form)
             self._selection_actions.append(menus.add("Edit", f"Copy as {form.value}", run, *keys))
         reuse = menus.add("Edit", "Edit as new input", self._reuse, "Ctrl+E")
         self._selection_actions.append(reuse)
         menus.add("Edit", "Switch between 2D and text", self._toggle_linear, key_for("linear"))
         menus.separate("Edit")
-        menus.add("Edit", "Stop", self.bench.runner.stop, "Ctrl+.")
+        menus.add("Edit", "Find…", self.find_bar.begin, "Ctrl+F")
+        menus.add("Edit", "Find next", partial(self.find_bar.go, 1), "Ctrl+G", "F3")
+        menus.add(
+            "Edit", "Find previous", partial(self.find_bar.go, -1), "Ctrl+Shift+G", "Shift+F3"
+        )
 
     def _fill_rearrange_menu(self) -> None:
         path = f"{Menu.ALGEBRA.value}/{rearranging.GROUP}"
@@ -150,11 +283,15 @@ class Window(QMainWindow):
             self.menus.add("View", panel.title, partial(self.show_panel, panel), panel.shortcut)
         self.menus.add("View", "Show or hide the panels", self._toggle_panels, "Ctrl+Shift+B")
         self.menus.separate("View")
+        self.menus.add("View", "Zoom in", partial(self._zoom, 1), "Ctrl++", "Ctrl+=")
+        self.menus.add("View", "Zoom out", partial(self._zoom, -1), "Ctrl+-")
+        self.menus.add("View", "Actual size", partial(self.bench.set_zoom, 1.0), "Ctrl+Alt+0")
+        self.menus.separate("View")
         group = QActionGroup(self)
-        for title, choice in (("System", None), ("Light", theme.LIGHT), ("Dark", theme.DARK)):
-            action = self.menus.add("View/Theme", title, partial(self._choose_theme, choice))
+        for title in ("System", *_THEMES):
+            action = self.menus.add("View/Theme", title, partial(self._choose_theme, title))
             action.setCheckable(True)
-            action.setChecked(choice is None)
+            action.setChecked(title == self.desk.recall("theme", "System"))
             group.addAction(action)
 
     def show_panel(self, panel: Panel) -> None:
@@ -167,27 +304,42 @@ class Window(QMainWindow):
         for side in self._sides.values():
             side.setVisible(not is_any_shown)
 
-    def _choose_theme(self, choice: theme.Theme | None) -> None:
-        self._chosen_theme = choice
+    def _choose_theme(self, title: str) -> None:
+        self.desk.remember(theme=title)
+        for window in self.desk.windows:
+            window.menus.action(title).setChecked(True)
         self._apply_theme()
 
     def _apply_theme(self) -> None:
-        theme.apply(self._chosen_theme or theme.of_system())
+        theme.apply(_THEMES.get(self.desk.recall("theme", "")) or theme.of_system())
 
     def _enable_actions(self) -> None:
-        history, editor = self.bench.history, self.page.entry.editor
+        history, editor = self.bench.history, self._typing_editor()
         self.menus.action("Undo").setEnabled(history.can_undo or editor.can_undo())
         self.menus.action("Redo").setEnabled(history.can_redo or editor.can_redo())
-        self.menus.action("Stop").setEnabled(self.bench.sheet.first_pending() is not None)
+        for title in ("Stop", "Stop all"):
+            self.menus.action(title).setEnabled(self.bench.is_working)
+
+    def _typing_editor(self) -> MathEdit:
+        field = self.page.editor.field if self.page.editor else None
+        return field if isinstance(field, MathEdit) else self.page.entry.editor
+
+    def _copy(self, form: Form) -> None:
+        editor = self._typing_editor() if self.bench.current is None else None
+        copy(self.bench, form, editor)
+
+    def _zoom(self, steps: int) -> None:
+        self.bench.set_zoom(self.bench.zoom * ZOOM_STEP**steps)
 
     def _undo(self) -> None:
-        editor = self.page.entry.editor
+        editor = self._typing_editor()
         is_typing = editor.hasFocus() or not self.bench.history.can_undo
         (editor if is_typing and editor.can_undo() else self.bench).undo()
 
     def _redo(self) -> None:
         # Typing is undone before steps are, so it is redone after them.
-        (self.bench if self.bench.history.can_redo else self.page.entry.editor).redo()
+        is_step = self.bench.history.can_redo and self.page.editor is None
+        (self.bench if is_step else self._typing_editor()).redo()
 
     def _clear(self) -> None:
         if self.bench.sheet.steps:
@@ -206,7 +358,10 @@ class Window(QMainWindow):
             self.page.entry.put(row)
 
     def _toggle_linear(self) -> None:
-        if self.bench.selection is not None:
+        step = None if self.bench.current is None else self.bench.sheet.find(self.bench.current)
+        if step is not None and isinstance(step.recipe, Input):
+            self.page.edit(step.id)
+        elif self.bench.selection is not None:
             self._reuse()
         self.bench.editors.current().run("linear")
 

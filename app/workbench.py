@@ -18,18 +18,21 @@ from scarab.engine.manipulation.gestures import nudged
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import Selection, Term
+from scarab.engine.worksheet import editing
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.history import History
 from scarab.engine.worksheet.step import Input, Step, StepId, Target, Transformation
 
 STEP_SECONDS = 3600.0  # generous, since Stop is at hand
 PREVIEW_SECONDS = 15.0
+PLOT_SECONDS = 60.0
 
 
 class Workbench(QObject):
     sheet_changed = Signal()
     selection_changed = Signal()
     step_added = Signal()
+    look_changed = Signal()  # the zoom
     pointed = Signal(object)  # a Selection to outline in the selected formula, or None
     announced = Signal(str)  # a passing message for the status bar
 
@@ -38,10 +41,13 @@ class Workbench(QObject):
         self.history = History()
         self.kernel = Bridge(self, seconds=STEP_SECONDS, spare=True)
         self.preview_kernel = Bridge(self, seconds=PREVIEW_SECONDS)
+        self.plot_kernel = Bridge(self, seconds=PLOT_SECONDS)
         self.runner = Runner(self, self.history, self.kernel)
         self.offers = OfferFeed(self, self.preview_kernel)
         self.editors = Editors()
         self.selection: Target | None = None
+        self.current: StepId | None = None  # the step that the Steps menu acts on
+        self.zoom = 1.0
         self._selected_in: Term | None = None
         self.runner.settled.connect(self._on_settled)
 
@@ -54,14 +60,29 @@ class Workbench(QObject):
         """The names by which the next step will be read."""
         return self.sheet.scope_at().vocabulary
 
+    @property
+    def is_working(self) -> bool:
+        return not self.runner.is_paused and self.sheet.first_pending() is not None
+
     def target(self) -> Target | None:
-        """What a command acts on: the selection, or else the whole of the last result."""
-        last = next((step for step in reversed(self.sheet.steps) if step.outcome), None)
+        """What a command acts on: the selection, or else the current or the last result."""
+        steps = [step for step in self.sheet.steps if step.is_valid]
+        last = next(
+            (step for step in steps if step.id == self.current), steps[-1] if steps else None
+        )
         return self.selection or (Target(last.id) if last else None)
 
     def select(self, target: Target | None) -> None:
-        if target == self.selection:
+        self._select(target, target.step if target else None)
+
+    def choose(self, step_id: StepId) -> None:
+        """Make a step the current one, with no part of it selected."""
+        self._select(None, step_id)
+
+    def _select(self, target: Target | None, current: StepId | None) -> None:
+        if (target, current) == (self.selection, self.current):
             return
+        self.current = current
         job = None
         if target is not None:
             source = self.sheet.source_of(target)
@@ -72,7 +93,7 @@ class Workbench(QObject):
 
     def append(self, recipe: Input | Transformation) -> None:
         self.select(None)
-        self.change(self.sheet.appended(recipe))
+        self.change(editing.revealed(self.sheet.appended(recipe), StepId(self.sheet.next_id)))
         self.step_added.emit()
 
     def enter(self, row: Row) -> None:
@@ -89,7 +110,7 @@ class Workbench(QObject):
         """Run a step again, assuming one of the cases that it could not decide between."""
         if isinstance(recipe := step.recipe, Transformation):
             action = replace(recipe.action, assuming=(*recipe.action.assuming, case))
-            self.change(self.sheet.with_step(Step(step.id, replace(recipe, action=action))))
+            self.change(editing.edited(self.sheet, step.id, replace(recipe, action=action)))
 
     def nudge(self, direction: int) -> None:
         """Move the selection past its neighbour on the left (-1) or right (1), as a drag would."""
@@ -105,8 +126,47 @@ class Workbench(QObject):
 
     def change(self, sheet: Worksheet) -> None:
         """Make this the worksheet, as one change to undo."""
+        old = self.sheet
         self.history.push(sheet)
+        if any(step.is_pending and old.find(step.id) is not step for step in sheet.steps):
+            self.runner.is_paused = False
         self._refresh()
+
+    def load(self, sheet: Worksheet) -> None:
+        """Show a worksheet from a file. Nothing runs until a change or Run all calls for it."""
+        self.select(None)
+        self.runner.is_paused = True
+        self.history.push(sheet) if self.sheet.steps else self.history.start_over(sheet)
+        self._refresh()
+
+    def rerun(self, step_id: StepId | None = None) -> None:
+        """Run one step again, or all."""
+        if self.sheet.numbered:
+            self.change(editing.rerun(self.sheet, step_id))
+
+    def resume(self) -> None:
+        """Run the steps that are waiting."""
+        self.runner.is_paused = False
+        self._refresh()
+
+    def toggle_fold(self, step_id: StepId) -> None:
+        self.choose(step_id)
+        self.change(editing.fold_toggled(self.sheet, step_id))
+
+    def unhide(self, step_id: StepId) -> None:
+        sheet = editing.revealed(self.sheet, step_id)
+        if sheet is not self.sheet:
+            self.history.amend(sheet)
+            self._refresh()
+
+    def stop_all(self) -> None:
+        self.runner.stop_all()
+        self._refresh()
+
+    def set_zoom(self, zoom: float) -> None:
+        if (zoom := round(min(max(zoom, 0.6), 2.5), 2)) != self.zoom:
+            self.zoom = zoom
+            self.look_changed.emit()
 
     def withdraw(self, step_id: StepId) -> bool:
         """Take back a step as if it had never been added, if adding it was the last change."""
@@ -127,6 +187,7 @@ class Workbench(QObject):
     def close(self) -> None:
         self.kernel.close()
         self.preview_kernel.close()
+        self.plot_kernel.close()
 
     def _refresh(self) -> None:
         self.runner.advance()
@@ -136,13 +197,17 @@ class Workbench(QObject):
         self._announce_sheet()
 
     def _announce_sheet(self) -> None:
-        if not self._selection_fits():
+        if self.current is not None and self.sheet.find(self.current) is None:
             self.select(None)
+        elif self.current is not None and not self._selection_fits():
+            self.choose(self.current)
         self.sheet_changed.emit()
 
     def _selection_fits(self) -> bool:
+        if (target := self.selection) is None:
+            return True
         try:
-            target = self.selection
-            return target is None or self.sheet.source_of(target).term is self._selected_in
+            is_valid = self.sheet.steps[self.sheet.index(target.step)].is_valid
+            return is_valid and self.sheet.source_of(target).term is self._selected_in
         except ScarabError:
             return False

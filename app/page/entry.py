@@ -1,6 +1,6 @@
 """The line at the foot of the page, where the next step is typed."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from scarab.app import theme
@@ -15,13 +15,15 @@ from scarab.engine.notation.parser import parse
 from scarab.engine.terms import WHOLE, Selection
 from scarab.engine.worksheet.step import Failure, Input, State, Step
 
+_REFUSAL_MS = 8000
+
 
 class Entry(QWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
         self.editor = MathEdit()
-        self.editor.set_font_size(theme.PAGE_MATH)
+        self._follow_zoom()
         self.editor.set_placeholder("Type a formula")
         self.message = label("", "error", wrap=True)
         self.message.setIndent(5)
@@ -37,7 +39,10 @@ class Entry(QWidget):
         grid.addWidget(self.message, 1, 1)
         self.editor.submitted.connect(self.submit)
         self.editor.changed.connect(self._clear_failure)
-        self.editor.refused.connect(self.message.setText)
+        self.editor.refused.connect(self._show_refusal)
+        self._refusal_timer = QTimer(self, singleShot=True, interval=_REFUSAL_MS)
+        self._refusal_timer.timeout.connect(self.message.clear)
+        bench.look_changed.connect(self._follow_zoom)
         bench.sheet_changed.connect(self._follow_sheet)
         bench.runner.settled.connect(self._take_back)
         self._follow_sheet()
@@ -82,7 +87,16 @@ class Entry(QWidget):
             self.editor.set_row(step.recipe.row)
             self._show_failure(step.failure)
 
+    def _follow_zoom(self) -> None:
+        self.editor.set_font_size(theme.PAGE_MATH * self._bench.zoom)
+
+    def _show_refusal(self, message: str) -> None:
+        """A refused edit leaves nothing to mend, so its message passes."""
+        self.message.setText(message)
+        self._refusal_timer.start()
+
     def _show_failure(self, failure: Failure) -> None:
+        self._refusal_timer.stop()
         self.message.setText(failure.message)
         self.editor.set_error_span(failure.span)
 
@@ -92,5 +106,7 @@ class Entry(QWidget):
 
     def _follow_sheet(self) -> None:
         sheet = self._bench.sheet
-        self._number.setText(str(len(sheet.steps) + 1))
+        self._number.setText(str(len(sheet.numbered) + 1))
+        if self._refusal_timer.isActive():
+            self._clear_failure()
         self.editor.set_vocabulary(sheet.scope_at().vocabulary)

@@ -19,20 +19,22 @@ class Progress(QWidget):
         self.stop_button = button("Stop", runner.stop)
         self.stop_button.setToolTip("Ctrl+.")
         line = QHBoxLayout(self)
-        line.setContentsMargins(0, 0, 0, 0)
+        line.setContentsMargins(0, 0, 24, 0)
         line.setSpacing(10)
         line.addStretch()
         line.addWidget(self._clock)
         line.addWidget(self.stop_button)
-        self.setFixedSize(180, 28)
+        self.setFixedSize(204, 28)
         self.stop_button.hide()
         timer = QTimer(self, interval=_TICK_MS)
         timer.timeout.connect(self._tick)
         timer.start()
+        if runner.is_paused:
+            self._tick()
 
     def _tick(self) -> None:
         if self._runner.running != self._step.id:
-            self._clock.setText("waiting")
+            self._clock.setText("not run" if self._runner.is_paused else "waiting")
         elif (seconds := self._runner.seconds) > _QUIET_SECONDS:
             doing = "checking" if self._step.state is State.CHECKING else "working"
             self._clock.setText(f"{doing}  {seconds:.1f} s")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWi
 
 from scarab.app import theme
 from scarab.app.controls import button, label, styled
-from scarab.app.formula.rows import input_row
+from scarab.app.formula.rows import input_row, listed
 from scarab.app.page.step_view import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
@@ -23,8 +23,9 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.notation.nodes import Fence
 from scarab.engine.notation.parser import parse
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Name, Term, call, heads, number
-from scarab.engine.worksheet.step import Target
+from scarab.engine.terms import Name, Term, call, heads, list_of, number
+from scarab.engine.worksheet.editing import edited
+from scarab.engine.worksheet.step import Step, Target, Transformation
 
 _FIELDS_A_LINE = 2
 
@@ -58,23 +59,41 @@ def _paired(
     return match_arguments(command.name, parameters, (part, *arguments))
 
 
+def _given_values(command: Command, part: Term, action: Action) -> dict[str, Term]:
+    """A parameter that repeats has the list of its values."""
+    pairs = _paired(command, part, action.arguments)[1:]
+    return {
+        parameter.name: list_of([v for p, v in pairs if p is parameter])
+        if parameter.repeats
+        else value
+        for parameter, value in pairs
+    }
+
+
 def _words(parameter: Parameter) -> str:
     return parameter.name.replace("_", " ")
 
 
 class Question(QWidget):
+    """With `step`, it edits the arguments of that step in place of making a new one."""
+
     closed = Signal()
 
-    def __init__(self, command: Command, target: Target, bench: Workbench) -> None:
+    def __init__(
+        self, command: Command, target: Target, bench: Workbench, step: Step | None = None
+    ) -> None:
         super().__init__()
+        self._step = step
         self._command, self._bench, self.target = command, bench, target
         self._part = bench.sheet.part(target)
-        self._scope = bench.sheet.scope_at()
+        self._scope = bench.sheet.scope_at(step.id if step else None)
         self.fields: dict[str, MathEdit] = {}
         self.message = label("", "error", wrap=True)
         grid = QGridLayout()
         grid.setSpacing(8)
         values = suggested_values(command, self._part, self._scope)
+        if step is not None and isinstance(step.recipe, Transformation):
+            values = _given_values(command, self._part, step.recipe.action)
         for index, parameter in enumerate(command.further_parameters):
             row, place = divmod(index, _FIELDS_A_LINE)
             grid.addWidget(label(_words(parameter), "muted"), row, 2 * place)
@@ -107,7 +126,12 @@ class Question(QWidget):
         offered = default_actions(command, self._part, self._scope)
         same = [action for action in offered if action.arguments == arguments]
         self.closed.emit()
-        self._bench.apply(same[0] if same else Action(command.name, arguments), self.target)
+        action = same[0] if same else Action(command.name, arguments)
+        if self._step is None:
+            self._bench.apply(action, self.target)
+        elif self._bench.sheet.find(self._step.id):
+            recipe = Transformation(self.target, action)
+            self._bench.change(edited(self._bench.sheet, self._step.id, recipe))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
@@ -120,7 +144,10 @@ class Question(QWidget):
         editor.set_placeholder("" if parameter.required else "optional")
         editor.setAccessibleName(_words(parameter))
         if value is not None:
-            editor.set_row(input_row(value, self._scope.vocabulary))
+            is_several = parameter.repeats and value.head == heads.LIST
+            editor.set_row(
+                listed(value.args) if is_several else input_row(value, self._scope.vocabulary)
+            )
             if value is not SIDE:  # which is there to be built on
                 editor.select_all()
         editor.refused.connect(self.message.setText)

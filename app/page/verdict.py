@@ -25,8 +25,10 @@ _MEANINGS = {
 }
 
 
-def grounds(judgement: Judgement) -> str:
-    text = judgement.reason or _MEANINGS[judgement.verdict]
+def grounds(judgement: Judgement, notes: tuple[str, ...] = ()) -> str:
+    """A reason that stands among the notes already is not said again."""
+    is_said = any(judgement.reason in note for note in notes)
+    text = judgement.reason if judgement.reason and not is_said else _MEANINGS[judgement.verdict]
     if (
         judgement.verdict is Verdict.CHECKED
         and judgement.points > 1

@@ -132,7 +132,7 @@ def relevant(scope: Scope, names: Iterable[str]) -> list[Declaration]:
 
 @lru_cache(_REMEMBERED)
 def _links(statement: Term) -> tuple[frozenset[str], frozenset[str]]:
-    """The names that a declaration is about, with none if it bears on all; and those it brings in."""
+    """The names that a declaration is about (none, if it bears on all), and those it brings in."""
     mentions = _mentions(statement)
     if (defined := Declaration(statement).defined_name) is not None:
         target = statement.args[0]

@@ -1,4 +1,4 @@
-"""Reading any worksheet or script, and writing a worksheet so that no failure can cost the old one."""
+"""Reading any worksheet or script, and writing one so that no failure can cost the old file."""
 
 import errno
 import glob
@@ -13,8 +13,9 @@ from pathlib import Path
 from scarab.engine.decoding import decode_text
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.worksheet.document import Worksheet
+from scarab.engine.worksheet.recognition import is_stored_sheet
 from scarab.engine.worksheet.script import sheet_from_script
-from scarab.engine.worksheet.stored_sheet import SheetWriter, is_stored_sheet, sheet_from_text
+from scarab.engine.worksheet.stored_sheet import SheetWriter, sheet_from_text
 
 SUFFIX = ".scarab"
 MAX_FILE_BYTES = 256 * 2**20

@@ -6,7 +6,7 @@ from scarab.engine.terms.selection import ancestors
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.step import Target
 
-_LARGEST_SEARCH = 20_000  # nodes
+LARGEST_SEARCH = 20_000  # nodes
 
 
 def refitted(sheet: Worksheet, target: Target) -> Target:
@@ -30,14 +30,11 @@ def _followed(old: Term, new: Term, selection: Selection) -> Selection | None:
     *outer, last = [_shape(a) == _shape(b) for a, b in zip(before, after, strict=True)]
     if selection.operands:
         return selection if all(outer) and last else None
-    parent, place = before[-2], selection.path[-1]
-    is_same_kind = before[-1].head == after[-1].head
-    has_same_neighbours = all(outer) and all(
-        a == b
-        for n, (a, b) in enumerate(zip(parent.args, after[-2].args))
-        if n != place  # noqa: B905
-    )
-    return selection if all(outer) and (is_same_kind or has_same_neighbours) else None
+    if not all(outer):
+        return None
+    pairs = enumerate(zip(before[-2].args, after[-2].args, strict=True))
+    has_same_neighbours = all(a == b for place, (a, b) in pairs if place != selection.path[-1])
+    return selection if before[-1].head == after[-1].head or has_same_neighbours else None
 
 
 def _shape(term: Term) -> tuple[str, int]:
@@ -53,12 +50,12 @@ def _part(term: Term, selection: Selection) -> Term | None:
 
 def _moved(old: Term, new: Term, selection: Selection) -> Selection | None:
     """Only a part that stands once, before and after, is known to be the same part."""
-    if max(old.size, new.size) > _LARGEST_SEARCH:
+    if max(old.size, new.size) > LARGEST_SEARCH:
         return None
     node = ancestors(old, selection.path)[-1]
     paths: list[Path] = []
     for part in [node.args[index] for index in selection.operands] or [node]:
-        if len(_paths_to(part, old)) != 1 or len(found := _paths_to(part, new)) != 1:
+        if len(paths_to(part, old)) != 1 or len(found := paths_to(part, new)) != 1:
             return None
         paths += found
     if not selection.operands:
@@ -70,7 +67,7 @@ def _moved(old: Term, new: Term, selection: Selection) -> Selection | None:
     return Selection(parent, tuple(sorted(path[-1] for path in paths))) if is_alike else None
 
 
-def _paths_to(part: Term, whole: Term) -> list[Path]:
+def paths_to(part: Term, whole: Term) -> list[Path]:
     found: list[Path] = []
     waiting: list[tuple[Term, Path]] = [(whole, ())]
     while waiting:

@@ -43,7 +43,7 @@ def _run(sheet: Worksheet, step: Step, kernel: Kernel) -> Step:
 def differs(stored: Step, fresh: Step) -> bool:
     """In its value, its conditions or being refuted. A step with no stored result cannot."""
     old, new = stored.outcome, fresh.outcome
-    if old is None or stored.state not in (State.DONE, State.CHECKING):
+    if old is None or not stored.is_valid:
         return False
     if new is None or fresh.state is not State.DONE:
         return True

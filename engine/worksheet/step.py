@@ -110,6 +110,11 @@ class Step:
         return isinstance(self.recipe, Prose)
 
     @property
+    def is_valid(self) -> bool:
+        """Whether it has a result that is up to date."""
+        return self.outcome is not None and self.state in (State.DONE, State.CHECKING)
+
+    @property
     def is_edited(self) -> bool:
         """Whether its input has not been read since it was typed, so any outcome is another's."""
         return isinstance(self.recipe, Input) and self.reading is None

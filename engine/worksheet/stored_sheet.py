@@ -10,23 +10,18 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.references import references_in
 from scarab.engine.limits import deep_recursion
 from scarab.engine.worksheet.document import Worksheet
+from scarab.engine.worksheet.recognition import FORMAT
 from scarab.engine.worksheet.references import GONE, referent, renumbered
 from scarab.engine.worksheet.script import typed_step, unreadable_step
 from scarab.engine.worksheet.step import Step, StepId
 from scarab.engine.worksheet.stored_steps import DAMAGE, Data, bare_step, step_to_data, whole_step
 
-FORMAT = "scarab-worksheet"
 VERSION = 1
-_SIGNS = re.compile(rf'\A\s*\{{\s*"|"{FORMAT}"|^\s*"id": \d+,$', re.MULTILINE)
 _VERSION = re.compile(r'"version"\s*:\s*(\d{1,9})')
 _STEP_START = re.compile(r'^ {2}\{$|\{\s*(?="id"\s*:)', re.MULTILINE)
 _KEY_LINE = re.compile(r'^\s*"(\w+)"\s*:\s*(.*?),?\s*$', re.MULTILINE)
 _SAFE_ALONE = ("id", "heading", "level", "text", "input", "notation", "command")
 _LOST = "This step could not be read from the file."
-
-
-def is_stored_sheet(text: str) -> bool:
-    return _SIGNS.search(text) is not None
 
 
 class SheetWriter:
@@ -149,13 +144,13 @@ def _step(step_id: StepId, entry: Data) -> tuple[Step, str]:
 
 def _with_references_kept(sheet: Worksheet) -> Worksheet:
     """If steps have been lost or merged in, each `%3` still gets the step that it stood for."""
-    steps = []
-    for step in sheet.steps:
-        changes: dict[int | None, int] = {}
-        for mark, source in step.reading.references if step.reading and step.outcome else ():
-            for number in references_in(mark).values():
-                found = referent(sheet, step.id, number)
-                if not step.is_pending and (found is None or found.id != source):
-                    changes[number] = sheet.numbers.get(source, GONE)
-        steps.append(renumbered(step, lambda n, to=changes: to.get(n, n)) if changes else step)  # type: ignore[misc]
-    return sheet.with_steps(steps)
+    return sheet.with_steps([_with_own_sources(sheet, step) for step in sheet.steps])
+
+
+def _with_own_sources(sheet: Worksheet, step: Step) -> Step:
+    changes: dict[int | None, int] = {}
+    for mark, source in step.reading.references if step.reading and step.is_valid else ():
+        for number in references_in(mark).values():
+            if (found := referent(sheet, step.id, number)) is None or found.id != source:
+                changes[number] = sheet.numbers.get(source, GONE)
+    return renumbered(step, lambda number: changes.get(number, number)) if changes else step

@@ -44,14 +44,14 @@ def step_to_data(step: Step) -> Data:
         case Text(text):
             return data | {"text": text}
         case Input(row):
-            data["input"] = _row_text(row)
+            data["input"] = row_text(row)
         case Transformation(target, action, using):
             data |= {"command": action.command, "title": action.title}
             data |= {"on": _target_data(target, terms), "arguments": terms.each(action.arguments)}
             data |= {"using": using and _target_data(using, terms)}
             data |= {"assuming": terms.each(action.assuming)}
     if step.outcome is not None:
-        data["shows"] = _shown(step.outcome)
+        data["shows"] = shown(step.outcome)
     if step.state not in (State.DONE, State.CHECKING):
         data["state"] = step.state.value
     if step.failure is not None:
@@ -70,14 +70,14 @@ def _trimmed(data: Data) -> Data:
     return {key: value for key, value in data.items() if value not in (None, [], "")}
 
 
-def _row_text(row: Row) -> str:
+def row_text(row: Row) -> str:
     try:
         return to_text(row) or "…"
     except ScarabError:
         return "…"
 
 
-def _shown(outcome: Outcome) -> str:
+def shown(outcome: Outcome) -> str:
     """For people and for diffs. It is never read."""
     parts = [outcome.term, *([all_of(outcome.conditions)] if outcome.conditions else [])]
     with suppress(ScarabError):
@@ -251,6 +251,6 @@ def _declaration(data: Data, row: Row, terms: TermReader) -> Declaration:
         terms.each(data.get("conditions", [])),
     )
     # One of the wrong shape would spoil the scope of every step below it, so it is tried here.
-    term_text(declared.statement) if declared.statement.size <= _LARGEST_SHOWN else None
-    Scope().after(declared).after(declared)
+    scope = Scope().after(declared).after(declared)
+    _ = scope.vocabulary, scope.assumptions, scope.setting("digits")
     return declared

@@ -20,7 +20,7 @@ class User:
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
 
     def settle(self):
-        self.wait(lambda: self.bench.sheet.first_pending() is None)
+        self.wait(lambda: not self.bench.is_working)
         QApplication.processEvents()
 
     def press(self, key, modifiers=Qt.KeyboardModifier.NoModifier):
@@ -84,4 +84,5 @@ def user(qtbot):
         window.show()
         window.activateWindow()
     yield User(window, qtbot)
-    window.close()
+    for each in window.desk.windows[::-1]:
+        each.close()

@@ -131,9 +131,12 @@ def test_the_window_loads_no_backend():
 def test_a_script_opens_as_steps_and_keeps_its_bad_lines(user, tmp_path):
     script = tmp_path / "sums.txt"
     user.window.open(script)
-    assert "sums.txt" in user.page.entry.message.text()
+    assert "sums.txt" in user.window.notices.texts["failure"]
     script.write_text("a := 2  # two\n1 ) 2\n(a +\n 3)\n%9\n", encoding="utf-8-sig")
     user.window.open(script)
+    user.settle()
+    assert user.results() == [None] * 4
+    user.choose("Run all")
     user.settle()
     assert user.results() == ["a:=2", None, "5", None]
 
