@@ -6,7 +6,6 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import longest_decimal
-from scarab.engine.algebra.derivative_rules import partial_derivative
 from scarab.engine.algebra.like_terms import product_of, reciprocal, sum_of, summands
 from scarab.engine.backends.generators import (
     is_field_element,
@@ -16,6 +15,7 @@ from scarab.engine.backends.generators import (
 )
 from scarab.engine.branches.conditions import nonzero_conditions
 from scarab.engine.errors import ScarabError
+from scarab.engine.knowledge.derivatives import partial_derivative
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.terms import (
     ONE,

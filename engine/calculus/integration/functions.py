@@ -9,7 +9,6 @@ from flint import fmpz
 
 from scarab.engine import terms
 from scarab.engine.algebra.decimals import decimal_value
-from scarab.engine.algebra.derivative_rules import RULES
 from scarab.engine.calculus.integration.expressions import (
     HALF,
     IMAGINARY,
@@ -33,6 +32,7 @@ from scarab.engine.calculus.integration.expressions import (
     summands,
     symbol,
 )
+from scarab.engine.knowledge.derivatives import RULES
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.reading import read_term
 from scarab.engine.terms import Term, heads

@@ -22,6 +22,7 @@ from scarab.engine.calculus.integration.functions import read
 from scarab.engine.calculus.integration.problem import Problem
 from scarab.engine.calculus.integration.search import BITS, Sample
 from scarab.engine.calculus.integration.writing import written
+from scarab.engine.checking.ball_functions import whole_within
 from scarab.engine.checking.balls import Point
 from scarab.engine.evaluation.context import Context
 from scarab.engine.notation.formatter import term_text
@@ -29,6 +30,7 @@ from scarab.engine.terms import INFINITY, Term, heads
 
 _PROBES = range(100, 900, 100)  # binary places from a break
 _PROBE_BITS = 4_000
+_PLACE_BITS = 1_000
 
 
 class DivergentError(ArithmeticError):
@@ -45,11 +47,11 @@ class Range:
         self, problem: Problem, ends: tuple[Term, Term], point: Point, context: Context
     ) -> None:
         self.problem, self.point, self.context = problem, point, context
-        self.sample = Sample(point, {})
+        self.sample, self._fine = Sample(point, {}), Sample(point, {})
         self.conditions: list[Term] = []
         self._recurring: set[Expr] = set()
         places = [None if terms.split_sign(end)[1] is INFINITY else read(end) for end in ends]
-        sizes = [
+        sizes: list[float | Fraction] = [
             (-inf if terms.split_sign(end)[0] else inf) if place is None else self.size(place)
             for end, place in zip(ends, places, strict=True)
         ]
@@ -57,12 +59,14 @@ class Range:
         self.low, self.high = places[:: self.direction]
         self.span = sorted(sizes)
 
-    def size(self, place: Expr) -> float:
-        with ctx.workprec(BITS):
-            value = self.sample.value(place)
-        if not (value.is_finite() and value.imag.contains(0)):
-            raise NotFoundError
-        return float(value.real)
+    def size(self, place: Expr) -> Fraction:
+        """Rounded finely enough that only equal places come out equal."""
+        with ctx.workprec(_PROBE_BITS):
+            value = self._fine.value(place)
+            if not (abs(value) < 1e300 and value.imag.contains(0)):
+                raise NotFoundError
+            scaled = (value.real * 2**_PLACE_BITS + 0.5).mid().floor()
+            return Fraction(int(whole_within(scaled)), 2**_PLACE_BITS)
 
     def inner_points(self) -> list[Point]:
         """Samples at which an antiderivative has to hold."""
@@ -80,12 +84,12 @@ class Range:
     def _places(self, formulas: list[Expr]) -> list[Expr]:
         """The breaks on the whole line, rising; of periodic ones, those that matter."""
         low, high = self.span
-        found: dict[float, Expr] = {}
+        found: dict[Fraction, Expr] = {}
         with ctx.workprec(BITS):
             for each in breaks_of(formulas, self.problem.x, self.sample):
                 near = (max(low, min(high, 0) - 20), min(high, max(low, 0) + 20))
                 window = near if high - low == inf else (low, high)
-                for place in each.between(*window, self.sample):
+                for place in each.between(float(window[0]), float(window[1]), self.sample):
                     kept = found.setdefault(self.size(place), place)
                     self._recurring.update([kept] if each.period else [])
         return [found[size] for size in sorted(found)]

@@ -69,7 +69,13 @@ def test_a_delta_function_picks_a_value():
 
 
 @pytest.mark.parametrize(
-    "arguments", ["1/x, x, -1, 1", "sin(x), x, 0, inf", "x/(1 + x^2), x, -inf, inf"]
+    "arguments",
+    [
+        "1/x, x, -1, 1",
+        "1/(x - 1 + 1/10^30), x, 0, 1",
+        "sin(x), x, 0, inf",
+        "x/(1 + x^2), x, -inf, inf",
+    ],
 )
 def test_divergence_is_reported(arguments):
     with pytest.raises(ScarabError, match="diverges"):

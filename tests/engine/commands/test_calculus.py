@@ -1,10 +1,10 @@
 import pytest
 from flint import acb, ctx
 
-from scarab.engine.algebra.derivative_rules import RULES
 from scarab.engine.checking.balls import ball_value
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
+from scarab.engine.knowledge.derivatives import RULES
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.reading import read_term
 from scarab.engine.terms import Name, call, substitute
