@@ -1,0 +1,176 @@
+"""How a step reads: what it starts from, why, its result, and where that holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from scarab.app.publishing.article import Chain, Entry, Figure, Prose, printable
+from scarab.engine.algebra.decimals import longest_decimal
+from scarab.engine.branches.conditions import chained
+from scarab.engine.commands.declaration import Action
+from scarab.engine.commands.registry import commands
+from scarab.engine.errors import LimitError
+from scarab.engine.evaluation.references import references_in, with_references
+from scarab.engine.knowledge.functions import functions
+from scarab.engine.notation.folding import Folding
+from scarab.engine.notation.formatter import format_term
+from scarab.engine.notation.nodes import Row, Space, symbol, word
+from scarab.engine.notation.unicode_writer import to_unicode
+from scarab.engine.outcome import AS_WRITTEN, Outcome
+from scarab.engine.terms import ONE, Name, Term, as_integer, call, heads, is_packed
+
+_LARGEST_WHOLE = 50_000  # nodes, which fill some thirty pages
+_LARGEST_IN_A_REASON = 12
+_IN_SIGNS = {"integrate", "integral", "diff", "sum", "product", "limit", "det", "transpose"}
+_CHANGING_VALUE = {"substitute", "name_part", "pick_branch", "both_sides"}
+_CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
+_CAPTIONS = {
+    "map": "The image of a grid under ",
+    "complex": "The argument (hue) and modulus (bands) of ",
+    "sphere": "On the Riemann sphere, the argument and modulus of ",
+    "failure": "Shaded where this fails: ",
+}
+
+
+@dataclass(frozen=True)
+class Display:
+    """`sign` is = or ≈ if the result has the value of `given` or, without that, of the last."""
+
+    number: int
+    result: Row
+    given: Row = ()
+    sign: str = ""
+    reason: Prose = ()
+    conditions: Row = ()
+    verdict: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def signed(self) -> Row:
+        """The result, with its sign and its conditions."""
+        lead = (symbol(self.sign),) if self.sign else ()
+        return (*lead, *self.result, *((Space(18), *self.conditions) if self.conditions else ()))
+
+
+def displays(chain: Chain) -> list[Display]:
+    above = [None, *[entry.number if entry.outcome else None for entry in chain.entries]]
+    return [_display(entry, before) for entry, before in zip(chain.entries, above, strict=False)]
+
+
+def caption(figure: Figure) -> Prose:
+    plot, entry = figure.plot, figure.entry
+    prose: list[str | Row] = [_CAPTIONS.get(plot.kind, ""), _listed(plot.subjects, entry)]
+    if plot.parameters:
+        values = [call(heads.EQUAL, name, ONE) for name in plot.parameters]
+        prose += [", for ", _listed(values, entry)]
+    return tuple(piece for piece in (*prose, " ".join([".", *entry.notes])) if piece)
+
+
+def plain(prose: Prose) -> str:
+    return "".join([piece if isinstance(piece, str) else linear(piece) for piece in prose])
+
+
+def linear(row: Row) -> str:
+    return printable(to_unicode(row)).replace("\n", " ")
+
+
+def _row(term: Term, entry: Entry) -> Row:
+    if not is_packed(term):
+        numbers = references_in(term).items()
+        term = with_references(term, {mark: Name(f"[step {number}]") for mark, number in numbers})
+    vocabulary = entry.scope.vocabulary
+    try:
+        return format_term(term, _folding(term), vocabulary).row
+    except LimitError:
+        return format_term(term, Folding(), vocabulary).row
+
+
+def _folding(term: Term) -> Folding | None:
+    return Folding() if term.size > _LARGEST_WHOLE else None
+
+
+def _listed(terms: Sequence[Term], entry: Entry) -> Row:
+    nodes = [node for term in terms for node in (symbol(","), Space(5), *_row(term, entry))]
+    return tuple(nodes[2:])
+
+
+def _display(entry: Entry, above: int | None) -> Display:
+    if (outcome := entry.outcome) is None:
+        reason = _reason(entry.action, entry.source, entry, above) if entry.action else ()
+        return Display(entry.number, entry.typed, reason=reason, notes=entry.notes)
+    notes = entry.notes
+    if _folding(outcome.term):
+        notes += ("This result is too long to print, and is shortened.",)
+    verdict = "" if outcome.judgement == AS_WRITTEN else outcome.judgement.verdict.value
+    conditions = _listed(chained(outcome.conditions), entry)
+    display = Display(
+        entry.number,
+        _row(outcome.term, entry),
+        conditions=(word("if"), *conditions) if conditions else (),
+        verdict="stale" if entry.is_stale else verdict,
+        notes=notes,
+    )
+    if entry.action is not None:
+        return _with_action(display, entry, outcome, entry.action, entry.source, None, above)
+    if (statement := entry.recipe) is None or statement is outcome.term:
+        return display
+    subject = statement.args[0] if statement.args else statement
+    source = as_integer(subject.args[0]) if subject.head == heads.REFERENCE else None
+    is_command = statement.head in commands() and statement.head not in entry.scope.definitions
+    is_notation = statement.head in _IN_SIGNS or statement.head in functions()
+    if statement.head == heads.WHERE or (is_command and (source or not is_notation)):
+        title = "Where" if statement.head == heads.WHERE else ""
+        action = Action(statement.head, statement.args[1:], title)
+        given = None if source or subject is outcome.term else subject
+        return _with_action(display, entry, outcome, action, source, given, above)
+    if outcome.declaration:
+        return replace(display, given=_row(statement, entry) if references_in(statement) else ())
+    return replace(display, given=_row(statement, entry), sign=_sign(statement, outcome, entry))
+
+
+def _with_action(
+    display: Display,
+    entry: Entry,
+    outcome: Outcome,
+    action: Action,
+    source: int | None,
+    given: Term | None,
+    above: int | None,
+) -> Display:
+    command = commands().get(action.command)
+    if entry.part is not None and entry.context is None and not (command and command.whole):
+        given = entry.part
+    keeps_value = command is not None and command.rewrites and command.name not in _CHANGING_VALUE
+    follows = given is not None or (source is not None and source == above and not entry.is_stale)
+    return replace(
+        display,
+        given=_row(given, entry) if given else (),
+        sign=_sign(given or ONE, outcome, entry) if keeps_value and follows else "",
+        reason=_reason(action, source, entry, above, None if given else entry.part),
+    )
+
+
+def _sign(before: Term, outcome: Outcome, entry: Entry) -> str:
+    after = outcome.term
+    if {before.head, after.head} & _CLAIMS or outcome.integers or entry.scope.all_branches:
+        return ""
+    if heads.is_statement(after.head) or any(entry.head in _CLAIMS for entry in after.args[:1]):
+        return ""
+    return "≈" if longest_decimal(after) else "="
+
+
+def _reason(
+    action: Action, source: int | None, entry: Entry, above: int | None, part: Term | None = None
+) -> Prose:
+    command = commands().get(action.command)
+    usual = command.title if command else action.command
+    title = printable(" ".join((action.title or usual).split()))
+    # A title of its own, such as "Solve for x", has its arguments in it.
+    shown = list(action.arguments) if title == usual or command is None else []
+    if part is not None and part.size <= _LARGEST_IN_A_REASON:
+        shown.insert(0, part)
+    prose: list[str | Row] = [title]
+    for place, term in enumerate(shown):
+        joint = ", " if place else " " if command is None else ": "
+        number = as_integer(term.args[0]) if term.head == heads.REFERENCE and term.args else None
+        prose += [joint, f"({number})" if number else _row(term, entry)]
+    return (*prose, f", from ({source})") if source not in (None, above) else tuple(prose)

@@ -1,0 +1,190 @@
+"""Comparing SymPy's results with Scarab's. Every exported script holds a copy of this."""
+
+import random
+import signal
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+TIME_LIMIT = 60  # seconds for a step, where the system has alarms
+step: dict[int, Any] = {}  # Scarab's result of each step
+tally: Counter[str] = Counter()
+Answer = bool | None  # None where it cannot be told
+
+
+def declare(name: str, **assumptions: bool) -> Any:
+    """A symbol. If its assumptions have changed, earlier results are rewritten in the new one."""
+    new = sympy.Symbol(name, **assumptions)
+
+    def renewed(value: Any) -> Any:
+        if isinstance(value, list):
+            return [renewed(entry) for entry in value]
+        old = [s for s in getattr(value, "free_symbols", ()) if str(s) == name and s != new]
+        with sympy.evaluate(not isinstance(value, sympy.Rel)):
+            return value.xreplace(dict.fromkeys(old, new)) if old else value
+
+    step.update({number: renewed(value) for number, value in step.items()})
+    return new
+
+
+def equation(left: Any, right: Any) -> Any:
+    """Kept as it is, even if SymPy can see whether it is true."""
+    return sympy.Eq(left, right, evaluate=False)
+
+
+def _truth(claim: Any) -> Answer:
+    """Of a claim about numbers."""
+    if isinstance(claim, sympy.Eq | sympy.Ne):
+        is_equal = _is_close(claim.lhs, claim.rhs)
+        return None if is_equal is None else is_equal == isinstance(claim, sympy.Eq)
+    return True if claim is sympy.true else False if claim is sympy.false else None
+
+
+def _is_close(first: Any, second: Any) -> Answer:
+    a, b = sympy.N(first.doit(), 30), sympy.N(second.doit(), 30)
+    if not all(part.is_Number and part.is_finite for x in (a, b) for part in x.as_real_imag()):
+        return None
+    tolerance = 1e-12 if first.has(sympy.Float) or second.has(sympy.Float) else 1e-22
+    return bool(abs(a - b) <= tolerance * max(abs(a), abs(b)) or abs(a - b) < 1e-100)
+
+
+def _points(values: Sequence[Any], given: Sequence[Any]) -> Iterator[dict[Any, Any]]:
+    """Up to twelve exact points that meet the symbols' assumptions and the conditions."""
+    symbols = sorted(set().union(*[v.free_symbols for v in (*values, *given)]), key=str)
+    chance, found = random.Random(0), 0
+    for attempt in range(300 if symbols else 1):
+        point = {}
+        for symbol in symbols:
+            size = chance.choice((40, 130, 600))
+            x, y = (sympy.Rational(chance.randint(-size, size) or 1, 47) for _ in "xy")
+            x = sympy.ceiling(x) if symbol.is_integer else x
+            if symbol.is_nonnegative or symbol.is_nonpositive:
+                x = abs(x) if symbol.is_nonnegative else -abs(x)
+            point[symbol] = x if symbol.is_real or attempt % 2 else x + y * sympy.I
+        try:
+            is_allowed = all(_truth(claim.subs(point)) for claim in given)
+        except TypeError:  # an inequality between complex numbers
+            continue
+        if is_allowed:
+            yield point
+            if (found := found + 1) == 12:
+                return
+
+
+def _every(answers: Sequence[Answer]) -> Answer:
+    return False if False in answers else None if None in answers else True
+
+
+def _at_points(test: Callable[..., Answer], values: Sequence[Any], given: Sequence[Any]) -> Answer:
+    answers = []
+    for point in _points(values, given):
+        try:
+            answers.append(test(*[value.subs(point) for value in values]))
+        except (TypeError, ValueError, ZeroDivisionError):  # it has no value there
+            continue
+    return False if False in answers else True if True in answers else None
+
+
+def same(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
+    """Equal entry by entry and side by side: exactly, or else at sample points."""
+    if isinstance(ours, list | sympy.MatrixBase) or isinstance(theirs, list | sympy.MatrixBase):
+        pairs = zip(ours, theirs, strict=False)
+        return len(ours) == len(theirs) and _every([same(a, b, given) for a, b in pairs])
+    a, b = sympy.S(ours), sympy.S(theirs)
+    if a == b:
+        return True
+    if isinstance(a, sympy.Eq) and isinstance(b, sympy.Eq):
+        return _every([same(a.lhs, b.lhs, given), same(a.rhs, b.rhs, given)])
+    if not (isinstance(a, sympy.Expr) and isinstance(b, sympy.Expr)):
+        return _at_points(_is_as_true, [a, b], given)
+    a, b = a.removeO(), b.removeO()
+    if a.is_infinite or b.is_infinite:
+        return False if a.is_number and b.is_number else None
+    if (a - b).has(AppliedUndef):
+        return True if sympy.simplify((a - b).doit()) == 0 else None
+    return _at_points(_is_close, [a.doit(), b.doit()], given)
+
+
+def _is_as_true(first: Any, second: Any) -> Answer:
+    truths = _truth(first), _truth(second)
+    return None if None in truths else truths[0] == truths[1]
+
+
+def same_in_any_order(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
+    """For eigenvalues, and for solutions that are lists of values."""
+    table = [[same(a, b, given) for b in theirs] for a in ours]
+    if not table or not theirs:
+        return len(ours) == len(theirs) or None
+    lines = [*table, *zip(*table, strict=True)]
+    return _every([True if True in line else None if None in line else False for line in lines])
+
+
+def same_equation(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
+    """Whichever side each term stands on."""
+    first, second = ours.lhs - ours.rhs, theirs.lhs - theirs.rhs
+    return same(first, second, given) or same(first, -second, given)
+
+
+def same_but_for_a_number(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
+    ratio = sympy.cancel(ours / theirs)
+    return bool(ratio.is_number and ratio != 0)
+
+
+def same_derivative(variable: Any) -> Callable[[Any, Any, Sequence[Any]], Answer]:
+    """Antiderivatives may differ by a constant."""
+    return lambda a, b, given: same(sympy.diff(a, variable), sympy.diff(b, variable), given)
+
+
+@contextmanager
+def _time_limit() -> Iterator[None]:
+    def stop(*_: object) -> None:
+        raise TimeoutError(f"no answer in {TIME_LIMIT} s")
+
+    if not hasattr(signal, "SIGALRM"):
+        yield
+        return
+    previous = signal.signal(signal.SIGALRM, stop)
+    signal.alarm(TIME_LIMIT)
+    try:
+        yield
+    finally:
+        signal.alarm(0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def compare(
+    number: int,
+    compute: Callable[[], Any],
+    by: Callable[[Any, Any, Sequence[Any]], Answer] = same,
+    given: Sequence[Any] = (),
+    expected: Any = None,
+) -> None:
+    """Compute with SymPy, and compare with the step's result or with what is `expected` of it."""
+    try:
+        with _time_limit():
+            value = compute()
+            answer = by(value, step[number] if expected is None else expected, given)
+    except Exception as error:  # SymPy gives up in many ways
+        _report(number, "undecided", f"SymPy could not do it ({type(error).__name__}: {error})")
+    else:
+        word = "undecided" if answer is None else "agrees" if answer else "DIFFERS"
+        _report(number, word, f"SymPy gives {value}")
+
+
+def state(number: int, reason: str) -> None:
+    _report(number, "only stated", reason)
+
+
+def _report(number: int, word: str, detail: str) -> None:
+    tally[word] += 1
+    print(f"Step {number}: {word}: {detail}")
+
+
+def summary() -> int:
+    """Prints the counts. The value is the script's exit status."""
+    print(", ".join(f"{word}: {count}" for word, count in tally.items()) or "Nothing to compute.")
+    return int(tally["DIFFERS"] > 0)
