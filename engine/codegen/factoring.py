@@ -6,12 +6,14 @@ Nothing is multiplied out, and a sum in brackets stays one value.
 from collections import Counter
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from scarab.engine.codegen import form
 from scarab.engine.codegen.form import AS_WRITTEN, INVERSE, SQUARE, WHOLE_POWER, Literal
 from scarab.engine.terms import Apply, Integer, Term, call, fold, heads, with_operands
 
+_LONG = 100  # terms
 _UNROLLED = 3  # up to here a power is its factors, which other products may share
 
 
@@ -82,13 +84,30 @@ class Factoring:
     def _summed(self, terms: list[Monomial]) -> Monomial:
         while self._factors_out and (common := _commonest_factor(terms)) is not None:
             inside = [index for index, term in enumerate(terms) if _divides(common, term)]
+            if len(inside) * _LONG < len(terms):
+                break  # each search reads all terms, and this one would gain too few
             self.has_factored = True
             removed = _power(common, -1)
-            cofactor = self._summed([_product((terms[index], removed)) for index in inside])
+            rest = [_product((terms[index], removed)) for index in inside]
+            is_long = len(rest) > _LONG and common.powers
+            cofactor = self._by_powers(rest, *common.powers) if is_long else self._summed(rest)
             taken = set(inside[1:])
             terms[inside[0]] = _product([common, cofactor])
             terms = [term for index, term in enumerate(terms) if index not in taken]
         return self._sum(terms)
+
+    def _by_powers(self, terms: list[Monomial], atom: Term) -> Monomial:
+        """Horner's rule in one atom at a stroke, in place of a search at each of its powers."""
+        groups: dict[int, list[Monomial]] = {}
+        for coefficient, powers in terms:
+            others = {base: n for base, n in powers.items() if base is not atom}
+            groups.setdefault(powers.get(atom, 0), []).append(Monomial(coefficient, others))
+        exponents = sorted(groups, key=abs, reverse=True)
+        result = self._summed(groups[exponents[0]])
+        for higher, lower in pairwise(exponents):
+            raised = _product((result, Monomial(1, {atom: higher - lower})))
+            result = self._sum([raised, self._summed(groups[lower])])
+        return result
 
     def _sum(self, terms: list[Monomial]) -> Monomial:
         constants = [Fraction(term.coefficient) for term in terms if not term.powers]

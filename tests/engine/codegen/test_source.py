@@ -91,3 +91,10 @@ def test_a_faulty_template_writes_nothing(tmp_path, capsys):
     assert main(["code", "--template", str(tmp_path / "a.c.in"), "-o", str(tmp_path / "a.c")]) == 1
     assert "line 3: Division by zero" in capsys.readouterr().err
     assert not (tmp_path / "a.c").exists()
+
+
+def test_horner_on_a_long_polynomial():
+    text = "f(x, y) := " + " + ".join(f"{k} x^{k} y^{k % 3}" for k in range(1, 400))
+    expected = sum(k * 0.99**k * 2 ** (k % 3) for k in range(1, 400))
+    assert function(text)(0.99, 2.0) == pytest.approx(expected)
+    assert source(text).after < 4 * 400
