@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from scarab.app.cli import coding, publishing, rendering, running
+from scarab.app.cli import about, coding, publishing, rendering, running
 from scarab.engine.errors import ScarabError
 
 # Each has `add_to(subcommands)`, and imports what is heavy only when its subcommand runs.
-_FAMILIES = (running, rendering, coding, publishing)
+_FAMILIES = (running, rendering, coding, publishing, about)
 
 
 class _Parser(argparse.ArgumentParser):
