@@ -54,7 +54,8 @@ from scarab.engine.terms import Name, Term, call, number
 
 _AT_ZERO = frozenset({"log", "abs", "sign", "heaviside", "diracdelta", "ei", "ci", "chi", "li"})
 _AT_ZERO |= {"acot", "asec", "acsc", "acoth", "asech", "acsch", "bessely", "besselk", "lowergamma"}
-_AT_ONE = (INVERSES - {"atan", "acot", "asinh", "acsch"}) | {"li", "polylog", "hyper"}
+_AT_MINUS_ONE = INVERSES - {"atan", "acot", "asinh", "acsch"}
+_AT_ONE = _AT_MINUS_ONE | {"li", "polylog", "hyper"}
 _MOST_PLACES = 400
 _HIGHEST_DEGREE = 60
 _T = named("?t")
@@ -89,7 +90,8 @@ def critical_parts(e: Expr, x: Expr) -> list[Expr]:
             found.append(apply("sin", PI * part.args[0]))
         elif part.args:
             z = part.args[0 if part.head == "diracdelta" else -1]
-            found += [z] * (part.head in _AT_ZERO) + [z - 1, z + 1] * (part.head in _AT_ONE)
+            places = ((0, _AT_ZERO), (1, _AT_ONE), (-1, _AT_MINUS_ONE))
+            found += [z - place for place, names in places if part.head in names]
     return [part for part in dict.fromkeys(found) if part.has(x)]
 
 
