@@ -1,0 +1,154 @@
+"""`convert`: into a domain, where there may be no canonical map."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from scarab.engine.algebra.decimals import longest_decimal
+from scarab.engine.domains.base import Domain, NoElementError, Value, quoted
+from scarab.engine.domains.construction import array_over, domain_of
+from scarab.engine.domains.elements import element_of, holding, written
+from scarab.engine.domains.maps import canonical_map
+from scarab.engine.domains.numbers import FiniteField
+from scarab.engine.domains.reading import read
+from scarab.engine.domains.tuples import Matrices, Quaternions, Tuples, Vectors
+from scarab.engine.errors import ScarabError
+from scarab.engine.scope import DEFAULT_DIGITS
+from scarab.engine.terms import Apply, Integer, Name, Term, call, heads, list_of, matrix_shape
+from scarab.engine.terms.domain_names import CONSTRUCTORS, generator_names, is_element
+
+if TYPE_CHECKING:
+    from scarab.engine.evaluation.context import Context
+
+
+def evaluated_domain(term: Term, context: Context) -> Domain:
+    if term.head not in CONSTRUCTORS:
+        return domain_of(context.evaluate(term), context.scope.digits)
+    if term.head == "Quotient" and term.args:
+        term = Apply(term.head, [context.evaluate(term.args[0]), *term.args[1:]])
+    inner = without_generators(term, context)
+    operands = [
+        call(heads.EQUAL, part.args[0], inner.evaluate(part.args[1]))
+        if part.head == heads.EQUAL and term.head == "GF"
+        else inner.evaluate(part)
+        for part in term.args
+    ]
+    return domain_of(Apply(term.head, operands), context.scope.digits)
+
+
+def without_generators(domain: Term, context: Context) -> Context:
+    """After `v := [x, y]`, Polynomials(D, v) is in x and y."""
+    definitions = context.scope.definitions
+    defined = [
+        name
+        for name in generator_names(domain)
+        if name.name in definitions
+        and definitions[name.name][-1].statement.args[1].head != heads.LIST
+    ]
+    return context.within(context.scope.without(*defined)) if defined else context
+
+
+def converted(term: Term, target: Term, context: Context) -> Term:
+    """Neither is evaluated yet. A list goes into vectors or matrices over the domain."""
+    domain = evaluated_domain(target, context)
+    _note_unused_definitions(term, domain, context)
+    try:
+        return written(domain, read(domain, term, context), context)
+    except NoElementError as failure:
+        value = term if term.head == heads.LIST else _evaluated(term, domain, context, failure)
+        if value.head in heads.RELATIONS:
+            return Apply(value.head, [converted(side, domain.term, context) for side in value.args])
+        if (array := _array_for(value, domain, context)) is None:
+            raise _explained(failure, value, domain) from None
+    return written(array, read(array, value, context), context)
+
+
+def _evaluated(term: Term, domain: Domain, context: Context, failure: NoElementError) -> Term:
+    try:
+        return without_generators(domain.term, context).evaluate(term)
+    except ScarabError:
+        raise failure from None
+
+
+def _array_for(value: Term, domain: Domain, context: Context) -> Domain | None:
+    if isinstance(domain, Tuples) and not (isinstance(domain, Quaternions) and matrix_shape(value)):
+        return None
+    if is_element(value):
+        source = element_of(value, context.scope.digits).domain
+        value = value.args[0] if isinstance(source, Matrices | Vectors) else value
+    if value.head != heads.LIST or not value.args:
+        return None
+    return array_over(domain, *(matrix_shape(value) or (len(value.args),)))
+
+
+def _explained(failure: NoElementError, value: Term, domain: Domain) -> ScarabError:
+    if not isinstance(name := failure.about, Name) or not domain.is_a("ring"):
+        return failure
+    hint = f" For a variable, use Polynomials({domain.name}, {name.name})."
+    return NoElementError(failure.message + hint, name)
+
+
+def _note_unused_definitions(term: Term, domain: Domain, context: Context) -> None:
+    """`x := x :: D` is no surprise, and nor is a generator in an earlier result."""
+    for name in generator_names(domain.term) if term in domain.generators else ():
+        clauses = context.scope.definitions.get(name.name, ())
+        if name is term and clauses and name not in clauses[-1].statement.args[1].args:
+            context.note(
+                f"{name.name} is a generator of {domain.name}, so its definition was not used."
+            )
+
+
+def carried(term: Term, target: Domain) -> Value:
+    """An element's value in another domain: by the canonical map, or else by its representative."""
+    source, value = element_of(term, target.digits or DEFAULT_DIGITS)
+    if (found := canonical_map(source, target)) is not None:
+        return found(value)
+    refusal = f"{quoted(term)} cannot be converted to {target.name}."
+    if isinstance(source, FiniteField) and isinstance(target, FiniteField):
+        return _in_subfield(source, value, target, refusal)
+    representative = source.write(value)
+    if isinstance(source, Quaternions) and source.units:
+        if all(map(source.base.is_zero, value[1:])) or isinstance(target, Tuples):
+            entries = list_of(source.written_entries(value))
+            is_spelled_out = isinstance(target, Quaternions | Vectors)
+            representative = entries if is_spelled_out else representative
+        elif not all(map(source.base.is_zero, value[2:])):
+            raise NoElementError(refusal, term)
+    try:
+        return read(target, representative)
+    except NoElementError as failure:
+        raise NoElementError(f"{refusal} {failure.message}", term) from None
+
+
+def _in_subfield(source: FiniteField, value: Value, target: FiniteField, refusal: str) -> Value:
+    """Equal names of generators mean nothing here: they are roots of different polynomials."""
+    from scarab.engine.domains import linear
+
+    prime = domain_of(call("GF", Integer(source.characteristic)))
+    given = source.coefficients(value)
+    if not any(given[1:]):
+        return target.from_integer(given[0])
+    if (inclusion := canonical_map(target, source)) is not None:
+        basis = [target.context.gen() ** n for n in range(target.degree)]
+        columns = [*[source.coefficients(inclusion(power)) for power in basis], given]
+        rows = [list(map(prime.from_integer, row)) for row in linear.transposed(columns)]
+        reduced, pivots = linear.echelon(prime, rows)
+        if target.degree not in pivots:
+            return target.context([int(row[-1]) for row in reduced[: target.degree]])
+        raise NoElementError(f"{refusal} It lies outside that subfield.")
+    raise NoElementError(f"{refusal} No canonical map joins the fields: use a homomorphism.")
+
+
+def computed_over(term: Term, target: Term, context: Context) -> Term:
+    """In the least domain built on the target that holds the formula, which is not evaluated."""
+    domain = evaluated_domain(target, context)
+    try:
+        return converted(term, domain.term, context)
+    except NoElementError:
+        value = without_generators(domain.term, context).evaluate(term)
+    if value.head in heads.RELATIONS:
+        return Apply(value.head, [computed_over(side, domain.term, context) for side in value.args])
+    plain = value.args[0] if is_element(value) else value
+    if longest_decimal(plain) and domain.is_exact:
+        raise ScarabError(f"Decimals are approximate, and have no place in {domain.name}.", plain)
+    return converted(value, holding(domain, plain, context).term, context)
