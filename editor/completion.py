@@ -9,6 +9,7 @@ from scarab.engine.commands.declaration import Command
 from scarab.engine.commands.parameters import usage
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
+from scarab.engine.knowledge.entries import entries
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import format_term
 from scarab.engine.notation.nodes import Fence, Row, Space, name, symbol
@@ -51,6 +52,15 @@ def _called(text: str, title: str, aliases: tuple[str, ...] = ()) -> Template:
     return Template(text, title, (name(text), Fence("(", (HERE,), ")")), aliases=aliases)
 
 
+def _function_template(text: str) -> Template:
+    """Its help is the opening of its page in the knowledge browser."""
+    function, entry = functions()[text], entries().get(text)
+    title = function.title[0].upper() + function.title[1:]
+    if entry is None:
+        return _called(text, title, function.spellings)
+    return _called(text, f"{title}. {entry.text.partition('. ')[0].rstrip('.')}.", entry.aliases)
+
+
 def _all(vocabulary: Vocabulary) -> Iterator[Completion]:
     for text in sorted(vocabulary.user_functions):
         yield Completion(_called(text, "Your function"), f"{text}(…)")
@@ -68,7 +78,7 @@ def _all(vocabulary: Vocabulary) -> Iterator[Completion]:
         if text not in commands() and text not in named_templates():
             arity = min(function.arities, default=0)
             letters = ", ".join(_ARGUMENT_NAMES.get(arity, "…"))
-            template = _called(text, "Function", tuple(function.spellings))
+            template = _function_template(text)
             yield Completion(template, f"{text}({letters})", arity=arity)
 
 
