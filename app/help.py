@@ -34,6 +34,8 @@ KEYS = {
     ),
     "Anywhere": (
         ("Ctrl+K", "Search all commands"),
+        ("F1", "Look up the selection"),
+        ("Ctrl+F", "Find in the worksheet"),
         ("Ctrl+.", "Stop the step that is running"),
     ),
 }

@@ -123,8 +123,13 @@ QLineEdit, QAbstractSpinBox, QComboBox { color: $ink; background: $raised; paddi
     border: 1px solid $hairline; border-radius: 6px;
     selection-background-color: $selection; selection-color: $ink; }
 QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QComboBox:hover { border-color: $accent; }
-QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled, QCheckBox:disabled,
-QPushButton:disabled { color: $muted; }
+QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled, QCheckBox:disabled {
+    color: $muted; }
+QPushButton:disabled, QPushButton[role="primary"]:disabled { color: $muted; background: $hover;
+    border-color: $hover; }
+QPushButton[role="link"]:disabled, QPushButton[role="quiet"]:disabled { background: transparent;
+    border-color: transparent; }
+QScrollBar::handle:disabled { background: transparent; }
 QComboBox { combobox-popup: 0; }
 QComboBox::drop-down, QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {
     border: none; width: 20px; }

@@ -3,24 +3,26 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QGuiApplication, QIcon, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QSizePolicy, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow
 
 from scarab.app import theme
 from scarab.app.clipboard import copy
+from scarab.app.columns import Columns
 from scarab.app.command_search import CommandSearch
 from scarab.app.context_menu import ContextMenu
-from scarab.app.controls import styled
 from scarab.app.desk import Desk
 from scarab.app.formula.rows import input_row
 from scarab.app.help import show_about, show_keys
 from scarab.app.insert_menu import fill_insert_menu
+from scarab.app.knowledge.hooks import attach as attach_knowledge
 from scarab.app.menus import Menus
 from scarab.app.page.find_bar import FindBar
 from scarab.app.page.notices import Notices
 from scarab.app.page.page import ZOOM_STEP, Page
 from scarab.app.panels.catalogue import PANELS, Panel
+from scarab.app.publishing.menu import Publisher, add_examples
 from scarab.app.saving.autosave import Autosave, Draft, left_behind
 from scarab.app.saving.file_menu import FileMenu
 from scarab.app.saving.sheet_file import UNTITLED, SheetFile
@@ -72,18 +74,18 @@ class Window(QMainWindow):
         self.panels = {panel.title: panel.make(self.bench) for panel in PANELS}
         self.status = StatusBar(self.bench)
         self.setStatusBar(self.status)
-        self._tabs: dict[str, QTabWidget] = {}
-        self._sides = self._lay_out()
+        self._columns = Columns(self.panels, self.notices, self.find_bar, self.page)
+        self.setCentralWidget(self._columns)
         self.menus = Menus(self.menuBar())
         self._selection_actions: list[QAction] = []
         self._fill_menus()
         self.page.menu_wanted.connect(self._show_context_menu)
-        self.page.step_menu_wanted.connect(self.menus.menu(STEPS).popup)
+        self.page.step_menu_wanted.connect(self._show_step_menu)
         self.file.changed.connect(self._follow_file)
         self.page.typed.connect(self.autosave.touch)
         self.autosave.failed.connect(self._say_autosave_failed)
         self._follow_file()
-        self._recall_layout()
+        self._columns.recall(self.desk)
         self.page.entry.editor.setFocus()
         QTimer.singleShot(_WARM_MS[0], self.bench.kernel, self.bench.kernel.warm)
         QTimer.singleShot(_WARM_MS[1], self.bench.preview_kernel, self.bench.preview_kernel.warm)
@@ -146,9 +148,11 @@ class Window(QMainWindow):
                 event.ignore()
                 return
             self._is_discarding = True
-        self._remember_layout()
+        self._columns.remember(self.desk)
+        self.desk.remember(zoom=self.bench.zoom)
         self.desk.windows.remove(self)
         self.autosave.close(keep=not self._is_discarding)
+        self.publisher.close()
         self.bench.close()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -180,60 +184,11 @@ class Window(QMainWindow):
     def _say_autosave_failed(self, message: str) -> None:
         self.notices.say("autosave", message, is_error=True)
 
-    def _remember_layout(self) -> None:
-        self.desk.remember(
-            geometry=bytes(self.saveGeometry().data()).hex(),
-            columns=bytes(self._splitter.saveState().data()).hex(),
-            hidden=[name for name, side in self._sides.items() if side.isHidden()],
-            tabs=[title for title, panel in self.panels.items() if not panel.isHidden()],
-            zoom=self.bench.zoom,
-        )
-
-    def _recall_layout(self) -> None:
-        def recalled(key: str) -> QByteArray:
-            return QByteArray.fromHex(self.desk.recall(key, "").encode(errors="replace"))
-
-        room = self.screen().availableSize()
-        self.resize(min(1280, room.width()), min(800, room.height() - 40))
-        self.restoreGeometry(recalled("geometry"))
-        self._splitter.restoreState(recalled("columns"))
-        for name, side in self._sides.items():
-            if name in self.desk.recall("hidden", list[str]()):
-                side.hide()
-        for title, panel in self.panels.items():
-            if title in self.desk.recall("tabs", list[str]()):
-                self._tabs[title].setCurrentWidget(panel)
-
-    def _lay_out(self) -> dict[str, QWidget]:
-        left, right = styled(QWidget(), "side"), styled(QTabWidget(), "side")
-        stack = QVBoxLayout(left)
-        stack.setContentsMargins(0, 0, 0, 0)
-        for panel in PANELS:
-            tabs = self._tabs[panel.title] = right if panel.side == "right" else QTabWidget()
-            tabs.addTab(self.panels[panel.title], panel.title)
-            tabs.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            if panel.side == "left":
-                policy = self.panels[panel.title].sizePolicy().verticalPolicy()
-                stack.addWidget(tabs, 0 if policy == QSizePolicy.Policy.Fixed else 1)
-        column = QVBoxLayout(middle := QWidget())
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.notices)
-        column.addWidget(self.find_bar)
-        column.addWidget(self.page, 1)
-        splitter = self._splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
-        for widget in (left, middle, right):
-            splitter.addWidget(widget)
-        left.setMinimumWidth(190)
-        right.setMinimumWidth(200)
-        splitter.setStretchFactor(1, 1)
-        splitter.setSizes([236, 744, 300])
-        self.setCentralWidget(splitter)
-        return {"left": left, "right": right}
-
     def _fill_menus(self) -> None:
         menus, bench = self.menus, self.bench
         self.file_menu = FileMenu(self)
+        menus.separate("File")
+        self.publisher = Publisher(self)
         menus.separate("File")
         menus.add("File", "Clear worksheet", self._clear)
         menus.add("File", "Close worksheet", self.ask_and_close, "Ctrl+W")
@@ -244,6 +199,9 @@ class Window(QMainWindow):
         menus.add_commands(self.page.run_command)
         self._fill_rearrange_menu()
         self._fill_view_menu()
+        attach_knowledge(self)
+        add_examples(self)
+        self.page.welcome.tour_wanted.connect(lambda: menus.action("Two-minute tour").trigger())
         menus.add("Help", "Search commands…", self._search_commands, "Ctrl+K")
         menus.add("Help", "Keys and mouse", partial(show_keys, self))
         menus.add("Help", "About Scarab", partial(show_about, self))
@@ -281,7 +239,9 @@ class Window(QMainWindow):
     def _fill_view_menu(self) -> None:
         for panel in PANELS:
             self.menus.add("View", panel.title, partial(self.show_panel, panel), panel.shortcut)
-        self.menus.add("View", "Show or hide the panels", self._toggle_panels, "Ctrl+Shift+B")
+        self.menus.add(
+            "View", "Show or hide the panels", self._columns.toggle_sides, "Ctrl+Shift+B"
+        )
         self.menus.separate("View")
         self.menus.add("View", "Zoom in", partial(self._zoom, 1), "Ctrl++", "Ctrl+=")
         self.menus.add("View", "Zoom out", partial(self._zoom, -1), "Ctrl+-")
@@ -295,14 +255,7 @@ class Window(QMainWindow):
             group.addAction(action)
 
     def show_panel(self, panel: Panel) -> None:
-        self._sides[panel.side].show()
-        self._tabs[panel.title].setCurrentWidget(self.panels[panel.title])
-        self.panels[panel.title].setFocus()
-
-    def _toggle_panels(self) -> None:
-        is_any_shown = any(side.isVisible() for side in self._sides.values())
-        for side in self._sides.values():
-            side.setVisible(not is_any_shown)
+        self._columns.show_panel(panel)
 
     def _choose_theme(self, title: str) -> None:
         self.desk.remember(theme=title)
@@ -367,6 +320,9 @@ class Window(QMainWindow):
 
     def _search_commands(self) -> None:
         CommandSearch(self.menus.items, self).show()
+
+    def _show_step_menu(self, position: QPoint) -> None:
+        self.menus.menu(STEPS).popup(position)
 
     def _show_context_menu(self, position: QPoint) -> None:
         ContextMenu(self.bench, self._selection_actions, self).popup(position)

@@ -11,7 +11,7 @@ from scarab.app.page.dragging import Drag
 from scarab.app.page.entry import Entry
 from scarab.app.page.paper import Paper
 from scarab.app.page.question import Question, needs_asking
-from scarab.app.page.step_editor import StepEditor
+from scarab.app.page.step_editor import StepEditor, editable
 from scarab.app.page.step_view import StepView
 from scarab.app.page.welcome import Welcome
 from scarab.app.workbench import Workbench
@@ -70,6 +70,8 @@ class Page(QScrollArea):
         self.entry.editor.changed.connect(self.typed)
         self.verticalScrollBar().actionTriggered.connect(self._let_scroll)
         self.verticalScrollBar().valueChanged.connect(lambda: self.paper.arrange())
+        self.verticalScrollBar().setEnabled(False)
+        self.verticalScrollBar().rangeChanged.connect(self._show_scroll_handle)
         bench.sheet_changed.connect(self._show_sheet)
         bench.look_changed.connect(partial(self._show_sheet, afresh=True))
         bench.selection_changed.connect(self._show_selection)
@@ -112,8 +114,9 @@ class Page(QScrollArea):
     def edit(self, step_id: StepId) -> None:
         if not self.finish_editing() or (step := self._bench.sheet.find(step_id)) is None:
             return
-        if not isinstance(recipe := step.recipe, Transformation):
-            self._open_editor(recipe, step_id, replaces=True)
+        recipe = step.recipe
+        if not isinstance(recipe, Transformation):
+            self._open_editor(editable(self._bench.sheet, step), step_id, replaces=True)
             return
         command = commands().get(recipe.action.command)
         try:
@@ -360,6 +363,9 @@ class Page(QScrollArea):
     def _reveal_entry(self) -> None:
         self.paper.follows_foot = True
         self.paper.arrange()
+
+    def _show_scroll_handle(self, _least: int, most: int) -> None:
+        self.verticalScrollBar().setEnabled(most > 0)
 
     def _let_scroll(self) -> None:
         self.paper.follows_foot = False

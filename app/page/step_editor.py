@@ -1,5 +1,6 @@
 """Editing a step where it stands, or typing a new one between two others."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -8,21 +9,51 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextEdit, QVBoxLayout, QWidg
 
 from scarab.app import theme
 from scarab.app.controls import button, label, styled
+from scarab.app.formula.rows import input_row
 from scarab.app.page.prose_view import prose_size
 from scarab.app.page.step_view import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
 from scarab.engine.errors import ScarabError
+from scarab.engine.notation.nodes import Row, Token
 from scarab.engine.notation.parser import parse
+from scarab.engine.notation.places import slots_of
 from scarab.engine.worksheet import editing
 from scarab.engine.worksheet.document import Worksheet
-from scarab.engine.worksheet.step import DEEPEST_HEADING, Heading, Input, Prose, StepId
+from scarab.engine.worksheet.step import (
+    DEEPEST_HEADING,
+    Heading,
+    Input,
+    Prose,
+    Step,
+    StepId,
+    Transformation,
+)
 
 _HINTS = {
     Input: "Enter runs it, and replays what depends on it.",
     Heading: "A formula goes between dollar signs.",
 }
 _TEXT_HINT = "A formula goes between dollar signs: $x^2$. Shift+Enter starts a line."
+
+
+def editable(sheet: Worksheet, step: Step) -> Input | Prose:
+    """An input from a script is a line of text, and is offered in 2D as the page shows it."""
+    recipe = step.recipe
+    assert not isinstance(recipe, Transformation)
+    if isinstance(recipe, Input) and step.reading and _is_linear(recipe.row):
+        with suppress(ScarabError):
+            return Input(input_row(step.reading.statement, sheet.scope_at(step.id).vocabulary))
+    return recipe
+
+
+def _is_linear(row: Row) -> bool:
+    waiting = list(row)
+    while waiting:
+        if isinstance(node := waiting.pop(), Token) and node.text in ("^", "/", "sqrt"):
+            return True
+        waiting += [inner for _, slot in slots_of(node) for inner in slot]
+    return False
 
 
 class ProseField(QTextEdit):
@@ -69,6 +100,7 @@ class StepEditor(QWidget):
     ) -> None:
         super().__init__()
         self._bench, self._recipe, self.at, self.replaces = bench, recipe, at, replaces
+        self._given = recipe
         self.message = label("", "error", wrap=True)
         self.message.hide()
         self.field = (
@@ -111,7 +143,7 @@ class StepEditor(QWidget):
             return sheet
         if step is None or not self.replaces:
             return editing.inserted(sheet, recipe, step.id if step else None)
-        is_as_before = recipe == step.recipe and step.failure is None
+        is_as_before = recipe in (step.recipe, self._given) and step.failure is None
         return sheet if is_as_before else editing.edited(sheet, step.id, recipe)
 
     def accept(self) -> bool:

@@ -1,9 +1,9 @@
 """What an empty page offers: how to begin, and formulas to try."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
-from scarab.app.controls import label
+from scarab.app.controls import button, label
 from scarab.app.formula.choice import Choice
 from scarab.app.formula.rows import term_row
 from scarab.app.page.step_view import GUTTER
@@ -25,6 +25,7 @@ _HOW = (
 
 class Welcome(QWidget):
     chosen = Signal(object)  # a Row
+    tour_wanted = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -42,3 +43,6 @@ class Welcome(QWidget):
             column.addSpacing(18)
             column.addWidget(words)
         column.addLayout(grid)
+        tour = button("Take the two-minute tour", self.tour_wanted.emit)
+        column.addSpacing(10)
+        column.addWidget(tour, alignment=Qt.AlignmentFlag.AlignLeft)

@@ -13,10 +13,17 @@ from scarab.app.status import SETTINGS
 from scarab.app.workbench import Workbench
 from scarab.engine.branches.conditions import chained
 from scarab.engine.scope import Declaration, conjuncts
-from scarab.engine.terms import Name, Term, call, heads, list_of, sorted_names
+from scarab.engine.terms import Term, call, heads, list_of
 
 _HINT = "Definitions and assumptions are listed here. Try\n\na := 2\nassume x > 0"
-_HEADINGS = {heads.ASSUME: "Assumed", heads.DEFINE: "Defined", heads.SETTING: "Settings"}
+_HEADINGS = {
+    heads.ASSUME: "Assumed",
+    heads.DEFINE: "Defined",
+    heads.RULE: "Rules",
+    heads.OPERATOR: "Notation",
+    heads.NONCOMMUTING: "Notation",
+    heads.SETTING: "Settings",
+}
 _DEFAULTS = {name: next(iter(values)) for name, values in SETTINGS.items()} | {"order": list_of([])}
 
 # What a line shows, the statement that removes it, and that in words.
@@ -34,11 +41,9 @@ def _entries(declaration: Declaration) -> list[_Entry]:
             return []
         undoing = default and call(heads.SETTING, key, default)
         return [(call(heads.EQUAL, key, value), undoing, "Go back to the default")]
-    defined = declaration.defined_name
-    names = sorted_names(statement.args[0])[:1] if defined is None else [Name(defined)]
-    if not names:
+    if not (names := declaration.forgotten_by):
         return [(statement, None, "")]
-    return [(statement, call(heads.FORGET, *names), f"Forget all that is known of {names[0].name}")]
+    return [(statement, call(heads.FORGET, *names), f"Forget all that is known of {names[0]}")]
 
 
 class KnownPanel(Column):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QFileDialog,
     QHBoxLayout,
+    QSizePolicy,
     QSlider,
     QVBoxLayout,
     QWidget,
@@ -112,6 +113,7 @@ class PlotPanel(QWidget):
         field.valueChanged.connect(follow)
         title = FormulaView(term_row(name), theme.SMALL_MATH)
         title.setFixedSize(title.fit(80))
+        title.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         row = QHBoxLayout()
         row.setContentsMargins(40, 0, 40, 0)
         row.setSpacing(10)

@@ -90,8 +90,7 @@ class FileMenu:
         box.setInformativeText(detail)
         buttons = {text: box.addButton(text, role) for text, role in answers.items()}
         box.setEscapeButton(box.addButton("Cancel", _Role.RejectRole))
-        box.setDefaultButton(first := next(iter(buttons.values())))
-        first.setProperty("role", "primary")
+        box.setDefaultButton(next(iter(buttons.values())))
         box.exec()
         box.deleteLater()
         return next((text for text, each in buttons.items() if each is box.clickedButton()), None)

@@ -1,4 +1,4 @@
-"""The file behind a window: where it is, whether it is saved, and whether it has changed on disk."""
+"""The file behind a window: where it is, whether it is saved, and whether it changed on disk."""
 
 from __future__ import annotations
 

@@ -13,13 +13,14 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.notation.parser import parse
 from scarab.engine.outcome import Outcome
 from scarab.engine.scope import Declaration, Scope, subjects
-from scarab.engine.terms import Constant, Name, Term, free_names, heads, subterms
+from scarab.engine.terms import Constant, Name, Term, heads, subterms
 from scarab.engine.terms.packed import Packed
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.references import numbers_in, referent
 from scarab.engine.worksheet.step import Input, State, Step, Target, Transformation
 
 _REMEMBERED = 4096  # terms
+_SEEING_ALL = frozenset({"fold_back"})  # commands that look through every definition
 
 
 def invalidated(old: Worksheet, new: Worksheet) -> Worksheet:
@@ -55,7 +56,7 @@ def _sources(sheet: Worksheet, step: Step) -> list[Outcome | None]:
     targets = list(step.recipe.targets) if isinstance(step.recipe, Transformation) else []
     referents = [referent(sheet, step.id, number) for number in numbers_in(step)]
     found: list[Outcome | None] = []
-    for target in (*targets, *[other and Target(other.id) for other in referents]):
+    for target in (*targets, *[Target(other.id) if other else None for other in referents]):
         found.append(None)
         with suppress(ScarabError):
             if target is not None and _is_usable(sheet, target):
@@ -106,6 +107,9 @@ def _meaning_differs(
             return True
         terms += [statement] if statement else []
     names = frozenset[str]().union(*map(_mentions, terms))
+    command = step.recipe.action.command if isinstance(step.recipe, Transformation) else ""
+    if not _SEEING_ALL.isdisjoint({command, *names}):
+        return True
     return relevant(before, names) != relevant(after, names)
 
 
@@ -136,14 +140,16 @@ def _links(statement: Term) -> tuple[frozenset[str], frozenset[str]]:
     mentions = _mentions(statement)
     if (defined := Declaration(statement).defined_name) is not None:
         target = statement.args[0]
-        parameters = free_names(target) if heads.is_function(target.head) else frozenset()
+        is_call = heads.is_function(target.head)
+        parameters = [part for part in target.args if isinstance(part, Name) and is_call]
         return _with_families([defined]), mentions - {name.name for name in parameters}
     if statement.head == heads.ASSUME:
         about = [name.name for name in subjects(statement.args[0])]
         called = {part.head for part in subterms(statement, open_packed=False)}
         own = [head for head in called if heads.is_function(head)]
         return _with_families(about + own) if about else frozenset(), mentions
-    return (frozenset() if statement.head == heads.SETTING else mentions), mentions
+    is_about_names = statement.head in (heads.DEPENDS, heads.RULE)
+    return (mentions if is_about_names else frozenset()), mentions
 
 
 def _with_families(names: list[str]) -> frozenset[str]:
@@ -160,7 +166,7 @@ def _mentions(term: Term) -> frozenset[str]:
         elif isinstance(part, Name | Constant):
             found.add(part.name)
         elif part.head == heads.SUBSCRIPT:
-            found.add(f"{part.args[0]!r}_*")
+            found.add(f"{part.args[0]!r}_*")  # for C_(n,k), by its inner subscript
         elif heads.is_function(part.head):
             found.add(part.head)
     for name in list(found):

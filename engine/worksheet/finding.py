@@ -16,7 +16,7 @@ _LARGEST_WRITTEN = 200_000  # nodes
 
 
 def matches(sheet: Worksheet, query: str) -> list[StepId]:
-    """Case, spaces and `*` do not count, and a formula may be spelt in any way that Scarab reads."""
+    """Case, spaces and `*` do not count, and a formula may be spelt in any way that is read."""
     spellings = {_folded(query)}
     with suppress(ScarabError):
         spellings.add(_folded(to_text(read_notation(query))))

@@ -80,7 +80,7 @@ def sheet_from_text(text: str, name: str) -> tuple[Worksheet, list[str]]:
         problems.append("It has no list of steps.")
         entries = []
     sheet = _sheet([entry if isinstance(entry, dict) else {} for entry in entries], problems)
-    folded = data.get("folded") if isinstance(data.get("folded"), list) else []
+    folded = data["folded"] if isinstance(data.get("folded"), list) else []
     sheet = replace(sheet, folded=frozenset(step.id for step in sheet.steps if step.id in folded))
     return _with_references_kept(sheet), problems
 
