@@ -35,7 +35,6 @@ from scarab.engine.terms import (
     is_packed,
     negate,
     number,
-    operands_of,
     power,
     rewrite,
     sorted_names,
@@ -44,6 +43,7 @@ from scarab.engine.terms import (
     subtract,
 )
 from scarab.engine.terms.binding import bound_variable
+from scarab.engine.terms.dependence import Dependence
 from scarab.engine.terms.names import derived_head, split_derived
 
 if TYPE_CHECKING:
@@ -67,14 +67,15 @@ class Differentiator:
         self.variable, self.scope, self.settle = variable, scope, settle
         self.conditions: list[Term] = []
         self.is_rational = True  # so far nothing but the rules for +, × and whole powers was used
-        self.varying = {variable}
-        for statement in scope.statements(heads.DEPENDS):
-            dependents, variables = (operands_of(heads.LIST, side) for side in statement.args)
-            if variable in variables:
-                self.varying |= {name for name in dependents if isinstance(name, Name)}
+        self.dependence = Dependence.declared_by(scope.statements(heads.DEPENDS))
 
     def varies(self, term: Term) -> bool:
-        return not self.varying.isdisjoint(free_names(term))
+        return self.variable in free_names(term) or self._has_dependent(free_names(term))
+
+    def _has_dependent(self, names: frozenset[Name]) -> bool:
+        """Commands write these as calls first. One that is left has its derivative left undone."""
+        behind = self.dependence.behind
+        return bool(self.dependence) and any(self.variable in behind(name) for name in names)
 
     def derivative(self, term: Term, order: int = 1) -> Term:
         return self.derivatives(term, order)[-1]
@@ -96,9 +97,11 @@ class Differentiator:
             is_quotient = term.head == heads.DIVIDE and all(map(self.varies, term.args))
             if not is_quotient or contains(term, _is_high_power):
                 return False
+        if self._has_dependent(free_names(term)):
+            return False
         parts = [part for part in opaque_parts(term) if self.varies(part)]
         is_plain = all(part is self.variable or is_packed_polynomial(part) for part in parts)
-        return order > 0 and is_plain and len(self.varying) == 1 and is_field_element(term)
+        return order > 0 and is_plain and is_field_element(term)
 
     def _tidied(self, term: Term) -> Term:
         return rewrite(term, self.settle, stop=is_packed) if longest_decimal(term) else term
@@ -110,7 +113,7 @@ class Differentiator:
         return not self.varies(part) or is_apart or self._is_for_flint(part)
 
     def _is_for_flint(self, part: Term) -> bool:
-        return is_packed_polynomial(part) and len(self.varying) == 1
+        return is_packed_polynomial(part) and not self._has_dependent(free_names(part))
 
     def _combine(self, term: Term, slopes: list[Term]) -> Term:
         if term.head in _LINEAR:
@@ -281,7 +284,7 @@ class Differentiator:
             return integrand if variable is self.variable else None
         if not isinstance(variable, Name) or len(ends) != 2:
             return None
-        if not self.varying.isdisjoint(free_names(integrand) - {variable}):
+        if any(map(self.varies, free_names(integrand) - {variable})):
             return None  # differentiating under the sign needs uniform convergence
         lower, upper = (
             product_of(self.derivative(end), substitute(integrand, {variable: end}))

@@ -20,15 +20,17 @@ from scarab.engine.terms import (
     is_packed,
     multiply,
     number,
-    operands_of,
     rewrite,
     subterms,
 )
 from scarab.engine.terms.binding import bound_variable
+from scarab.engine.terms.dependence import Dependence, split_marks
 from scarab.engine.terms.names import split_derived, split_subscript
 
 if TYPE_CHECKING:
     from scarab.engine.scope import Scope
+
+_BY_A_VARIABLE = frozenset({"diff", "partial", "integrate", "sum", "product", "limit"})
 
 
 def _unknown_name(part: Term) -> str | None:
@@ -64,12 +66,14 @@ class StandIns:
         self.used: dict[str, int] = {}  # each function replaced, with its number of arguments
         parts = [p for term in (*terms, *constraints) for p in subterms(term, open_packed=False)]
         self._sequences = {part.args[0] for part in parts if part.head == heads.SUBSCRIPT}
-        self._dependents: dict[Term, tuple[Term, ...]] = {}
-        if any(part.head == "diff" for part in parts):
-            for statement in scope.statements(heads.DEPENDS):
-                names, variables = (operands_of(heads.LIST, side) for side in statement.args)
-                for name in names:
-                    self._dependents[name] = (*self._dependents.get(name, ()), *variables)
+        self._dependence = Dependence.declared_by(scope.statements(heads.DEPENDS))
+        stems = [split_marks(part) for part in parts if isinstance(part, Name)]
+        is_marked = any(order and stem in self._dependence.variables for stem, order in stems)
+        is_called = any(
+            name.name in map(_unknown_name, parts) for name in self._dependence.variables
+        )
+        if not (is_marked or is_called) and not any(part.head in _BY_A_VARIABLE for part in parts):
+            self._dependence = Dependence()  # a function's values are as free as a name's
         self._real = {
             _unknown_name(part) or repr(part)
             for claim in constraints
@@ -77,12 +81,10 @@ class StandIns:
         }
 
     def concrete(self, term: Term) -> Term:
-        return rewrite(term, self._replaced, stop=is_packed)
+        return rewrite(self._dependence.opened(term), self._replaced, stop=is_packed)
 
     def _replaced(self, part: Term) -> Term:
         if isinstance(part, Name):
-            if part in self._dependents:
-                return self._function(part.name, [self.concrete(v) for v in self._dependents[part]])
             if self._sequences and (split := split_subscript(part)) and split[0] in self._sequences:
                 return self._function(f"{split[0]!r}_", split[1:])
             return part

@@ -245,8 +245,9 @@ def jacobian(formulas: Term, variables: Variables, *, context: Context) -> Outco
     if is_matrix(formulas):
         raise ScarabError("jacobian needs a vector of formulas, and this is a matrix.", formulas)
     names = _variables("jacobian", variables)
-    rows = [[call("diff", f, name) for name in names] for f in operands_of(heads.LIST, formulas)]
-    return Outcome(context.evaluate(matrix(rows)), judgement=AS_WRITTEN)
+    entries = list_of(operands_of(heads.LIST, formulas))
+    columns = [context.evaluate(call("diff", entries, name)).args for name in names]
+    return Outcome(matrix(zip(*columns, strict=True)), judgement=AS_WRITTEN)
 
 
 @command(

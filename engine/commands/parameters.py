@@ -1,8 +1,9 @@
 """A command's parameters, read from its signature, and the matching of arguments to them.
 
-A parameter is a `Term`, a `Name` (a variable), `Variables` or an `int`, and may have a default.
-`*rest: Term` takes any number. One after `*` is an option, given as `side=left`; a `str` option
-takes a bare word. The kernel supplies `context`. A variable that is left out is the only one there.
+A parameter is a `Term`, a `Name` (a variable), `Variables`, `Unknowns` or an `int`, and may have
+a default. `*rest: Term` takes any number. One after `*` is an option, given as `side=left`; a
+`str` option takes a bare word. The kernel supplies `context`. A variable that is left out is the
+only one there.
 """
 
 import inspect
@@ -25,9 +26,11 @@ from scarab.engine.terms.binding import as_variables
 
 ParameterKind = Literal["term", "variable", "variables", "integer", "word"]
 Variables: TypeAlias = "Term"  # a name, or a list of names
+Unknowns: TypeAlias = "Term"  # as Variables, and each may be a call such as y'(x), unevaluated
 _KINDS: dict[str, ParameterKind] = {
     "Name": "variable",
     "Variables": "variables",
+    "Unknowns": "variables",
     "int": "integer",
     "str": "word",
 }
@@ -42,6 +45,7 @@ class Parameter:
     is_option: bool = False
     repeats: bool = False
     default: Any = None
+    takes_calls: bool = False
 
 
 def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:
@@ -59,6 +63,7 @@ def parameters_of(function: Callable[..., Any]) -> tuple[Parameter, ...]:
                     is_option=declared.kind is declared.KEYWORD_ONLY,
                     repeats=repeats,
                     default=declared.default if has_default else None,
+                    takes_calls="Unknowns" in written,
                 )
             )
     return tuple(found)
@@ -120,7 +125,7 @@ def _convert(command: str, parameter: Parameter, term: Term) -> Term | int | str
         return term  # for diff, a variable with its order
     if parameter.kind == "variables":
         for entry in operands_of(heads.LIST, term):
-            if not isinstance(entry, Name | Constant):
+            if not isinstance(entry, Name | Constant) and not parameter.takes_calls:
                 message = f"The {parameter.name} of {command} must be a name or a list of names."
                 raise ScarabError(message, entry)
         return as_variables(term, CONSTANTS)

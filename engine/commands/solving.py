@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from scarab.engine.calculus.unknown_functions.placeholders import is_unknown_call
 from scarab.engine.commands.declaration import Action, Menu, command
-from scarab.engine.commands.parameters import Variables, likely_variables
+from scarab.engine.commands.parameters import Unknowns, Variables, likely_variables
+from scarab.engine.commands.unknown_functions import differentiated_functions
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import AS_WRITTEN, Outcome
 from scarab.engine.solving.alternatives import alternatives
 from scarab.engine.terms import (
     ONE,
-    Apply,
     Constant,
     Integer,
     Name,
     Term,
     all_of,
+    call,
     contains,
     free_names,
     heads,
@@ -24,6 +26,7 @@ from scarab.engine.terms import (
     operands_of,
     subterms,
 )
+from scarab.engine.terms.dependence import split_marks
 from scarab.engine.terms.names import split_derived
 
 if TYPE_CHECKING:
@@ -43,11 +46,23 @@ def _relations(part: Term) -> tuple[Term, ...]:
 
 
 def _is_derivative(part: Term) -> bool:
-    return part.head == "diff" or "'" in (part.name if isinstance(part, Name) else part.head)
+    return (
+        bool(split_marks(part)[1])
+        if isinstance(part, Name)
+        else part.head == "diff" or "'" in part.head
+    )
 
 
 def _is_algebraic_problem(part: Term) -> bool:
     return bool(_relations(part) and free_names(part)) and not contains(part, _is_derivative)
+
+
+def _highest_derivatives(part: Term, scope: Scope) -> list[Term]:
+    dependence = scope.vocabulary.dependence
+    calls = filter(is_unknown_call, subterms(dependence.opened(part), open_packed=False))
+    rising = sorted((p for p in calls if "'" in p.head), key=lambda p: sum(split_derived(p)[1]))
+    highest = {split_derived(p)[0]: p for p in rising if free_names(p)}
+    return [dependence.closed(highest[name], dependence.style_of(part)) for name in sorted(highest)]
 
 
 def _is_solved(relation: Term, name: Term) -> bool:
@@ -78,6 +93,12 @@ def _unknowns(name: str, given: Term | None, problem: Term) -> list[Name]:
 
 def _solve_offers(part: Term, scope: Scope) -> list[Action]:
     relations, unknowns = _relations(part), _likely_unknowns(part)
+    if contains(part, _is_derivative):
+        highest = _highest_derivatives(part, scope)
+        if len(highest) != len(relations) or all(r.args[0] in highest for r in relations):
+            return []
+        wanted = highest[0] if len(highest) == 1 else list_of(highest)
+        return [Action("solve", (wanted,), "Solve for the highest derivative")]
     if len(unknowns) > 1:
         if all(isinstance(r.args[0], Name) and not free_names(r.args[1]) for r in relations):
             return []
@@ -90,17 +111,18 @@ def _solve_offers(part: Term, scope: Scope) -> list[Action]:
 @command(
     menu=Menu.SOLVE,
     title="Solve",
-    applies=_is_algebraic_problem,
+    applies=lambda part: bool(_relations(part) and free_names(part)),
     offers=_solve_offers,
     rewrites=False,
     maps=False,
     rank=8,
     aliases=("solveset", "Solve", "Reduce", "linsolve", "nonlinsolve", "roots"),
 )
-def solve(problem: Term, unknowns: Variables | None = None, *, context: Context) -> Outcome:
+def solve(problem: Term, unknowns: Unknowns | None = None, *, context: Context) -> Outcome:
     """Solve an equation, an inequality, or a list of them. A formula alone is set equal to 0.
 
-    Each solution comes with its conditions, and a note says so if there may be others.
+    Each solution comes with its conditions, and a note says so if there may be others. An
+    unknown may be a function or a derivative, such as `y''(x)`, which is then isolated.
 
     >>> solve(x^2 - 3x + 2 = 0, x)
     x = 1 or x = 2
@@ -109,6 +131,11 @@ def solve(problem: Term, unknowns: Variables | None = None, *, context: Context)
     """
     from scarab.engine.solving import answers
 
+    if unknowns is not None:
+        from scarab.engine.solving.for_calls import solve_for_calls
+
+        if (outcome := solve_for_calls(problem, unknowns, context)) is not None:
+            return outcome
     names = _unknowns("solve", unknowns, problem)
     if contains(problem, _is_derivative) and free_names(problem).isdisjoint(names):
         raise ScarabError("This is a differential equation: use dsolve.", problem)
@@ -215,26 +242,36 @@ def eliminate(equations: Term, names: Variables, *, context: Context) -> Outcome
     return elimination.eliminate(equations, _unknowns("eliminate", names, equations), context.scope)
 
 
-def _unknown_functions(part: Term) -> list[Term]:
-    """Each function whose derivative by a name occurs, as `y(x)`."""
-    calls = [p for p in subterms(part, open_packed=False) if "'" in p.head and len(p.args) == 1]
-    by_name = [p for p in calls if isinstance(p.args[0], Name)]
-    return list(dict.fromkeys(Apply(split_derived(p)[0], p.args) for p in by_name))
+def _unknown_functions(part: Term, scope: Scope) -> list[Term]:
+    """Those of one variable. Undeclared, y′ is taken for a derivative by x, and ẏ by t."""
+    if found := [f for f in differentiated_functions(part, scope) if len(f.args) <= 1]:
+        return found
+    guesses: list[Term] = []
+    for inner in subterms(part, open_packed=False):
+        if inner.head == "diff" and isinstance(function := inner.args[0], Name):
+            guesses.append(call(function.name, inner.args[1]))
+        elif inner.head == "diff" and is_unknown_call(inner.args[0]):
+            guesses.append(inner.args[0])
+        elif isinstance(inner, Name) and (marked := split_marks(inner))[1]:
+            is_time = "'" not in inner.name or Name("t") in free_names(part) or "x" in inner.name
+            guesses.append(call(marked[0].name, Name("t" if is_time else "x")))
+    return list(dict.fromkeys(guesses))
 
 
 def _dsolve_offers(part: Term, scope: Scope) -> list[Action]:
-    functions = _unknown_functions(part)
+    functions = _unknown_functions(part, scope)
     wanted = functions[0] if len(functions) == 1 else list_of(functions)
-    return [Action("dsolve", (wanted,), "Solve the differential equation")]
+    return [Action("dsolve", (wanted,), "Solve the differential equation")] if functions else []
 
 
 @command(
     menu=Menu.SOLVE,
     title="Solve a differential equation",
-    applies=lambda part: bool(_relations(part) and _unknown_functions(part)),
+    applies=lambda part: bool(_relations(part)) and contains(part, _is_derivative),
     offers=_dsolve_offers,
     rewrites=False,
     maps=False,
+    holds=2,
     rank=9,
     aliases=("DSolve", "ode2", "desolve"),
 )
@@ -248,7 +285,13 @@ def dsolve(
     >>> dsolve([y''(x) + y(x) = 0, y(0) = 0, y'(0) = 2], y(x))
     y(x) = 2*sin(x)
     """
-    from scarab.engine.solving.differential import answers
+    from scarab.engine.evaluation.dependents import without_dependence
+    from scarab.engine.solving.differential import answers, spellings
 
-    wanted = function if function is not None else list_of(_unknown_functions(problem))
-    return answers.dsolve(problem, wanted, order, context.scope)
+    if function is None:  # dy/dx shows its function only as it is written
+        found = _unknown_functions(problem, context.scope)
+        function = list_of(
+            found or _unknown_functions(context.aside().evaluate(problem), context.scope)
+        )
+    given, wanted = spellings.with_calls(problem, function, context)
+    return answers.dsolve(given, wanted, order, without_dependence(context.scope))

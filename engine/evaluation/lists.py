@@ -1,5 +1,6 @@
 """Arithmetic on lists and matrices, ranges and indexing."""
 
+from functools import reduce
 from math import log10
 from typing import Any
 
@@ -17,13 +18,16 @@ from scarab.engine.terms import (
     as_integer,
     as_rational,
     call,
+    free_names,
     heads,
     list_of,
     matrix,
     matrix_shape,
     number,
 )
+from scarab.engine.vectors.products import is_unknown_vector, is_vector
 
+_VECTOR_PRODUCTS = {heads.CROSS: "cross", heads.DOT: "dot"}
 _TAKE_LISTS = frozenset({"hyper", "cases", "min", "max"})
 _INDEXED = frozenset({heads.LIST, heads.TUPLE})
 _FLINT_ABOVE = 30  # multiplications; fewer are done before FLINT would have loaded
@@ -35,12 +39,21 @@ def list_arithmetic(term: Apply, context: Context) -> Term | None:
         return _range(*operands)
     if head == heads.INDEX and operands[0].head in _INDEXED:
         return _entry(term)
+    if head in _VECTOR_PRODUCTS and all(map(_is_vector_factor, operands)):
+        name = _VECTOR_PRODUCTS[head]
+        return reduce(lambda left, right: context.evaluate(call(name, left, right)), operands)
+    if head == heads.CROSS and all(map(is_list, operands)):
+        raise ScarabError("× is for vectors. The product of matrices is A B.")
+    if head == heads.DOT:
+        if len(operands) == 2 and is_vector(operands[0]) and matrix_shape(operands[1]):
+            return matrix_product(list_of(operands[:1]), operands[1], context).args[0]
+        return context.reduce(heads.MULTIPLY, *operands)
     if head == heads.INDEX or not any(map(is_list, operands)):
         return None
+    if head in heads.ARITHMETIC and any(map(is_unknown_vector, operands)):
+        return term  # it is no scalar, to be spread over the entries
     if head == heads.MULTIPLY:
         return _product(operands, context)
-    if head == heads.CROSS and all(map(is_list, operands)):
-        return context.evaluate(call("cross", *operands))
     if head == heads.POWER and matrix_shape(operands[0]):
         return _matrix_power(operands[0], operands[1], context)
     if head in (heads.DIVIDE, heads.POWER) and matrix_shape(operands[1]):
@@ -54,6 +67,11 @@ def list_arithmetic(term: Apply, context: Context) -> Term | None:
     if head in heads.ARITHMETIC or (head in functions() and head not in _TAKE_LISTS):
         return entry_by_entry(head, operands, context)
     return None
+
+
+def _is_vector_factor(term: Term) -> bool:
+    """A dot beside a matrix is the matrix product."""
+    return (is_list(term) and not matrix_shape(term)) or is_unknown_vector(term)
 
 
 def entry_by_entry(head: str, operands: tuple[Term, ...], context: Context) -> Term:
@@ -103,11 +121,11 @@ def _product(factors: tuple[Term, ...], context: Context) -> Term:
 
 
 def matrix_product(left: Term, right: Term, context: Context) -> Term:
-    is_vector = matrix_shape(right) is None
+    is_column = matrix_shape(right) is None
     height, width = matrix_shape(left) or (len(left.args), 1)
     length, count = matrix_shape(right) or (len(right.args), 1)
-    if not height or width != length or (is_vector and not matrix_shape(left)):
-        hint = "" if matrix_shape(left) or not is_vector else " Use dot or cross."
+    if not height or width != length or (is_column and not matrix_shape(left)):
+        hint = "" if matrix_shape(left) or not is_column else " Use dot or cross."
         raise ScarabError(
             f"Cannot multiply {describe_shape(left)} by {describe_shape(right)}.{hint}"
         )
@@ -117,10 +135,10 @@ def matrix_product(left: Term, right: Term, context: Context) -> Term:
         first = rational_matrix(left)
         if first is not None and (second := rational_matrix(right)) is not None:
             require_digits(_digits(first) + _digits(second))
-            return (vector_term if is_vector else matrix_term)(first * second)
+            return (vector_term if is_column else matrix_term)(first * second)
     columns = list(zip(*_rows(right), strict=True))
     entries = [[_inner(row, column, context) for column in columns] for row in _rows(left)]
-    return list_of([row[0] for row in entries]) if is_vector else matrix(entries)
+    return list_of([row[0] for row in entries]) if is_column else matrix(entries)
 
 
 def _digits(numbers: Any) -> float:
@@ -142,7 +160,11 @@ def _matrix_power(base: Term, exponent: Term, context: Context) -> Term | None:
     if matrix_shape(base) != (size, size):
         raise ScarabError(f"Only a square matrix has powers, and this is {describe_shape(base)}.")
     if (power := as_integer(exponent)) is None:
-        raise ScarabError("The power of a matrix must be a whole number.", exponent)
+        if not free_names(exponent) or is_list(exponent):
+            raise ScarabError("The power of a matrix must be a whole number.", exponent)
+        from scarab.engine.matrices.powers import symbolic_power
+
+        return context.record(symbolic_power(base, exponent, context.scope))
     if power == 0:
         return matrix([[ONE if m == n else ZERO for n in range(size)] for m in range(size)])
     if power < 0:

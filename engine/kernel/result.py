@@ -39,13 +39,13 @@ class Result:
     def sympy(self) -> str | None:
         """None also for what SymPy has no form of, such as `forget x`."""
         try:
-            return sympy_text(self._outcome.term) if self._outcome else None
+            return self._sympy(self._outcome.term) if self._outcome else None
         except ScarabError:
             return None
 
     @property
     def conditions(self) -> list[str]:
-        return [sympy_text(c) for c in self._outcome.conditions] if self._outcome else []
+        return [self._sympy(c) for c in self._outcome.conditions] if self._outcome else []
 
     @property
     def integers(self) -> list[str]:
@@ -90,6 +90,10 @@ class Result:
         term, conditions = self._outcome.term, self._outcome.conditions
         shown = call(heads.IF, term, all_of(conditions)) if conditions else term
         return f"$\\displaystyle {self._latex(shown)}$"
+
+    def _sympy(self, term: Term) -> str:
+        """SymPy knows a function only as a call: it would take `Derivative(u, x)` for 0."""
+        return sympy_text(self._vocabulary.dependence.opened(term) if self._vocabulary else term)
 
     def _latex(self, term: Term) -> str:
         from scarab.engine.notation.latex_writer import term_latex

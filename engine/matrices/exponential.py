@@ -85,13 +85,13 @@ def _modes(rows: Rows, time: Term, scope: Scope) -> Iterator[Mode]:
     while counts:
         value = next(iter(counts))
         count = counts.pop(value)
-        parts = _components(rows, polynomial, value, count, scope)
+        parts = spectral_parts(rows, polynomial, value, count, scope)
         partner = mirror_image(value, counts)
         if partner is None or counts[partner] != count:
             for k, part in enumerate(parts):
                 yield _wave(k, time, value, ONE), part
             continue
-        others = _components(rows, polynomial, partner, counts.pop(partner), scope)
+        others = spectral_parts(rows, polynomial, partner, counts.pop(partner), scope)
         rate, frequency = rate_and_frequency(value, partner)
         sign = tidy(divide(subtract(value, rate), frequency))  # i or −i
         angle = tidy(multiply(frequency, time))
@@ -122,7 +122,7 @@ def _wave(degree: int, time: Term, rate: Term, oscillation: Term) -> Term:
     return multiply(power(time, Integer(degree)) if degree else ONE, growth, oscillation)
 
 
-def _components(
+def spectral_parts(
     rows: Rows, polynomial: list[Term], value: Term, count: int, scope: Scope
 ) -> list[Rows]:
     """(A − λ)^k P / k! for k below the multiplicity, where P projects onto λ's space."""

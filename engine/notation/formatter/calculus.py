@@ -1,6 +1,7 @@
 """Undone calculus in two dimensions: ∫, ∑, ∏, lim, d/dx and ∇."""
 
 from scarab.engine.notation.formatter import functions
+from scarab.engine.notation.formatter.leaves import dressed
 from scarab.engine.notation.formatter.pieces import (
     OPEN_ENDED,
     STACKED,
@@ -10,6 +11,7 @@ from scarab.engine.notation.formatter.pieces import (
     fenced,
     placed,
     raised,
+    separated,
     sequence,
     structure,
 )
@@ -26,7 +28,9 @@ from scarab.engine.notation.nodes import (
     symbol,
 )
 from scarab.engine.notation.operators import Level
+from scarab.engine.notation.partial_signs import is_unknown, may_differ
 from scarab.engine.terms import Apply, Integer, Name, Term, call, free_names, heads
+from scarab.engine.terms.names import split_derived
 
 _D = Token(Kind.NAME, "d", Font.UPRIGHT)
 _SIDES: dict[Term, str] = {
@@ -72,17 +76,19 @@ def _limit(term: Term, writing: Writing) -> Piece | None:
 
 
 def _derivative(term: Term, writing: Writing) -> Piece | None:
-    if len(term.args) < 2 or not isinstance(term.args[1], Name):
+    def is_variable(part: Term) -> bool:
+        is_call = len(part.args) == 1 and is_unknown(part, writing.vocabulary)
+        return isinstance(part, Name) or (is_call and term.head == "partial")
+
+    if len(term.args) < 2 or not is_variable(term.args[1]):
         return None
     function = term.args[0]
-    is_partial = len(free_names(function) | {a for a in term.args[1:] if isinstance(a, Name)}) > 1
-    is_ordinary = isinstance(function, Name) and len(term.args) <= 3
-    d = symbol("∂") if is_partial and not is_ordinary else _D
+    d = symbol("∂") if _is_partial(term, writing) else _D
     below: list[Node | Piece] = []
     order = 0
     for index, argument in enumerate(term.args[1:], 1):
         part = writing.part(term, index)
-        if isinstance(argument, Name):
+        if is_variable(argument):
             below += [Space(), d, part] if below else [d, part]
             order += 1
         elif (
@@ -96,11 +102,47 @@ def _derivative(term: Term, writing: Writing) -> Piece | None:
             return None
     top = sequence(d, *[Scripts(superscript=(digits(str(order)),))] * (order > 1))
     bottom = sequence(*below)
-    if isinstance(function, Name):
+    if isinstance(function, Name) or _is_at_names(function, writing):
         top = sequence(top, writing.part(term, 0))
         return structure(Fraction(top.row, bottom.row), top, bottom, level=STACKED)
     sign = structure(Fraction(top.row, bottom.row), top, bottom)
     return sequence(sign, writing.part(term, 0, level=STACKED), level=OPEN_ENDED)
+
+
+def _is_at_names(term: Term, writing: Writing) -> bool:
+    return is_unknown(term, writing.vocabulary) and len(free_names(term) & {*term.args}) == len(
+        term.args
+    )
+
+
+def _is_partial(term: Term, writing: Writing) -> bool:
+    """A total derivative has ∂ only where it cannot differ from the partial one."""
+    function, variables = term.args[0], [a for a in term.args[1:] if isinstance(a, Name)]
+    if term.head == "partial" or may_differ(function, variables, writing.vocabulary):
+        return term.head == "partial"
+    if isinstance(function, Name):
+        return len({*variables, *writing.vocabulary.dependence.behind(function)}) > 1
+    return len(free_names(function) | {*variables}) > 1
+
+
+def by_position(term: Term, writing: Writing) -> Piece | None:
+    """A derivative of u(x, t) by its arguments, as ∂²u(x, t)/∂x∂t. It reads back as a `diff`."""
+    if len(term.args) < 2 or "'" not in term.head or not _is_at_names(term, writing):
+        return None
+    function, orders = split_derived(term)
+    below: list[Node | Piece] = []
+    for argument, order in zip(term.args, orders, strict=True):
+        if order:
+            variable = Piece(writing.done[argument].row)
+            power = raised(variable, Piece((digits(str(order)),))) if order > 1 else variable
+            below += [*[Space()] * bool(below), symbol("∂"), power]
+    total = [Scripts(superscript=(digits(str(sum(orders))),))] * (sum(orders) > 1)
+    arguments = fenced(separated(writing.parts(term)))
+    top, bottom = (
+        sequence(symbol("∂"), *total, Piece(dressed(function)), arguments),
+        sequence(*below),
+    )
+    return structure(Fraction(top.row, bottom.row), top, bottom, level=STACKED)
 
 
 def _field(term: Term, index: int, writing: Writing) -> Piece:
@@ -132,6 +174,7 @@ FORMS: dict[str, Form] = {
     "product": _counted,
     "limit": _limit,
     "diff": _derivative,
+    "partial": _derivative,
     "grad": _nabla(),
     "div": _nabla(symbol("*")),
     "curl": _nabla(symbol("×")),

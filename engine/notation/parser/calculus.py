@@ -16,6 +16,7 @@ from scarab.engine.notation.nodes import (
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import dressing, lists, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.notation.partial_signs import may_differ
 from scarab.engine.terms import ONE, TWO, Apply, Name, Term, add, as_integer, call, heads
 
 _UPRIGHT_D = Token(Kind.NAME, "d", Font.UPRIGHT)
@@ -155,12 +156,14 @@ def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
     if not (fraction.numerator and fraction.denominator and _is_d(fraction.denominator[0])):
         return None
     start, top, bottom = cursor.index, cursor.inside("numerator"), cursor.inside("denominator")
+    is_partial = bottom.sign == "∂"
     variables: list[tuple[Part, Part]] = []
     while _is_d(bottom.node):
         bottom.advance()
         if not dressing.starts_name(bottom.node):
             return None
-        variables.append((_variable(bottom), _order(bottom)))
+        variable = _variable_or_call(bottom) if is_partial else _variable(bottom)
+        variables.append((variable, _order(bottom)))
     if bottom.node is not None or not _is_d(top.node):
         return None
     top.advance()
@@ -171,11 +174,62 @@ def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
         raise cursor.error("The orders above and below the bar of this derivative differ.")
     cursor.advance()
     function = cursor.expression(Level.PRODUCT) if top.node is None else lists.whole(top)
+    return _derivative_of(function, variables, is_partial, cursor, start)
+
+
+def _derivative_of(
+    function: Part, variables: list[tuple[Part, Part]], is_partial: bool, cursor: Cursor, start: int
+) -> Part:
+    by = [variable.term for variable, _ in variables]
+    is_by_call = not all(isinstance(variable, Name) for variable in by)
+    differs = is_by_call or may_differ(function.term, by, cursor.reading.vocabulary)
     arguments = [part for pair in variables for part in pair if part.term is not ONE]
     if any(isinstance(count.term, Name) for _, count in variables):
         # A name after the variable would be a second variable.
         arguments = [Part(Apply(heads.LIST, [v.term, n.term])) for v, n in variables]
-    return cursor.apply("diff", [function, *arguments], start)
+    head = "partial" if is_partial and differs else "diff"
+    return cursor.apply(head, [function, *arguments], start)
+
+
+def _variable_or_call(cursor: Cursor) -> Part:
+    """The `q'(t)` of ∂L/∂q'(t), or a plain variable."""
+    start, variable = cursor.index, _variable(cursor)
+    if not (isinstance(cursor.node, Fence) and cursor.touches and isinstance(variable.term, Name)):
+        return variable
+    argument = lists.whole(cursor.inside("body"))
+    cursor.advance()
+    return cursor.apply(variable.term.name, [argument], start)
+
+
+def _plain_order(cursor: Cursor) -> Part:
+    return cursor.expression(Level.ATOM) if cursor.take("^") else _order(cursor)
+
+
+def plain_partial(cursor: Cursor) -> Part:
+    """On one line: `∂u/∂t`, `∂²u/∂x∂y`, `∂/∂x f` or `∂_t u`."""
+    start = cursor.index
+    cursor.advance()
+    if isinstance(node := cursor.node, Scripts) and node.subscript is not None:
+        by = [(_variable(cursor.inside("subscript")), _order(cursor))]
+        if node.superscript is None:
+            cursor.advance()
+        return _derivative_of(cursor.expression(Level.POWER), by, True, cursor, start)
+    if cursor.take("_"):
+        by = [(_variable(cursor), _plain_order(cursor))]
+        return _derivative_of(cursor.expression(Level.POWER), by, True, cursor, start)
+    order = _plain_order(cursor)
+    function = None if cursor.sign == "/" else cursor.expression(Level.POWER)
+    cursor.expect("/", "∂u/∂t")
+    cursor.expect("∂", "∂u/∂t")
+    read = _variable if function is None else _variable_or_call
+    by = [(read(cursor), _plain_order(cursor))]
+    while not _adds_up(order.term, [count.term for _, count in by]):
+        if not cursor.take("∂"):
+            raise cursor.error(
+                "The orders above and below the bar of this derivative differ.", start
+            )
+        by.append((read(cursor), _plain_order(cursor)))
+    return _derivative_of(function or cursor.expression(Level.PRODUCT), by, True, cursor, start)
 
 
 def _adds_up(total: Term, counts: list[Term]) -> bool:
@@ -188,7 +242,7 @@ def nabla(cursor: Cursor) -> Part:
     cursor.advance()
     head = "div" if cursor.take("*") else "curl" if cursor.take("×") else "grad"
     if head == "grad":
-        power = cursor.expression(Level.ATOM) if cursor.take("^") else _order(cursor)
+        power = _plain_order(cursor)
         if power.term not in (ONE, TWO):
             raise cursor.error("Of the powers of ∇, only ∇² is known.", start)
         head = "laplacian" if power.term is TWO else head

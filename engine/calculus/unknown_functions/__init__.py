@@ -1,0 +1,1 @@
+"""Calculus with unknown functions: partial derivatives, variations, changes of variables."""

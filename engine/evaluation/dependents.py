@@ -1,0 +1,168 @@
+"""Dependent names in commands and in `where`, which must not take them for constants."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from scarab.engine.commands.declaration import Command, Menu
+from scarab.engine.commands.parameters import Parameter
+from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.context import Context
+from scarab.engine.outcome import Outcome
+from scarab.engine.scope import Declaration, Scope
+from scarab.engine.terms import (
+    ZERO,
+    Apply,
+    Name,
+    Term,
+    call,
+    free_names,
+    heads,
+    list_of,
+    operands_of,
+    rewrite,
+)
+from scarab.engine.terms.dependence import Dependence, Style, split_marks
+from scarab.engine.terms.names import split_derived
+
+Pairs = Sequence[tuple[Parameter, Term]]
+
+
+def dependence_in(scope: Scope) -> Dependence:
+    return Dependence.declared_by(scope.statements(heads.DEPENDS))
+
+
+def without_dependence(scope: Scope) -> Scope:
+    return Scope(tuple(d for d in scope.declarations if d.statement.head != heads.DEPENDS))
+
+
+def keeping_dependence(narrowed: Scope, scope: Scope) -> Scope:
+    """The narrowed scope, with all that `depends` declared in the wider one."""
+    declared = [d for d in scope.declarations if d.statement.head == heads.DEPENDS]
+    return Scope((*without_dependence(narrowed).declarations, *declared)) if declared else narrowed
+
+
+def depending(scope: Scope, functions: Sequence[Term]) -> Scope:
+    """The scope in which y is short for y(x), for each such call."""
+    statements = [call(heads.DEPENDS, list_of([Name(f.head)]), list_of(f.args)) for f in functions]
+    return Scope((*scope.declarations, *map(Declaration, statements)))
+
+
+def vetted_dependence(statement: Term, context: Context) -> Term:
+    for side in statement.args:
+        names = operands_of(heads.LIST, side)
+        for name in names:
+            if not isinstance(name, Name) or split_marks(name)[1] or names.count(name) > 1:
+                raise ScarabError("depends takes different names: depends u, v on x, y.", name)
+    dependence = Dependence.declared_by([*context.scope.statements(heads.DEPENDS), statement])
+    for name in dependence.variables:
+        if name in dependence.behind(name):
+            raise ScarabError(f"That would make {name.name} depend on itself.", name)
+    return statement
+
+
+def closed_outcome(outcome: Outcome, dependence: Dependence, style: Style) -> Outcome:
+    conditions = tuple(dependence.closed(c, style) for c in outcome.conditions)
+    return replace(outcome, term=dependence.closed(outcome.term, style), conditions=conditions)
+
+
+def respecting_dependence(
+    command: Command, pairs: Pairs, context: Context, run: Callable[[Pairs], Outcome]
+) -> Outcome:
+    """Run a command of calculus with each dependent name of its formula written as a call."""
+    is_calculus = command.menu is Menu.CALCULUS or command.name == "residue"
+    if (
+        not is_calculus
+        or command.holds
+        or not any(p.kind == "variable" for p in command.parameters)
+    ):
+        return run(pairs)
+    dependence = dependence_in(context.scope)
+    if not pairs or (opened := _opened_formula(pairs, dependence)) is pairs[0][1]:
+        outcome = run(pairs)
+        return _with_warning(outcome, pairs) if command.name == "diff" else outcome
+    outcome = run([(pairs[0][0], opened), *pairs[1:]])
+    return closed_outcome(outcome, dependence, dependence.style_of(pairs[0][1]))
+
+
+def _opened_formula(pairs: Pairs, dependence: Dependence) -> Term:
+    given = [
+        term for parameter, term in pairs[1:] if parameter.kind == "variable" or parameter.repeats
+    ]
+    names = [operands_of(heads.LIST, term)[:1] for term in given]
+    return dependence.opened(
+        pairs[0][1], [n for first in names for n in first if isinstance(n, Name)]
+    )
+
+
+def _with_warning(outcome: Outcome, pairs: Pairs) -> Outcome:
+    """Whoever writes dy/dx does not mean 0."""
+    name, variable = pairs[0][1], pairs[1][1] if len(pairs) > 1 else None
+    if outcome.term is not ZERO or not isinstance(name, Name) or not isinstance(variable, Name):
+        return outcome
+    if name is variable:
+        return outcome
+    return replace(outcome, notes=(*outcome.notes, constant_warning(name, [variable])))
+
+
+def constant_warning(name: Name, variables: Sequence[Name]) -> str:
+    listed = ", ".join(variable.name for variable in variables)
+    return (
+        f"{name.name} was taken as a constant. If it varies, "
+        f"first write: depends {split_marks(name)[0].name} on {listed}"
+    )
+
+
+def put_in_dependents(
+    general: Term, values: Mapping[Name, Term], functions: Sequence[Term], context: Context
+) -> tuple[Term, dict[Name, Term]]:
+    """Give dependent names their formulas, in derivatives too. Returns the values that are left.
+
+    A dependent name whose variable gets a value becomes a call, which takes that value.
+    """
+    dependence, left = dependence_in(context.scope), dict(values)
+    if not dependence:
+        return general, left
+    style = dependence.style_of(general)
+    formulas = {
+        name: left.pop(name)
+        for name, value in values.items()
+        if name in dependence.variables and _is_formula(name, value, values, dependence)
+    }
+    for definition in functions:
+        target, body = definition.args
+        if dependence.variables.get(Name(target.head)) == target.args:
+            formulas[Name(target.head)] = body
+    marked = [name for name in left if split_marks(name)[0] in dependence.variables]
+    opened = dependence.opened(general, [*marked, *dependence.intermediates])
+    if formulas:
+        opened = context.evaluate(_with_formulas(opened, formulas, dependence))
+    moved = Dependence(tuple(p for p in dependence.pairs if left.keys().isdisjoint(p[1])))
+    return moved.closed(
+        dependence.opened(opened, [*marked, *dependence.intermediates]), style
+    ), left
+
+
+def _is_formula(name: Name, value: Term, values: Mapping[Name, Term], known: Dependence) -> bool:
+    """In `where x = 1, y = 2`, 2 is the value of y at one point, which says nothing of y′."""
+    variables = known.behind(name)
+    if any(part in variables or known.behind(part) for part in free_names(value)):
+        return True
+    is_start = any(other is not name and split_marks(other)[0] is name for other in values)
+    return variables.isdisjoint(values) and not is_start
+
+
+def _with_formulas(term: Term, formulas: Mapping[Name, Term], dependence: Dependence) -> Term:
+    def filled(part: Term) -> Term:
+        if isinstance(part, Name):
+            return formulas.get(part, part)
+        name = Name(split_derived(part)[0]) if heads.is_function(part.head) else None
+        if name not in formulas or name is None:
+            return part
+        variables, value = dependence.variables[name], formulas[name]
+        for variable, order in zip(variables, split_derived(part)[1], strict=True):
+            for _ in range(order):
+                value = call("partial", value, variable)
+        pairs = [pair for pair in zip(variables, part.args, strict=True) if pair[0] is not pair[1]]
+        return call(heads.WHERE, value, *[Apply(heads.EQUAL, p) for p in pairs]) if pairs else value
+
+    return rewrite(term, filled)

@@ -1,0 +1,1 @@
+"""Linear recurrences: `problem` reads one, `closed_forms` solves it, `answers` fits and checks."""
