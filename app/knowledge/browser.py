@@ -1,11 +1,20 @@
 """The browser: a search field, back and forward, and the page or the results."""
 
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from scarab.app import theme
 from scarab.app.controls import button, label, styled
@@ -13,9 +22,10 @@ from scarab.app.knowledge.page_view import PageView
 from scarab.app.knowledge.results import Results
 from scarab.app.workbench import Workbench
 from scarab.engine.errors import ScarabError
-from scarab.engine.knowledge.pages.blocks import HOME, Address
+from scarab.engine.knowledge.index import Hit
+from scarab.engine.knowledge.pages.blocks import HOME, Address, Page, Prose
 from scarab.engine.knowledge.pages.library import page_at
-from scarab.engine.knowledge.search import search, warm
+from scarab.engine.knowledge.search import batches, warm
 from scarab.engine.worksheet.step import StepId, Target
 
 _SHELVES = {
@@ -28,6 +38,7 @@ _SHELVES = {
 _TRAVEL_KEYS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _TRAVEL_BUTTONS = {Qt.MouseButton.BackButton: -1, Qt.MouseButton.ForwardButton: 1}
 _LIST_KEYS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+_SLICE_SECONDS = 0.008  # half a frame
 _LAYOUT_PASSES = 3  # a formula learns its height only once it has its width
 
 
@@ -57,8 +68,9 @@ class Browser(QWidget):
         self.setFocusProxy(self.field)
         bench.sheet_changed.connect(self._follow_sheet)
         self._warming = warm()
+        self._searching: Iterator[list[Hit]] | None = None
         self._idle = QTimer(self, interval=0)
-        self._idle.timeout.connect(self._warm)
+        self._idle.timeout.connect(self._work)
         self._idle.start()
         self._show()
 
@@ -117,9 +129,32 @@ class Browser(QWidget):
         for arrow in (self.back, self.forward):
             arrow.setStyleSheet(f"QPushButton {{ font-size: 16px; }} {faint}")
 
-    def _warm(self) -> None:
-        if next(self._warming, False) is False:
+    def _work(self) -> None:
+        if self._searching is not None:
+            self._search_a_little(self._searching)
+        elif next(self._warming, False) is False:
             self._idle.stop()
+
+    def _search_a_little(self, searching: Iterator[list[Hit]]) -> None:
+        deadline, found, problem = time.perf_counter() + _SLICE_SECONDS, list[Hit](), ""
+        try:
+            for batch in searching:
+                found += batch
+                if time.perf_counter() > deadline:
+                    self._idle.start()
+                    break
+            else:
+                self._searching = None
+                problem = "" if found or self.results.hits else "Nothing was found."
+        except ScarabError as error:
+            self._searching, problem = None, error.message
+        if found:
+            self.results.add_hits(found)
+        self._say(problem)
+
+    def _say(self, problem: str) -> None:
+        self.message.setText(problem)
+        self.message.setVisible(bool(problem))
 
     def _on_typed(self, query: str) -> None:
         """A run of keys is one visit, and emptying the field takes it back."""
@@ -135,36 +170,33 @@ class Browser(QWidget):
             self._show()
 
     def _show(self) -> None:
-        visit, sheet = self._visits[self._place], self._bench.sheet
+        visit = self._visits[self._place]
         is_search = visit.address.kind == "search"
-        query, problem = visit.address.name if is_search else "", ""
+        query = visit.address.name if is_search else ""
         if self.field.text() != query:
             self.field.setText(query)
-        is_inside = self.view.isAncestorOf(self.focusWidget() or self) and self._has_keyboard()
-        try:
-            if is_search:
-                self.results.show_hits(search(query, sheet.scope_at()))
-                problem = "" if self.results.hits else "Nothing was found."
-            else:
-                sought = visit.address.name if visit.address.kind == "formula" else ""
-                if is_inside:
-                    self.view.setFocus()
-                self.view.show_page(page_at(visit.address, sheet), sought)
-                self._scroll(visit, sought, _LAYOUT_PASSES)
-        except ScarabError as error:
-            self.results.show_hits(())
-            problem = error.message
-        if is_search and is_inside:
-            self.field.setFocus()
-        self.message.setText(problem)
-        self.message.setVisible(bool(problem))
-        self.results.setVisible(is_search or bool(problem))
-        self.view.setVisible(not (is_search or problem))
+        if (focused := QApplication.focusWidget()) and self.view.isAncestorOf(focused):
+            (self.field if is_search else self.view).setFocus()
+        self.results.show_hits(())
+        self.results.setVisible(is_search)
+        self.view.setVisible(not is_search)
         self.back.setEnabled(self._place > 0)
         self.forward.setEnabled(self._place + 1 < len(self._visits))
+        self._searching = batches(query, self._bench.sheet.scope_at()) if is_search else None
+        if self._searching is not None:
+            self._search_a_little(self._searching)
+        else:
+            self._show_page(visit)
 
-    def _has_keyboard(self) -> bool:
-        return (widget := self.focusWidget()) is not None and widget.hasFocus()
+    def _show_page(self, visit: _Visit) -> None:
+        try:
+            page = page_at(visit.address, self._bench.sheet)
+        except ScarabError as error:
+            page = Page("No such page", (Prose(error.message),))
+        sought = visit.address.name if visit.address.kind == "formula" else ""
+        self._say("")
+        self.view.show_page(page, sought)
+        self._scroll(visit, sought, _LAYOUT_PASSES)
 
     def _scroll(self, visit: _Visit, sought: str, passes: int) -> None:
         if visit is self._visits[self._place]:

@@ -27,7 +27,7 @@ from scarab.app.knowledge.layering import layered
 from scarab.engine.knowledge.pages.blocks import Address, Graph
 
 _TEXT = int(Qt.AlignmentFlag.AlignCenter) | int(Qt.TextFlag.TextWordWrap)
-_GAP, _LAYER_GAP, _MARGIN, _CONTROLS = 12, 22, 6, 26
+_GAP, _LAYER_GAP, _MARGIN, _CONTROLS = 12, 18, 6, 26
 _ZOOM_STEP, _LEAST_ZOOM, _MOST_ZOOM = 1.25, 0.5, 4.0
 _STEPS = {Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1}
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
@@ -41,7 +41,7 @@ class Drawing:
 
 
 def drawing_of(graph: Graph, metrics: QFontMetricsF, is_sideways: bool) -> Drawing:
-    room = QRectF(0, 0, 84 if is_sideways else 150, 200)
+    room = QRectF(0, 0, 84 if is_sideways else 180, 200)
     sizes = {
         node.link.address: metrics.boundingRect(room, _TEXT, node.link.text).size() + QSizeF(18, 11)
         for node in graph.nodes

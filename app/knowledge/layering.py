@@ -1,5 +1,6 @@
 """A tidy layout for a small hierarchy: layers, few crossings, and parents over their children."""
 
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -47,7 +48,35 @@ def layered(
                 row.sort(key=wishes.__getitem__)
             sizes = [breadths.get(node, 0.0) + gap for node in row]
             centres.update(zip(row, _spread([wishes[node] for node in row], sizes), strict=True))
+
+    def is_free(node: Hashable, centre: float) -> bool:
+        others = [other for other in rows[layers[node]] if other != node]
+        return all(
+            (centre - centres[other]) * (1 if centres[node] > centres[other] else -1)
+            >= (breadths.get(node, 0) + breadths.get(other, 0)) / 2 + gap - 0.01
+            for other in others
+        )
+
+    for run in _runs(list(layers), links):
+        middle = fmean(centres[node] for node in run)
+        for centre in sorted((centres[node] for node in run), key=lambda c: abs(c - middle)):
+            if all(is_free(node, centre) for node in run):
+                centres.update(dict.fromkeys(run, centre))
+                break
     return Layering(layers, centres, routes)
+
+
+def _runs(
+    nodes: Sequence[Hashable], links: Sequence[tuple[Hashable, Hashable]]
+) -> list[list[Hashable]]:
+    """The chains that neither fork nor join, which should be straight."""
+    starts, ends = Counter(a for a, _ in links), Counter(b for _, b in links)
+    following = {a: b for a, b in links if starts[a] == ends[b] == 1}
+    runs = [[node] for node in nodes if node not in following.values()]
+    for run in runs:
+        while run[-1] in following:
+            run.append(following[run[-1]])
+    return runs
 
 
 def _spread(wishes: Sequence[float], sizes: Sequence[float]) -> list[float]:

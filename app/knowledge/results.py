@@ -62,6 +62,11 @@ class Results(QListView):
         self._titles.setStringList([hit.title for hit in hits])
         self.setCurrentIndex(self._titles.index(0))
 
+    def add_hits(self, hits: Sequence[Hit]) -> None:
+        row = max(self.currentIndex().row(), 0)
+        self.show_hits([*self.hits, *hits])
+        self.setCurrentIndex(self._titles.index(row))
+
     def step(self, count: int) -> None:
         if self.hits:
             row = (self.currentIndex().row() + count) % len(self.hits)

@@ -39,8 +39,15 @@ class Use:
     conditions: tuple[Term, ...]
     needs: frozenset[str]  # what a term must call if it is to fit
 
+    @property
+    def is_worth_offering(self) -> bool:
+        """Backwards, it must shorten what it fits."""
+        return not self.is_backwards or self.result.size < self.pattern.size
+
     def ways(self, part: Term) -> Iterator[Match]:
-        if self.needs <= called_in(part):
+        # 2x is half of 4x, but nobody looks for a half-angle formula there.
+        is_strained = _has_fraction(self.pattern) and not _has_fraction(part)
+        if not is_strained and self.needs <= called_in(part):
             try:
                 found = list(islice(matches(self.pattern, part, defaults=False), _MOST_WAYS))
             except LimitError:
@@ -74,6 +81,10 @@ class Use:
 
 
 _NOT_NUMBERS = heads.RELATIONS | heads.CONNECTIVES | {heads.CONVERT, heads.SET}
+
+
+def _has_fraction(term: Term) -> bool:
+    return contains(term, lambda part: part.head == heads.DIVIDE)
 
 
 def _has_list(value: Term) -> bool:
@@ -124,7 +135,7 @@ def use_for(formula: Formula, term: Term) -> Use | None:
 
 
 def fitting_uses(part: Term) -> list[Use]:
-    """Those that fit the part itself, the closest first. Backwards, they must shorten it."""
+    """Those that fit the part itself, the closest first."""
     called = called_in(part) if part.size <= LARGEST_SUBJECT else frozenset()
     words = called | _POWERS if "power" in called else called
     found = []
@@ -132,7 +143,6 @@ def fitting_uses(part: Term) -> list[Use]:
         if formula.words.isdisjoint(words):
             continue
         for use in filter(None, (use_of(formula), use_of(formula, True))):
-            is_useful = not use.is_backwards or use.result.size < use.pattern.size
-            if is_useful and use.needs <= called and any(use.ways(part)):
+            if use.is_worth_offering and use.needs <= called and any(use.ways(part)):
                 found.append(use)
     return sorted(found, key=lambda use: (-use.pattern.size, use.result.size))

@@ -64,7 +64,7 @@ def _name(*phrases: str) -> str:
     """`sin` and `Double angle` give sinDoubleAngle, which the language reads as one name."""
     text = re.sub(r"(?<= )-", "minus ", " ".join(phrases)).replace("/", " over ").replace("'s", "")
     first, *rest = re.findall(r"[A-Za-z0-9]+", text)
-    return first + "".join(word[0].upper() + word[1:] for word in rest)
+    return str(first) + "".join(word[0].upper() + word[1:] for word in rest)
 
 
 def _read(text: str, condition: str = "") -> Statement:

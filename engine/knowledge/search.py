@@ -5,23 +5,21 @@ import re
 import time
 from collections.abc import Iterator
 from difflib import get_close_matches
-from functools import cache
-from itertools import islice
+
+import regex
 
 from scarab.engine.errors import LimitError, ScarabError
-from scarab.engine.knowledge.fitting import called_in, fitting_uses, use_of
 from scarab.engine.knowledge.formulas import Formula, formulas
 from scarab.engine.knowledge.index import Hit, Record, formula_hit, records, spaced
+from scarab.engine.knowledge.occurrences import formulas_with, prepare
 from scarab.engine.knowledge.questions import answer
-from scarab.engine.matching import is_wildcard, matches
 from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Term, contains, heads, subterms
+from scarab.engine.terms import HOLE, contains
 
 LONGEST_QUERY = 200
 MOST_FORMULAS = 40
-REGEX_SECONDS = 0.1
-_PATTERN_SECONDS = 0.25
+REGEX_SECONDS = 0.25
 _MOST_REPEATS = 10_000  # the library writes counted repeats out when it compiles
 _LOOKS_REGULAR = re.compile(r"^[/^]|\$$|\.[*+]")
 _LOOKS_LIKE_A_FORMULA = re.compile(r"\?[A-Za-z]|[()^=+*/!|\\]")
@@ -31,16 +29,22 @@ _NO_SCOPE = Scope()
 
 def search(query: str, scope: Scope = _NO_SCOPE) -> list[Hit]:
     """The best first. A query that cannot be read, or would take too long, raises ScarabError."""
+    return [hit for batch in batches(query, scope) for hit in batch]
+
+
+def batches(query: str, scope: Scope = _NO_SCOPE) -> Iterator[list[Hit]]:
+    """The same hits, in short steps of work, between which a window can draw."""
     query = query.strip()
     _check_length(query)
     if _LOOKS_REGULAR.search(query) and not query.startswith("$"):
         is_fenced = query.startswith("/")
-        return by_regex(query[1:].removesuffix("/") if is_fenced else query, scope)
-    if (answered := answer(query)) is not None:
-        return answered
-    if _LOOKS_LIKE_A_FORMULA.search(query):
-        return _by_formula(query, scope)
-    return _by_words(query, scope) if query else []
+        yield by_regex(query[1:].removesuffix("/") if is_fenced else query, scope)
+    elif (answered := answer(query)) is not None:
+        yield answered
+    elif _LOOKS_LIKE_A_FORMULA.search(query):
+        yield from _by_formula(query, scope)
+    elif query:
+        yield _by_words(query, scope)
 
 
 def warm() -> Iterator[None]:
@@ -49,7 +53,7 @@ def warm() -> Iterator[None]:
         if record.all_words and not count % 100:
             yield
     for count, formula in enumerate(formulas().values()):
-        _called(formula), _parts(formula), use_of(formula), use_of(formula, True)
+        prepare(formula)
         if not count % 5:
             yield
 
@@ -99,8 +103,6 @@ def named(name: str, scope: Scope = _NO_SCOPE) -> list[Hit]:
 
 def by_regex(pattern: str, scope: Scope = _NO_SCOPE, seconds: float = REGEX_SECONDS) -> list[Hit]:
     """Matches in names come before matches in text. Case does not matter."""
-    import regex
-
     _check_length(pattern)
     if math.prod(max(int(n), 1) for n in re.findall(r"\{\s*(\d+)", pattern)) > _MOST_REPEATS:
         raise LimitError("This regular expression repeats too many times.")
@@ -127,58 +129,25 @@ def by_regex(pattern: str, scope: Scope = _NO_SCOPE, seconds: float = REGEX_SECO
     return list(dict.fromkeys([*first, *later]))
 
 
-@cache
-def _called(formula: Formula) -> frozenset[str]:
-    return called_in(formula.claim)
-
-
-@cache
-def _parts(formula: Formula) -> list[Term]:
-    return [part for part in subterms(formula.claim) if part.args]
-
-
-def _by_formula(query: str, scope: Scope) -> list[Hit]:
+def _by_formula(query: str, scope: Scope) -> Iterator[list[Hit]]:
     """The formulas that could rewrite it; then those in which it occurs."""
+    closed = query + ")" * (query.count("(") - query.count(")"))
     try:
-        pattern = read_term(query, scope)
+        pattern = read_term(closed, scope)
     except ScarabError as error:
-        raise ScarabError(f"This formula cannot be read yet. {error.message}") from None
-    if not pattern.args:
-        return _by_words(repr(pattern), scope)
-    has_wildcards = "?" in query
-    rewriting = [] if has_wildcards else [use.formula for use in fitting_uses(pattern)]
-    found = [*rewriting, *islice(_containing(pattern), MOST_FORMULAS)]
-    return [formula_hit(formula.name) for formula in dict.fromkeys(found)]
-
-
-def _outline(term: Term) -> list[str]:
-    return [term.head, *[operand.head for operand in term.args]]
-
-
-def _containing(pattern: Term) -> Iterator[Formula]:
-    """First those whose left side it is."""
-    needs, is_call = called_in(pattern), pattern.head not in heads.ARITHMETIC
-    is_call &= pattern.head not in ("exp", "sqrt", "root")
-    is_literal = not contains(pattern, is_wildcard)
-    deadline = time.process_time() + _PATTERN_SECONDS
-
-    def fits(part: Term) -> bool:
-        if is_call and part.head != pattern.head:
-            return False
-        if pattern.head == heads.ADD != part.head or (is_literal and part.size < pattern.size):
-            return False
-        if needs and not is_call and not needs <= called_in(part):
-            return False
-        if time.process_time() > deadline:
-            raise LimitError("This pattern fits in too many ways to try. Make it more definite.")
-        return any(matches(pattern, part, defaults=False))
-
-    candidates = [formula for formula in formulas().values() if needs <= _called(formula)]
-    # A sign or a divisor is a factor too, but the formula that looks like the pattern comes first.
-    candidates.sort(key=lambda formula: _outline(formula.claim.args[0]) != _outline(pattern))
-    leading = set()
-    for formula in candidates:
-        if fits(formula.claim.args[0]):
-            leading.add(formula)
-            yield formula
-    yield from (f for f in candidates if f not in leading and any(map(fits, _parts(f))))
+        if not (by_words := _by_words(query, scope)):
+            raise ScarabError(f"This formula cannot be read. {error.message}") from None
+        yield by_words
+        return
+    if not pattern.args or contains(pattern, lambda part: part is HOLE):
+        yield _by_words(query, scope)
+        return
+    found: set[Formula] = set()
+    for formula in formulas_with(pattern):
+        if formula is None or formula in found:
+            yield []
+        else:
+            found.add(formula)
+            yield [formula_hit(formula.name)]
+        if len(found) == MOST_FORMULAS:
+            return

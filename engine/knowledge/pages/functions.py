@@ -23,7 +23,7 @@ from scarab.engine.knowledge.pages.blocks import (
 )
 from scarab.engine.knowledge.singularities import COUNTER, Cut, Singularities, singularities
 from scarab.engine.reading import read_term
-from scarab.engine.terms import TRUE, Name, Term, call, free_names, number
+from scarab.engine.terms import TRUE, Name, Term, call, free_names, number, substitute
 
 FUNCTIONS = Link("Functions", Address("function"))
 _CORNERS = ("-4 - 4i", "4 + 4i")
@@ -58,18 +58,19 @@ def _cut(cut: Cut) -> str:
     return f"{stretch}, continuous from {_SIDES.get(cut.closed, cut.closed)}."
 
 
-def _for_whole(terms: Sequence[Term], bound: Term = TRUE) -> str:
-    if all(COUNTER not in free_names(term) for term in terms):
+def _for_whole(terms: Sequence[Term], bound: Term = COUNTER) -> str:
+    if not any(map(free_names, terms)):
         return "."
-    return f", for each whole {in_words(COUNTER if bound is TRUE else bound)}."
+    return f", for each whole {in_words(bound)}."
 
 
 def _singularity_facts(known: Singularities, written: Term) -> Iterator[Fact]:
-    # The table counts poles by n, which may also be a parameter here.
     variable = f"{in_words(written.args[known.argument])} = " if len(written.args) > 1 else ""
     if known.poles:
-        text = variable + _listed(known.poles) + _for_whole(known.poles, known.poles_for)
-        yield Fact("Poles", text.replace("n", "k") if COUNTER in written.args else text)
+        counter = Name("k") if COUNTER in written.args else COUNTER  # n may be a parameter here
+        bound = COUNTER if known.poles_for is TRUE else known.poles_for
+        *poles, bound = (substitute(term, {COUNTER: counter}) for term in (*known.poles, bound))
+        yield Fact("Poles", variable + _listed(poles) + _for_whole(poles, bound))
     if known.branch_points:
         unless = "."
         if known.unless_whole is not None:
@@ -146,5 +147,5 @@ def family_page(name: str) -> Page:
 def functions_page() -> Page:
     graph = Graph(tuple(_family_node(f.name, f.parent) for f in families().values()))
     lists = [Fact(f.title, links=tuple(map(function_link, f.members))) for f in families().values()]
-    lead = Prose("Each family stands under the one that it grows out of.")
+    lead = Prose("A line joins each family to the one that it grows out of.")
     return Page("Functions", (lead, graph, *section("By family", list(lists))))

@@ -11,7 +11,7 @@ from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Name, call, divide, free_names, heads, number, substitute, subtract
 
-# The checker can bound their tails for a whole s only.
+# The checker bounds their tails only for a whole s, and away from the circle of convergence.
 SUMS_OF_POWERS = ("zetaDirichletSeries", "polylogPowerSeries")
 
 
@@ -46,7 +46,7 @@ def test_each_formula_holds_under_its_conditions(name):
                 substitute(term, {Name("s"): number(s)})
                 for term in (formula.claim, *formula.conditions)
             )
-            assert is_confirmed(claim, needed)
+            assert is_confirmed(claim, [*needed, read_term("abs(z) < 9/10")])
     else:
         assert is_confirmed(formula.claim, formula.conditions)
 
