@@ -33,8 +33,8 @@ from scarab.engine.notation.vocabulary import Vocabulary
 
 _OPERAND, _SIGN = "▫", "∘"
 _RUN = re.compile(r"(?P<number>[0-9.]*[0-9]\.?[eE][-+]?[0-9]+|[0-9.]+)|[^\W\d_]\w*|[-+_]")
-_OPTION_VALUES = frozenset({"left", "right", "lex", "grlex", "grevlex"})
-_NAMING_STATEMENTS = ("set", "forget", "depends")
+_OPTION_VALUES = frozenset({"left", "right", "lex", "grlex", "grevlex", "top", "everywhere"})
+_NAMING_STATEMENTS = ("set", "forget", "depends", "operator", "noncommuting")
 
 
 def spelling(node: Node) -> str:
@@ -192,7 +192,7 @@ def _changed_stretch(old: Row, new: Row) -> tuple[int, int]:
 
 
 def _opens_with_word(row: Row) -> bool:
-    return "".join(map(spelling, row[:8])).startswith(tuple(STATEMENT_WORDS))
+    return "".join(map(spelling, row[:12])).startswith(tuple(STATEMENT_WORDS))
 
 
 def _alike(old: Iterable[Node], new: Iterable[Node]) -> int:

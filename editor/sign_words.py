@@ -48,7 +48,7 @@ def _only_names_stand_here(state: EditState) -> bool:
     is_defined = any(is_token(node, Kind.SYMBOL, ":=") for node in state.row[index:])
     opening = state.row[0] if state.row else None
     return is_defined or (
-        is_token(opening, Kind.WORD, "set", "forget", "depends")
+        is_token(opening, Kind.WORD, "set", "forget", "depends", "operator", "noncommuting")
         or (is_token(opening, Kind.WORD, "rule") and not any(map(_is_colon, state.row[:index])))
     )
 

@@ -21,6 +21,7 @@ class Speller:
 
     def __init__(self, vocabulary: Vocabulary, own_names: frozenset[str] = frozenset()) -> None:
         users = own_names | vocabulary.user_names | vocabulary.user_functions
+        users |= vocabulary.other_words
         families = [name.partition("_") for name in users if "_" in name]
         self.users = users | {base for base, _, _ in families}
         self.subscripts = frozenset(subscript for _, _, subscript in families)

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from scarab.engine.commands.registry import commands
+from scarab.engine.notation.declared_operators import DeclaredOperator, declared_operator
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.parser import parse
 from scarab.engine.notation.vocabulary import Vocabulary, builtin_vocabulary
@@ -23,7 +24,8 @@ from scarab.engine.terms import (
     rewrite,
     subterms,
 )
-from scarab.engine.terms.names import split_subscript
+from scarab.engine.terms.dependence import Dependence
+from scarab.engine.terms.names import split_indices
 
 DEFAULT_DIGITS = 15
 NUMBER_SETS = tuple(map(Name, ("Naturals", "Integers", "Rationals", "Reals", "Complexes")))
@@ -49,9 +51,23 @@ class Declaration:
         if self.statement.head != heads.DEFINE:
             return None
         target = self.statement.args[0]
-        if target.head == heads.SUBSCRIPT:
+        while target.head in (heads.SUBSCRIPT, heads.CALL) and target.args:
             target = target.args[0]
         return target.name if isinstance(target, Name | Constant) else target.head
+
+    @property
+    def forgotten_by(self) -> tuple[Term, ...]:
+        """The names that `forget` needs to drop this."""
+        statement = self.statement
+        if (defined := self.defined_name) is not None:
+            return (Name(defined),)
+        if statement.head == heads.OPERATOR:
+            return (Name(declared_operator(statement).operator.head),)
+        if statement.head == heads.NONCOMMUTING:
+            return statement.args
+        if statement.head == heads.DEPENDS:
+            return statement.args[0].args
+        return statement.args[:1] if statement.head == heads.RULE else ()
 
     def read_with(self, vocabulary: Vocabulary) -> Declaration:
         if not self.source:
@@ -80,7 +96,8 @@ class Scope:
             return Scope()
         if statement.head == heads.FORGET:
             claims = {part for given in statement.args for part in conjuncts(given)}
-            return self.without(*statement.args).retracting(claims)
+            rest = self.without(*statement.args).retracting(claims).declarations
+            return Scope(tuple(kept for old in rest for kept in _undeclaring(old, claims)))
         kept = [old for old in self.declarations if not _supersedes(declaration, old)]
         return Scope((*kept, declaration))
 
@@ -91,6 +108,10 @@ class Scope:
         claims = dict.fromkeys(call(heads.MEMBER, name, Name(domain)) for name in names)
         new = [claim for claim in claims if claim not in self.assumptions]
         return self.assuming(*new) if new else self
+
+    def commuting(self) -> Scope:
+        """Without its `noncommuting` statements."""
+        return Scope(tuple(d for d in self.declarations if d.statement.head != heads.NONCOMMUTING))
 
     def retracting(self, claims: Container[Term]) -> Scope:
         """Drop these assumptions, and keep the others that were made along with them."""
@@ -104,30 +125,85 @@ class Scope:
 
     def names_behind(self, names: Iterable[Name]) -> set[Name]:
         """The undefined names among these, and those in the definitions of the others."""
+        return {name for name in self.names_reached(names) if name.name not in self.definitions}
+
+    def names_reached(self, names: Iterable[Name]) -> set[Name]:
+        """These names, and all that their definitions lead to."""
         found, waiting = set[Name](), list(names)
         while waiting:
             if (name := waiting.pop()) not in found:
                 found.add(name)
-                for clause in self.definitions.get(name.name, ()):
-                    target, body = clause.statement.args
-                    waiting += mentioned_names(body) - free_names(target)
-        return {name for name in found if name.name not in self.definitions}
+                for clause in self.clauses_for(name):
+                    waiting += mentioned_names(clause.statement.args[1]) - _parameters(clause)
+        return found
+
+    def clauses_for(self, name: Name) -> tuple[Declaration, ...]:
+        """The definitions of this name; failing those, all of its family's."""
+        stem = name.name.rstrip("'")
+        own, letter = self.definitions.get(stem, ()), stem.partition("_")[0]
+        if (own and stem != letter) or letter not in self._families:
+            return own
+        return (*own, *self._families[letter])
+
+    @cached_property
+    def _families(self) -> Mapping[str, list[Declaration]]:
+        found: dict[str, list[Declaration]] = {}
+        for name, clauses in self.definitions.items():
+            for clause in clauses:
+                if "_" in name or clause.statement.args[0].head in (heads.SUBSCRIPT, heads.CALL):
+                    found.setdefault(name.partition("_")[0], []).append(clause)
+        return {
+            letter: clauses
+            for letter, clauses in found.items()
+            if any(c.statement.args[0].head in (heads.SUBSCRIPT, heads.CALL) for c in clauses)
+        }
 
     def without(self, *names: Term) -> Scope:
-        """Drop all that is known of these names."""
+        """Drop what is known of these names' values. Their notation stays."""
         texts = {name.name for name in names if isinstance(name, Name | Constant)}
         kept = [rest for old in self.declarations for rest in _forgetting(old, texts)]
         return Scope(tuple(kept))
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        functions, values = set[str](), set[str]()
+        functions, values, families = set[str](), set[str](), set[str]()
         for declaration in self.declarations:
             if (name := declaration.defined_name) is not None:
-                target = declaration.statement.args[0]
-                (functions if heads.is_function(target.head) else values).add(name)
+                head = declaration.statement.args[0].head
+                kind = (
+                    families
+                    if head == heads.CALL
+                    else functions
+                    if heads.is_function(head)
+                    else values
+                )
+                kind.add(name.partition("_")[0] if head == heads.CALL else name)
         builtin = builtin_vocabulary(frozenset(commands()))
-        return replace(builtin, user_functions=frozenset(functions), user_names=frozenset(values))
+        own = [declared.operator for declared in self.operators.values()]
+        signs = {sign for operator in own for sign in (operator.sign, operator.glyph)}
+        functions |= self.operators.keys() - builtin.builtin_functions.keys()
+        dependencies = self.statements(heads.DEPENDS)
+        words = [*self.noncommuting, *[name for s in dependencies for name in s.args[0].args]]
+        return replace(
+            builtin,
+            user_functions=frozenset(functions),
+            user_names=frozenset(values),
+            operators=(*own, *[op for op in builtin.operators if op.sign not in signs]),
+            families=frozenset(families),
+            other_words=frozenset({*map(repr, words), *filter(str.isalpha, signs), *families}),
+            noncommuting=frozenset(map(repr, self.noncommuting)),
+            dependence=Dependence.declared_by(dependencies),
+        )
+
+    @cached_property
+    def operators(self) -> Mapping[str, DeclaredOperator]:
+        """The user's, by the name of the function that each stands for."""
+        declared = map(declared_operator, self.statements(heads.OPERATOR))
+        return {each.operator.head: each for each in declared}
+
+    @cached_property
+    def noncommuting(self) -> frozenset[Term]:
+        return frozenset(name for s in self.statements(heads.NONCOMMUTING) for name in s.args)
 
     @cached_property
     def definitions(self) -> Mapping[str, tuple[Declaration, ...]]:
@@ -198,30 +274,61 @@ def _supersedes(new: Declaration, old: Declaration) -> bool:
         return False
     if new.statement.head == heads.SETTING:
         return new.statement.args[0] is old.statement.args[0]
+    if new.statement.head == heads.OPERATOR:
+        first, second = (declared_operator(d.statement).operator for d in (new, old))
+        is_alike = first.sign == second.sign and (first.form == "prefix") == (
+            second.form == "prefix"
+        )
+        return is_alike or first.head == second.head
+    if new.statement.head == heads.RULE:
+        return _rule_case(new.statement) == _rule_case(old.statement)
     if new.defined_name is not None and new.defined_name == old.defined_name:
         return _case(new.statement) == _case(old.statement)
     return new.statement is old.statement
 
 
+def _rule_case(rule: Term) -> tuple[Term, ...]:
+    label, body = rule.args
+    arrow, *guard = body.args if body.head == heads.IF else (body,)
+    return label, *arrow.args[:1], *guard
+
+
+def _parameters(clause: Declaration) -> frozenset[Name]:
+    return free_names(clause.statement.args[0]) - {Name(clause.defined_name or "")}
+
+
 def _case(definition: Term) -> tuple[Term, ...]:
     """Which case a clause covers, whatever its parameters are called."""
     target, body = definition.args
-    places: dict[Term, Term] = {
-        part: Name(f"?{n}") for n, part in enumerate(target.args) if isinstance(part, Name)
-    }
-    guard = body.args[1:] if body.head == heads.IF else ()
-    parts = (*target.args, *guard)
+    parameters = _parameters(Declaration(definition))
+    ordered = [part for part in subterms(target) if part in parameters]
+    places: dict[Term, Term] = {part: Name(f"?{n}") for n, part in enumerate(ordered)}
+    parts = (target, *(body.args[1:] if body.head == heads.IF else ()))
     return tuple(rewrite(part, lambda leaf: places.get(leaf, leaf)) for part in parts)
+
+
+def _undeclaring(declaration: Declaration, names: Container[Term]) -> list[Declaration]:
+    head = declaration.statement.head
+    if head not in (heads.OPERATOR, heads.NONCOMMUTING):
+        return [declaration]
+    rest = [name for name in declaration.forgotten_by if name not in names]
+    if len(rest) == len(declaration.forgotten_by):
+        return [declaration]
+    return [Declaration(call(head, *rest))] if rest else []
 
 
 def _forgetting(declaration: Declaration, names: set[str]) -> list[Declaration]:
     statement = declaration.statement
     if (defined := declaration.defined_name) is not None:
-        family = split_subscript(Name(defined))
-        is_member = family is not None and family[0] in [Name(name) for name in names]
+        is_member = repr(split_indices(Name(defined))[0]) in names
         return [] if defined in names or is_member else [declaration]
-    if statement.head == heads.SETTING:
+    if statement.head in (heads.SETTING, heads.OPERATOR, heads.NONCOMMUTING):
         return [declaration]
+    if statement.head == heads.DEPENDS:
+        dependents, variables = statement.args
+        rest = [name for name in dependents.args if repr(name) not in names]
+        if 0 < len(rest) < len(dependents.args):
+            return [Declaration(call(heads.DEPENDS, call(heads.LIST, *rest), variables))]
     subject = statement.args[0]
     if not any(name.name in names for name in free_names(subject)):
         return [declaration]

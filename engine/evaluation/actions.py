@@ -17,6 +17,7 @@ from scarab.engine.evaluation.truth import truth
 from scarab.engine.manipulation.places import place_term
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome
+from scarab.engine.rules.words import Noncommuting
 from scarab.engine.scope import Scope
 from scarab.engine.terms import (
     Apply,
@@ -34,6 +35,7 @@ from scarab.engine.terms import (
     selected,
     split_sign,
     substitute,
+    subterm_at,
 )
 from scarab.engine.terms.selection import ancestors, bound_at
 
@@ -79,6 +81,7 @@ def _act(source: Outcome, selection: Selection, action: Action, context: Context
     part = selected(term, selection)
     if heads.is_statement((term if command.whole else part).head):
         raise ScarabError("Select a part of this statement to act on.")
+    _refuse_reordering(term, selection, context.scope)
     # What is known of a name outside a sum says nothing of the sum's own index.
     bound, given = bound_at(term, selection.path), _given_at(term, selection.path)
     local = [] if command.whole else [*bound, *given, *_parameters(term)]
@@ -98,6 +101,17 @@ def _act(source: Outcome, selection: Selection, action: Action, context: Context
         if given:
             conditions[index] = substitute(conditions[index], given)
     return value
+
+
+def _refuse_reordering(term: Term, selection: Selection, scope: Scope) -> None:
+    """Factors that are selected apart come together, so they pass those between them."""
+    node, chosen = subterm_at(term, selection.path), selection.operands
+    if scope.noncommuting and chosen and node.head == heads.MULTIPLY:
+        passed = [
+            a for n, a in enumerate(node.args) if chosen[0] < n < chosen[-1] and n not in chosen
+        ]
+        if any(map(Noncommuting(scope.noncommuting), passed)):
+            raise ScarabError("These factors are not neighbours, and those between do not commute.")
 
 
 def _act_on_whole(source: Outcome, selection: Selection, action: Action, context: Context) -> Term:

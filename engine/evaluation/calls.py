@@ -1,19 +1,27 @@
 """Running a command that a statement calls."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from scarab.engine.algebra.ordering import in_order
+from scarab.engine.branches.conditions import lost_conditions
 from scarab.engine.commands.declaration import Command
 from scarab.engine.commands.parameters import Parameter, match_arguments, python_arguments
 from scarab.engine.commands.registry import commands
+from scarab.engine.domains import hooks
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.dependents import respecting_dependence
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.knowledge.functions import functions
-from scarab.engine.outcome import Outcome
+from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.scope import Scope
 from scarab.engine.terms import (
     Apply,
     Constant,
     Name,
     Term,
+    as_integer,
+    contains,
     free_names,
     fresh_name,
     heads,
@@ -23,6 +31,7 @@ from scarab.engine.terms import (
 from scarab.engine.terms.binding import as_variables, bound_variable, is_bound_in
 
 Pairs = Sequence[tuple[Parameter, Term]]
+_COSTLY_POWER = 60  # its exponent times its number of names
 _MAPPED = heads.RELATIONS | heads.CONNECTIVES | {heads.LIST}
 
 
@@ -70,7 +79,28 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
         if not is_held and parameter.kind in ("term", "integer"):
             value = (yield argument) if inner is context else inner.evaluate(argument)
             pairs[index] = (parameter, value)
+    if (
+        command.name == "simplify"
+        and len(pairs) == 1
+        and _has_swollen(term.args[0], pairs[0][1], inner)
+    ):
+        staged = yield Apply("simplify_staged", term.args)
+        context.findings.conditions += lost_conditions(pairs[0][1], staged, context.scope)
+        return staged
+    if (value := hooks.command_on_elements(command, pairs, inner)) is not None:
+        return value
     return _mapped(command, pairs, inner)
+
+
+def _has_swollen(written: Term, value: Term, context: Context) -> bool:
+    """Whether definitions brought in a power of a sum that is costly to multiply out."""
+
+    def is_costly(part: Term) -> bool:
+        is_power = part.head == heads.POWER and part.args[0].head == heads.ADD
+        return is_power and (as_integer(part.args[1]) or 0) * len(free_names(part)) > _COSTLY_POWER
+
+    is_plain = not context.scope.definitions or value.head in _MAPPED or context.scope.noncommuting
+    return not is_plain and contains(value, is_costly) and not contains(written, is_costly)
 
 
 def _listed(argument: Term, context: Context) -> Term:
@@ -107,6 +137,31 @@ def _mapped(command: Command, pairs: Pairs, context: Context) -> Term:
         (parameter, subject), *rest = pairs
         parts = [_mapped(command, [(parameter, part), *rest], context) for part in subject.args]
         return Apply(subject.head, parts)
-    positional, options = python_arguments(command.name, command.parameters, pairs)
-    outcome: Outcome = command.call(positional, options, context)
-    return context.record(outcome)
+
+    def run(given: Pairs) -> Outcome:
+        with in_order(context.scope):
+            return command.call(*python_arguments(command.name, command.parameters, given), context)
+
+    def run_with_dependence(given: Pairs) -> Outcome:
+        return respecting_dependence(command, given, context, run)
+
+    if context.scope.noncommuting and pairs:
+        from scarab.engine.rules.noncommuting import respecting_order
+
+        outcome = respecting_order(command, pairs, context, run_with_dependence)
+    else:
+        outcome = run_with_dependence(pairs)
+    return context.record(_allowing_for_properties(outcome, context.scope))
+
+
+def _allowing_for_properties(outcome: Outcome, scope: Scope) -> Outcome:
+    """The checker's test functions lack an operator's declared properties, so they refute nothing."""
+    if outcome.judgement.verdict is not Verdict.REFUTED:
+        return outcome
+    special = {head for head, declared in scope.operators.items() if declared.properties}
+    if not contains(outcome.term, lambda part: part.head in special):
+        return outcome
+    why = (
+        "The declared properties do not make the sides equal, and no more is known of the operator."
+    )
+    return replace(outcome, judgement=Judgement(Verdict.UNCHECKED, why), notes=(why,))

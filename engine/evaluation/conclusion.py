@@ -42,6 +42,7 @@ def conclude(
         solutions=own.solutions if own else None,
         complete=own.complete if own else None,
         changed=changed,
+        declaration=own.declaration if own else None,
     )
     if report is None or not findings.checks:
         return outcome

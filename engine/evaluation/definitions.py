@@ -1,15 +1,15 @@
 """Applying the user's definitions: names, functions, and indexed families by cases."""
 
-from collections.abc import Generator
-from dataclasses import dataclass
+from collections.abc import Generator, Sequence
 from functools import cached_property
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.calls import variables_of
+from scarab.engine.evaluation.clauses import Clause, call_of_value
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.steps import Steps, values_of
 from scarab.engine.evaluation.truth import truth
-from scarab.engine.scope import Declaration
+from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import (
     Apply,
     Constant,
@@ -17,29 +17,33 @@ from scarab.engine.terms import (
     Name,
     Term,
     all_of,
-    as_rational,
     call,
     free_names,
     heads,
     is_packed,
-    number,
     rewrite,
-    substitute,
 )
-from scarab.engine.terms.names import split_derived, split_subscript, subscripted
+from scarab.engine.terms.binding import as_variables, with_open_indices
+from scarab.engine.terms.names import called, split_derived, split_indices, subscripted
+from scarab.engine.vectors.coordinates import implicit_variables
+
+# A letter, its number of indices, and whether it takes arguments.
+Family = tuple[str, int, bool]
 
 
-@dataclass(frozen=True)
-class Clause:
-    """One case of a function or a family. A pattern is a name, `n + 1`, or a fixed value."""
-
-    patterns: tuple[Term, ...]
-    body: Term
-    guard: Term | None
-
-    @property
-    def generality(self) -> tuple[int, bool]:
-        return sum(bool(free_names(pattern)) for pattern in self.patterns), self.guard is None
+def taken_apart(term: Term) -> tuple[str, tuple[Term, ...], tuple[Term, ...] | None]:
+    """The letter, the indices and the arguments of `p_n`, `f(x)` or `P_(n-1)(x)`."""
+    arguments: tuple[Term, ...] | None = None
+    if isinstance(term, Name):
+        letter, _, label = term.name.partition("_")
+        if label.isdecimal() and label[0] != "0":  # as at each level of a recurrence
+            return letter, (Integer(int(label)),), None
+    elif term.head == heads.CALL and term.args:
+        term, arguments = term.args[0], term.args[1:]
+    elif heads.is_function(term.head):
+        term, arguments = Name(term.head), term.args
+    base, indices = split_indices(term)
+    return base.name if isinstance(base, Name) else "", indices, arguments
 
 
 class Definitions:
@@ -48,160 +52,169 @@ class Definitions:
     def __init__(self, context: Context) -> None:
         self.context = context
         self._declared = context.scope.definitions
-        self._clauses: dict[tuple[str, bool], list[Clause]] = {}
+        self._clauses: dict[Family, list[Clause]] = {}
 
     @cached_property
-    def _families(self) -> dict[str, list[Declaration]]:
-        """By letter: `p_n := …` together with `p_0 := …`."""
-        found: dict[str, list[Declaration]] = {}
-        for declarations in self._declared.values():
-            for declaration in declarations:
-                target = declaration.statement.args[0]
-                split = split_subscript(target)
-                is_label = isinstance(target, Name) and split and isinstance(split[1], Name)
-                if split and not is_label and isinstance(letter := split[0], Name):
-                    found.setdefault(letter.name, []).append(declaration)
+    def _families(self) -> dict[Family, list[Declaration]]:
+        """`p_n := …` together with `p_0 := …`. A function is a family without indices."""
+        found: dict[Family, list[Declaration]] = {}
+        labelled: list[tuple[Family, Declaration]] = []
+        for declaration in [d for clauses in self._declared.values() for d in clauses]:
+            target = declaration.statement.args[0]
+            letter, indices, arguments = taken_apart(target)
+            family = (letter, len(indices), arguments is not None)
+            is_open = target.head in (heads.SUBSCRIPT, heads.CALL)
+            if not is_open and any(isinstance(index, Name) for index in indices):
+                labelled.append((family, declaration))
+            elif indices or arguments is not None:
+                found.setdefault(family, []).append(declaration)
+        for family, declaration in labelled:
+            if family[1] > 1 and family in found:  # the n of C_(n, 0) := 1, beside C_(n, k) := …
+                found[family].append(declaration)
         return found
 
+    @cached_property
+    def _letters(self) -> frozenset[str]:
+        return frozenset(letter for letter, count, _ in self._families if count)
+
     def _value(self, name: str) -> Declaration | None:
-        plain = [d for d in self._declared.get(name, ()) if d.statement.args[0] is Name(name)]
+        if name not in self._declared:
+            return None
+        plain = [d for d in self._declared[name] if d.statement.args[0] is Name(name)]
         return plain[-1] if plain else None
 
-    def _family_of(self, term: Term) -> str | None:
-        split = split_subscript(term)
-        is_member = split and isinstance(split[0], Name) and split[0].name in self._families
-        return split[0].name if split and is_member and isinstance(split[0], Name) else None
+    def _is_member(self, term: Term) -> bool:
+        if not self._letters:
+            return False
+        if isinstance(term, Name) and term.name.partition("_")[0] not in self._letters:
+            return False
+        letter, indices, arguments = taken_apart(term)
+        family = (letter.rstrip("'") if arguments else letter, len(indices), arguments is not None)
+        return bool(indices) and family in self._families
 
     def covers(self, term: Term) -> bool:
         """Whether a definition may have something to say about this node."""
         if not self._declared:
             return False
-        if isinstance(term, Name | Constant) and self._value(term.name) is not None:
-            return True
-        if heads.is_function(term.head):
-            return split_derived(term)[0] in self._declared
-        return self._family_of(term) is not None
+        if isinstance(term, Name | Constant):
+            return self._value(term.name) is not None or self._is_member(term)
+        if term.head in (heads.SUBSCRIPT, heads.CALL):
+            return self._is_member(term)
+        if not heads.is_function(term.head):
+            return False
+        function = split_derived(term)[0]
+        return self._is_function(function) or self._is_member(Apply(function, term.args))
+
+    def _is_function(self, name: str) -> bool:
+        """Whether the name itself has a value or takes arguments, its family apart."""
+        targets = [d.statement.args[0] for d in self._declared.get(name, ())]
+        return any(target.head == name or target is Name(name) for target in targets)
 
     def with_indices_open(self, term: Term) -> Term:
         """`p_n` as a SUBSCRIPT where p is a family, so that a value for n reaches it."""
 
         def opened(part: Term) -> Term:
-            if not isinstance(part, Name) or self._value(part.name) or not self._family_of(part):
+            spelling = part.name if isinstance(part, Name) else part.head.rstrip("'")
+            if "_" not in spelling or self._is_function(spelling) or not self.covers(part):
                 return part
-            split = split_subscript(part)
-            return Apply(heads.SUBSCRIPT, split) if split and isinstance(split[1], Name) else part
+            return with_open_indices(part, lambda index: isinstance(index, Name))
 
-        return rewrite(term, opened, stop=is_packed) if self._families else term
+        return rewrite(term, opened, stop=is_packed) if self._letters else term
 
     def apply(self, term: Term) -> Steps:
-        if isinstance(term, Name | Constant) and (declaration := self._value(term.name)):
-            return (yield _with_conditions(declaration.statement.args[1], declaration))
-        if heads.is_function(term.head):
-            return (yield from self._call(term))
-        split, family = split_subscript(term), self._family_of(term)
-        assert split is not None and family is not None
-        index = yield split[1]
-        member = subscripted(split[0], index)
-        if isinstance(index, Integer) and member is not term:
-            return (yield member)  # so that each member is computed once
-        value = yield from self._first_case(self._cases(family, indexed=True), [index])
-        if value is None:
-            return member if isinstance(index, Integer) else call(heads.SUBSCRIPT, split[0], index)
-        return value
+        evaluated, body = yield from self.one_level(term)
+        return evaluated if body is None else (yield body)
 
-    def _call(self, term: Term) -> Steps:
+    def one_level(self, term: Term) -> Generator[Term, Term, tuple[Term, Term | None]]:
+        """The node with its operands evaluated, and what stands for it, if anything does."""
+        if isinstance(term, Name | Constant) and (declaration := self._value(term.name)):
+            return term, _with_conditions(declaration.statement.args[1], declaration)
+        if term.head not in (heads.SUBSCRIPT, heads.CALL, ""):
+            function, orders = split_derived(term)
+            if any(orders) or self._is_function(function):
+                return (yield from self._call(term))
+        letter, indices, arguments = taken_apart(term)
+        given = [*indices, *(arguments or ())]
+        if not (isinstance(term, Name) and all([isinstance(i, Integer) for i in indices])):
+            given = yield from values_of(given)
+            evaluated = _put_together(letter, given[: len(indices)], arguments, given)
+            if evaluated is not term:
+                return evaluated, evaluated  # so that each member is computed once
+        if "'" in letter:
+            return term, None
+        return term, (
+            yield from self._case_for((letter, len(indices), arguments is not None), given)
+        )
+
+    def _call(self, term: Term) -> Generator[Term, Term, tuple[Term, Term | None]]:
         function, orders = split_derived(term)
         arguments = yield from values_of(term.args)
-        evaluated = Apply(term.head, arguments)
-        if evaluated is not term:
-            return (yield evaluated)
+        if (evaluated := Apply(term.head, arguments)) is not term:
+            return evaluated, evaluated
         if any(orders):
-            return (yield _derivative(function, orders, arguments))
-        clauses = self._cases(function, indexed=False)
-        fitting = [clause for clause in clauses if len(clause.patterns) == len(arguments)]
-        if clauses and not fitting:
-            count = len(clauses[0].patterns)
-            noun = "argument" if count == 1 else "arguments"
-            raise ScarabError(f"{function} is defined with {count} {noun}, not {len(arguments)}.")
-        if not clauses and self._value(function) is not None:
-            return (yield _called(function, (yield Name(function)), arguments))
-        return (yield from self._first_case(fitting, arguments)) or term
+            return term, _derivative(function, orders, arguments)
+        own = [d for d in self._declared[function] if d.statement.args[0].head == function]
+        if not own:
+            return term, call_of_value(function, (yield Name(function)), arguments)
+        letter, indices, _ = taken_apart(term)
+        if all(isinstance(index, Integer) for index in indices):
+            return term, (
+                yield from self._case_for((letter, len(indices), True), [*indices, *arguments])
+            )
+        labelled = (function, 0, True)  # as c_p(T) is
+        self._families.setdefault(labelled, own)
+        return term, (yield from self._case_for(labelled, arguments))
 
-    def _cases(self, name: str, indexed: bool) -> list[Clause]:
+    def clauses(self, family: Family) -> list[Clause]:
         """The most specific first."""
-        if (name, indexed) not in self._clauses:
-            declared = self._families[name] if indexed else self._declared[name]
-            clauses = [
-                self._clause(declaration, indexed)
-                for declaration in declared
-                if indexed or declaration.statement.args[0].head == name
-            ]
-            self._clauses[name, indexed] = sorted(clauses, key=lambda clause: clause.generality)
-        return self._clauses[name, indexed]
+        if family not in self._clauses:
+            clauses = [self._clause(d, family[1]) for d in self._families.get(family, ())]
+            self._clauses[family] = sorted(clauses, key=lambda clause: clause.generality)
+        return self._clauses[family]
 
-    def _clause(self, declaration: Declaration, indexed: bool) -> Clause:
+    def _clause(self, declaration: Declaration, index_count: int) -> Clause:
         target, body = declaration.statement.args
-        patterns = (split_subscript(target) or ())[1:] if indexed else target.args
+        _, indices, arguments = taken_apart(target)
+        patterns = (*indices[:index_count], *(arguments or ()))
+        body = as_variables(body, [name.name for name in indices if isinstance(name, Name)])
         body, guard = body.args if body.head == heads.IF else (body, None)
-        body = _with_variables_kept(_with_conditions(body, declaration), patterns)
+        names = frozenset[Name]().union(*map(free_names, patterns))
+        body = self.with_indices_open(_with_conditions(body, declaration))
         opened = guard and self.with_indices_open(guard)
-        return Clause(patterns, self.with_indices_open(body), opened)
+        return Clause(patterns, _with_variables_kept(body, names, self.context.scope), opened)
 
-    def _first_case(
-        self, clauses: list[Clause], arguments: list[Term]
+    def _case_for(
+        self, family: Family, given: Sequence[Term]
     ) -> Generator[Term, Term, Term | None]:
-        """The value by the first clause that holds. One that may hold leaves the term as it is."""
-        for clause in clauses:
-            values, tests = _match(clause.patterns, arguments)
-            if clause.guard is not None:
-                tests.append(substitute(clause.guard, values))
-            holds = truth(all_of((yield from values_of(tests))), self.context)
+        """The body of the first clause that holds. One that may hold leaves the term as it is."""
+        clauses = self.clauses(family)
+        fitting = [clause for clause in clauses if len(clause.patterns) == len(given)]
+        if clauses and not fitting:
+            count = len(clauses[0].patterns) - family[1]
+            noun = "argument" if count == 1 else "arguments"
+            raise ScarabError(
+                f"{family[0]} is defined with {count} {noun}, not {len(given) - family[1]}."
+            )
+        for clause in fitting:
+            if (found := clause.match(given)) is None:
+                continue
+            values, tests = found
+            holds = truth(all_of((yield from values_of(tests))), self.context) if tests else True
             if holds is None:
                 return None
             if holds:
-                return (yield _instance(clause.body, values))
+                return clause.template.filled(values)
         return None
 
 
-def _match(
-    patterns: tuple[Term, ...], arguments: list[Term]
-) -> tuple[dict[Name, Term], list[Term]]:
-    """The parameters' values, and the equations that must hold for the patterns to fit."""
-    values: dict[Name, Term] = {}
-    tests: list[Term] = []
-    for pattern, argument in zip(patterns, arguments, strict=True):
-        match pattern:
-            case Name() if pattern not in values:
-                values[pattern] = argument
-            case Apply(heads.ADD, (Name() as name, offset)) if shift := as_rational(offset):
-                values[name] = call(heads.ADD, argument, number(-shift))
-            case _ if pattern is not argument:
-                tests.append(call(heads.EQUAL, argument, substitute(pattern, values)))
-    return values, tests
-
-
-def _instance(body: Term, values: dict[Name, Term]) -> Term:
-    """The body with values for its parameters, also where one is called: `g(1)` in `F(g)`."""
-    by_name = {name.name: value for name, value in values.items()}
-
-    def called(part: Term) -> Term:
-        if part.head not in by_name:
-            return part
-        value = by_name[part.head]
-        if isinstance(value, Name):
-            return Apply(value.name, part.args)
-        return _called(part.head, Name(part.head), list(part.args))
-
-    return substitute(rewrite(body, called, stop=is_packed), values)
-
-
-def _called(name: str, value: Term, arguments: list[Term]) -> Term:
-    """Brackets after a name that has a value: a product, unless the value names a function."""
-    if isinstance(value, Name) and value.name != name:
-        return Apply(value.name, arguments)
-    if len(arguments) != 1:
-        raise ScarabError(f"{name} is not a function.")
-    return call(heads.MULTIPLY, value, arguments[0])
+def _put_together(
+    letter: str, indices: list[Term], arguments: tuple[Term, ...] | None, given: list[Term]
+) -> Term:
+    member: Term = Name(letter)
+    for index in indices:
+        is_number = isinstance(index, Integer)
+        member = subscripted(member, index) if is_number else call(heads.SUBSCRIPT, member, index)
+    return member if arguments is None else called(member, given[len(indices) :])
 
 
 def _derivative(function: str, orders: tuple[int, ...], arguments: list[Term]) -> Term:
@@ -219,12 +232,12 @@ def _with_conditions(body: Term, declaration: Declaration) -> Term:
     return call(heads.IF, body, all_of(conditions)) if conditions else body
 
 
-def _with_variables_kept(body: Term, patterns: tuple[Term, ...]) -> Term:
+def _with_variables_kept(body: Term, parameters: frozenset[Name], scope: Scope) -> Term:
     """In `f(x) := series(e^x, x, 0, 3)`, the value for x must wait until the command has run."""
 
     def kept(part: Term) -> Term:
-        waiting = [name for name in variables_of(part) if name in patterns]
-        bindings = [call(heads.EQUAL, name, name) for name in waiting]
+        variables = dict.fromkeys([*variables_of(part), *implicit_variables(part, scope)])
+        bindings = [call(heads.EQUAL, name, name) for name in variables if name in parameters]
         return call(heads.WHERE, part, *bindings) if bindings else part
 
     return rewrite(body, kept, stop=is_packed)

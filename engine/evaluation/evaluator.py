@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from scarab.engine.commands.registry import commands
+from scarab.engine.domains import hooks
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation import forms
 from scarab.engine.evaluation.calls import is_command_call, run_call
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.definitions import Definitions
 from scarab.engine.evaluation.reducers import reduce_node
-from scarab.engine.evaluation.steps import Steps, values_of
+from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.where import where
 from scarab.engine.limits import MAX_DEFINITION_DEPTH
 from scarab.engine.notation.formatter import term_text
@@ -19,9 +20,12 @@ from scarab.engine.terms import HOLE, Apply, Decimal, Integer, Packed, Term, hea
 _FORMS: dict[str, Callable[[Term, Context], Steps]] = {
     heads.WHERE: where,
     heads.TABLE: forms.table,
+    heads.JOINED: forms.joined,
+    heads.SET_TABLE: forms.set_table,
     heads.IF: forms.conditional,
     heads.REFERENCE: forms.unresolved_reference,
     "cases": forms.cases,
+    **dict.fromkeys(hooks.FORM_HEADS, hooks.domain_form),
 }
 
 
@@ -79,5 +83,7 @@ def _steps(term: Term, context: Context, definitions: Definitions) -> Steps:
         return (yield from _FORMS[term.head](term, context))
     if is_command_call(term):
         return (yield from run_call(commands()[term.head], term, context))
-    operands = yield from values_of(term.args)
+    operands = []
+    for operand in term.args:
+        operands.append((yield operand))
     return reduce_node(Apply(term.head, operands), context)

@@ -1,12 +1,16 @@
 """Tables, cases and guards, which evaluate an operand only when it is wanted."""
 
-from scarab.engine.errors import ScarabError
+from collections.abc import Callable
+
+from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.evaluation.clauses import Template
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.tables import rational_table
 from scarab.engine.evaluation.truth import truth
+from scarab.engine.limits import MAX_LIST_LENGTH
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.scope import subjects
+from scarab.engine.scope import mentioned_names, subjects
 from scarab.engine.terms import (
     TRUE,
     Apply,
@@ -16,7 +20,6 @@ from scarab.engine.terms import (
     heads,
     list_of,
     operands_of,
-    substitute,
 )
 
 
@@ -31,16 +34,38 @@ def table(term: Term, context: Context) -> Steps:
     if not guard and (quick := rational_table(entry, index, values)) is not None:
         return quick
     entries = []
+    entry_at, *guard_at = (_filling(part, index, context) for part in (entry, *guard))
     for value in values.args:
         if guard:
-            condition = yield substitute(guard[0], {index: value})
+            condition = yield guard_at[0](value)
             wanted = truth(condition, context)
             if wanted is None:
                 raise ScarabError(f"It is not known whether {term_text(condition)}.", guard[0])
             if not wanted:
                 continue
-        entries.append((yield substitute(entry, {index: value})))
+        entries.append((yield entry_at(value)))
     return list_of(entries)
+
+
+def _filling(term: Term, index: Name, context: Context) -> Callable[[Term], Term]:
+    """The index reaches a name that is defined in terms of it, as `a` is after `a := k^2`."""
+    scope = context.scope
+    others = mentioned_names(term) - {index} if scope.definitions else set()
+    if index.name not in scope.definitions and index in scope.names_reached(others):
+        return lambda value: call(heads.WHERE, term, call(heads.EQUAL, index, value))
+    template = Template(term, frozenset([index]))
+    return lambda value: template.filled({index: value})
+
+
+def joined(term: Term, context: Context) -> Steps:
+    tables = yield term.args[0]
+    if sum(len(inner.args) for inner in tables.args) > MAX_LIST_LENGTH:
+        raise LimitError(f"This list is longer than the limit of {MAX_LIST_LENGTH:,} entries.")
+    return list_of(entry for inner in tables.args for entry in inner.args)
+
+
+def set_table(term: Term, context: Context) -> Steps:
+    return context.reduce(heads.SET, *(yield term.args[0]).args)
 
 
 def cases(term: Term, context: Context) -> Steps:

@@ -27,6 +27,7 @@ from scarab.engine.terms import (
 )
 from scarab.engine.terms.binding import bound_variable
 
+DEPENDS_ON_RULE = "This depends on the rule"  # later steps inherit the notes that start so
 _RANGING = frozenset({"integrate", "limit", "sum", "product"})
 
 
@@ -49,7 +50,8 @@ def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ())
     for name in dict.fromkeys(name for name in owners if owners.count(name) > 1):
         context.note(f"{name.name} is in several of these results, and is one integer in them all.")
     for source in sources:
-        bare = replace(source, conditions=(), latent=(), notes=(), solutions=None, complete=None)
+        notes = tuple(note for note in source.notes if note.startswith(DEPENDS_ON_RULE))
+        bare = replace(source, conditions=(), latent=(), notes=notes, solutions=None, complete=None)
         context.record(bare)
     return context
 

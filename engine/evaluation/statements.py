@@ -17,6 +17,7 @@ from scarab.engine.evaluation.references import value_of, with_references
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import AS_WRITTEN, EXACT, Outcome
+from scarab.engine.rules.words import Noncommuting
 from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import (
     HOLE,
@@ -27,7 +28,7 @@ from scarab.engine.terms import (
     rewrite,
 )
 from scarab.engine.terms.binding import settle_bound_names
-from scarab.engine.terms.names import subscripted
+from scarab.engine.terms.names import closed_subscript
 
 
 def run_statement(
@@ -54,7 +55,10 @@ def run_statement(
     if value is not statement and all(j == AS_WRITTEN for j in context.findings.judgements):
         context.findings.judgements.append(EXACT)
     # `check` gives its own verdict, and decimals may agree to rounding and yet differ.
-    is_claim = value.head in heads.RELATIONS and statement.head != "check"
+    is_claim = value.head in heads.RELATIONS and not contains(
+        statement, lambda p: p.head == "check"
+    )
+    is_claim = is_claim and not (scope.noncommuting and Noncommuting(scope.noncommuting)(value))
     if is_claim and not longest_decimal(value) and truth(value, context) is False:
         context.note("This relation is false.")
     return conclude(value, context, report)
@@ -78,10 +82,6 @@ def _every_value(statement: Term, values: Mapping[Term, Term], context: Context)
 
 def tidied(value: Term) -> Term:
     """A subscript whose index is no longer bound is a plain name again."""
-    if not contains(value, lambda part: part.head == heads.SUBSCRIPT):
+    if heads.is_statement(value.head) or not contains(value, lambda p: p.head == heads.SUBSCRIPT):
         return value
-
-    def closed(part: Term) -> Term:
-        return subscripted(*part.args) if part.head == heads.SUBSCRIPT else part
-
-    return settle_bound_names(rewrite(value, closed, stop=is_packed))
+    return settle_bound_names(rewrite(value, closed_subscript, stop=is_packed))

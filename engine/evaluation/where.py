@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 from scarab.engine.algebra.constant_terms import is_constant
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.branches.conditions import lost_conditions, reduce_conditions, solved_conditions
+from scarab.engine.domains import hooks
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.assuming import CLAIMS, refuse_contradiction
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.definitions import Definitions
+from scarab.engine.evaluation.dependents import keeping_dependence, put_in_dependents
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import term_text
+from scarab.engine.rules.words import Noncommuting
 from scarab.engine.scope import Declaration, Scope, subjects
 from scarab.engine.solving.alternatives import alternatives
 from scarab.engine.terms import (
@@ -122,7 +125,8 @@ def _options(given: Term) -> list[tuple[Term, ...]]:
 
 def _value(body: Term, choice: _Choice, context: Context) -> Term:
     findings, values = context.findings, choice.values
-    general_scope = context.scope.without(*values)
+    general_scope = keeping_dependence(context.scope.without(*values), context.scope)
+    general_scope = _with_order_kept(general_scope, values)
     for claim in choice.assumed:
         refuse_contradiction(claim, general_scope)
         general_scope = general_scope.assuming(claim)
@@ -140,6 +144,8 @@ def _value(body: Term, choice: _Choice, context: Context) -> Term:
     needed = _put_in_conditions([*inherited, *choice.assumed], values, context)
     findings.conditions += needed
     findings.names -= values.keys()
+    general, values = put_in_dependents(general, values, choice.functions, inner)
+    general = hooks.elements_at(general, values, context)
     special = substitute(Definitions(inner).with_indices_open(general), values)
     # An undone derivative takes no value for its variable, and has come back as a `where`.
     if special.head == heads.WHERE and special is not general:
@@ -160,6 +166,13 @@ def _value(body: Term, choice: _Choice, context: Context) -> Term:
     ):
         return _multiplied_out(special, context)
     return special
+
+
+def _with_order_kept(scope: Scope, values: Mapping[Name, Term]) -> Scope:
+    """A name that is about to be given a noncommuting value must not commute meanwhile."""
+    is_ordered = Noncommuting(scope.noncommuting)
+    names = [name for name, value in values.items() if scope.noncommuting and is_ordered(value)]
+    return scope.after(Declaration(call(heads.NONCOMMUTING, *names))) if names else scope
 
 
 def _multiplied_out(constant: Term, context: Context) -> Term:

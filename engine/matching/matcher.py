@@ -1,7 +1,7 @@
 """Matching with backtracking, where sums and products commute and associate."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -44,12 +44,18 @@ class Match:
     among: str = ""
     rest: Term | None = None
     rest_leads: bool = False
+    around: tuple[Term, Term] | None = None  # the factors before and after, if order matters
+
+    def leaving(self, rest: Term) -> "Match":
+        return replace(self, rest=rest)
 
     def instance(self, template: Term) -> Term:
         return substitute(template, self.values)
 
     def replaced_by(self, value: Term) -> Term:
         """The subject, with this in place of the part that matched."""
+        if self.around is not None:
+            return multiply(self.around[0], value, self.around[1])
         if self.rest is None:
             return value
         if self.among == heads.ADD:

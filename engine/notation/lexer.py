@@ -21,6 +21,7 @@ from scarab.engine.notation.nodes import (
     symbol,
     word,
 )
+from scarab.engine.notation.operators import OPERATORS
 from scarab.engine.notation.places import Span
 from scarab.engine.notation.symbols import BRACKETS, KEYWORDS, STATEMENT_WORDS
 
@@ -154,8 +155,10 @@ def _nodes(kind: str, piece: str) -> list[Node]:
         return [Scripts(subscript=_script(piece, characters.SUBSCRIPTS))]
     if piece in characters.LETTER_NAMES:
         return [name(characters.LETTER_NAMES[piece])]
-    if piece in characters.WORD_SIGNS:
-        return [word(characters.WORD_SIGNS[piece])]
+    if piece == "¬":
+        return [word("not")]
+    if piece in "·⋅∙•":
+        return [symbol("·")]
     if piece in characters.BIG_OPERATORS:
         return [BigOperator(piece)]
     if piece == "″":
@@ -181,5 +184,12 @@ def _mark_statement_word(nodes: list[Node]) -> None:
             is_operand = is_token(second, Kind.SYMBOL) and not is_token(
                 second, Kind.SYMBOL, "-", "|"
             )
-            if not is_operand:
+            is_declared = keyword in ("operator", "forget") and _is_free_sign(second)
+            if is_declared or not is_operand:
                 nodes[0] = word(keyword)
+
+
+def _is_free_sign(node: Node | None) -> bool:
+    """Whether a user may declare it as an operator."""
+    taken = [operator.sign for operator in OPERATORS if not operator.glyph]
+    return not is_token(node, Kind.SYMBOL, ":=", "'", "_", ",", *taken)

@@ -37,6 +37,7 @@ class Operator:
     level: int
     form: Literal["left", "right", "flat", "chain", "prefix", "postfix"]
     wraps: str = ""  # a head put round the right operand, as NEGATE is in `a - b`
+    glyph: str = ""  # how it is drawn, if it stands for a function that text may call by name
 
     @property
     def is_infix(self) -> bool:
@@ -62,6 +63,12 @@ OPERATORS = (
     Operator("*", heads.MULTIPLY, Level.PRODUCT, "flat"),
     Operator("/", heads.DIVIDE, Level.PRODUCT, "left"),
     Operator("×", heads.CROSS, Level.PRODUCT, "left"),
+    Operator("·", heads.DOT, Level.PRODUCT, "left"),
+    Operator("⊗", "outer", Level.PRODUCT, "left", glyph="⊗"),
+    Operator("⊙", "elementwise", Level.PRODUCT, "left", glyph="⊙"),
+    Operator("∪", "union", Level.RANGE - 4, "left", glyph="∪"),
+    Operator("∖", "difference", Level.RANGE - 4, "left", glyph="∖"),
+    Operator("∩", "intersection", Level.RANGE - 2, "left", glyph="∩"),
     Operator("^", heads.POWER, Level.POWER, "right"),
     Operator("!", "factorial", Level.POSTFIX, "postfix"),
     Operator("!!", "factorial2", Level.POSTFIX, "postfix"),
@@ -70,7 +77,12 @@ OPERATORS = (
 # Signs of print, which are read and never written.
 PRINTED_OPERATORS = (
     Operator("∗", heads.MULTIPLY, Level.PRODUCT, "flat"),
+    Operator("∧", heads.AND, Level.AND, "flat"),
+    Operator("∨", heads.OR, Level.OR, "flat"),
     Operator("÷", heads.DIVIDE, Level.PRODUCT, "left"),
     Operator("mod", "mod", Level.PRODUCT, "left"),
     Operator("⟶", heads.ARROW, Level.ARROW, "right"),
 )
+
+# After their operand, these are set as superscripts.
+RAISED_SIGNS = frozenset("†‡∗⋆∘⊤⟂♯♭")

@@ -30,7 +30,7 @@ from scarab.engine.notation.places import slots_of
 from scarab.engine.notation.vocabulary import Vocabulary, builtin_vocabulary
 
 _FENCE_FUNCTIONS = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
-_READ_SIGNS = frozenset({"∇", "mod", "％", "∘", "⊤", "⊺", "∗", "÷", "."})
+_READ_SIGNS = frozenset({"∇", "mod", "％", "∘", "⊤", "⊺", "∗", "÷", ".", "·", "∧", "∨"})
 
 
 def to_text(row: Row, vocabulary: Vocabulary | None = None) -> str:

@@ -51,6 +51,7 @@ SIGNS = {
         Atom.BINARY,
         "+ + + +",
         "- − - -",
+        r"· ⋅ · \cdot",  # pasted, where it may be a dot product
         r"* ⋅ * \cdot",
         r"× × × \times",
         r"± ± ± \pm",
@@ -106,6 +107,7 @@ BRACKETS = {"(": ")", "[": "]", "{": "}", "|": "|", "⌊": "⌋", "⌈": "⌉", 
 # Keywords anywhere in a statement, and those that are keywords only at its start.
 KEYWORDS = frozenset({"and", "or", "not", "in", "if", "otherwise", "for", "where"})
 STATEMENT_WORDS = frozenset({"assume", "depends", "rule", "forget", "reset", "set"})
+STATEMENT_WORDS |= {"operator", "noncommuting"}
 
 # A name such as `v_bold` is its letter in another font.
 FONT_WORDS = {"bold": Font.BOLD, "cal": Font.SCRIPT, "frak": Font.FRAKTUR, "bb": Font.BLACKBOARD}

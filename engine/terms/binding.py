@@ -1,11 +1,12 @@
 """Bound and free names, and substitution that captures none."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import count
 from weakref import WeakKeyDictionary
 
 from scarab.engine.terms import heads
-from scarab.engine.terms.names import split_subscript, subscripted
+from scarab.engine.terms.domain_names import CONSTRUCTORS, HOMOMORPHISM, bound_generators
+from scarab.engine.terms.names import closed_subscript, split_indices, subscripted
 from scarab.engine.terms.packed import Packed
 from scarab.engine.terms.term import Apply, Constant, Integer, Name, Term
 from scarab.engine.terms.walk import fold, is_packed, rewrite, subterms, with_operands
@@ -24,8 +25,10 @@ _BINDERS = {
 }
 _COUNTING = frozenset({"sum", "product", heads.TABLE})
 # Heads whose later operands must stay names, so that a value cannot be put in for them.
-_BY_A_VARIABLE = frozenset({"diff", "integrate"})
-_SCOPED = frozenset({*_BINDERS, *_BY_A_VARIABLE, heads.WHERE})
+_BY_A_VARIABLE = frozenset({"diff", "partial", "integrate"})
+# Heads that may name generators of their own, as the a of GF(4, a).
+_GENERATING = CONSTRUCTORS | {heads.CONVERT, HOMOMORPHISM}
+SCOPED = frozenset({*_BINDERS, *_BY_A_VARIABLE, *_GENERATING, heads.WHERE})
 
 _free: WeakKeyDictionary[Term, frozenset[Name]] = WeakKeyDictionary()
 
@@ -58,7 +61,10 @@ def free_names(term: Term) -> frozenset[Name]:
                     names - {variable} if is_bound_in(part, index) else names
                     for index, names in enumerate(inner)
                 ]
-            _free[part] = frozenset().union(*inner)
+            names = frozenset[Name]().union(*inner)
+            _free[part] = (
+                names.difference(bound_generators(part)) if part.head in _GENERATING else names
+            )
         return _free[part]
 
     return combine(term, []) if known(term) else fold(term, combine, stop=known)
@@ -87,7 +93,7 @@ def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
         return free_names(part).isdisjoint(values)
 
     def stop(part: Term) -> bool:
-        return untouched(part) or part.head in _SCOPED
+        return untouched(part) or part.head in SCOPED
 
     def combine(part: Term, operands: list[Term]) -> Term:
         if isinstance(part, Name):
@@ -96,7 +102,8 @@ def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
             return part if untouched(part) else _substitute_in_binder(part, values)
         if part.head == heads.SUBSCRIPT and isinstance(operands[1], Integer):
             return subscripted(*operands)
-        return with_operands(part, operands)
+        rebuilt = with_operands(part, operands)
+        return closed_subscript(rebuilt) if part.head == heads.CALL else rebuilt
 
     return fold(term, combine, stop=stop)
 
@@ -156,14 +163,23 @@ def open_subscripts(term: Term, indices: Iterable[Term]) -> Term:
     """Turn names such as `a_k` into SUBSCRIPTs, for the given indices, so that they vary with k."""
     wanted = set(indices)
 
-    def opened(part: Term) -> Term:
-        if isinstance(part, Name) and (split := split_subscript(part)):
-            base = opened(split[0])
-            if split[1] in wanted or base is not split[0]:
-                return Apply(heads.SUBSCRIPT, [base, split[1]])
-        return part
+    return rewrite(term, lambda part: with_open_indices(part, wanted.__contains__), stop=is_packed)
 
-    return rewrite(term, opened, stop=is_packed)
+
+def with_open_indices(node: Term, is_index: Callable[[Term], bool]) -> Term:
+    """The name `a_k` or the call `P_k(x)` with its subscripts as operands, from the first index."""
+    spelling = node.name if isinstance(node, Name) else node.head
+    stem = spelling.rstrip("'")
+    if "_" not in stem or not stem[0].isalpha() or stem.startswith("elliptic_"):
+        return node
+    letter, indices = split_indices(Name(stem))
+    if not any(map(is_index, indices)) or (isinstance(node, Name) and stem != spelling):
+        return node
+    opened: Term = Name(f"{letter!r}{spelling[len(stem) :]}")
+    for index in indices:
+        is_open = is_index(index)
+        opened = Apply(heads.SUBSCRIPT, [opened, index]) if is_open else subscripted(opened, index)
+    return opened if isinstance(node, Name) else Apply(heads.CALL, [opened, *node.args])
 
 
 def settle_bound_names(term: Term) -> Term:

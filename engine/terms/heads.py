@@ -12,6 +12,7 @@ MULTIPLY: Final = "*"  # two or more operands, in the order written
 DIVIDE: Final = "/"
 POWER: Final = "^"
 CROSS: Final = "×"  # the cross product of vectors, and the plain product of anything else
+DOT: Final = "·"  # the dot product of vectors, and the plain product of anything else
 PLUS_MINUS: Final = "±"  # one operand; a ± b is ADD(a, PLUS_MINUS(b))
 
 EQUAL: Final = "="
@@ -32,6 +33,9 @@ RANGE: Final = ".."
 INDEX: Final = "[.]"  # A[1, 2] is INDEX(A, 1, 2)
 SUBSCRIPT: Final = "_"  # p_(n-1) is SUBSCRIPT(p, n - 1); x_1 and c_p are plain names
 TABLE: Final = "[for]"  # [e for k in r if c] is TABLE(e, k, r, c), and c may be absent
+JOINED: Final = "[for for]"  # a TABLE of tables, run together: [e for j in r for k in s]
+SET_TABLE: Final = "{for}"  # the set of a table's entries
+CALL: Final = "call"  # P_(n-1)(x) is CALL(SUBSCRIPT(P, n - 1), x); the head of P_2(x) is P_2
 IF: Final = "?if"  # IF(value, condition): a branch of `cases`, or a guard; otherwise is TRUE
 WHERE: Final = "?where"  # WHERE(e, relation, ...)
 ARROW: Final = "→"
@@ -42,6 +46,10 @@ DEFINE: Final = ":="
 ASSUME: Final = "!assume"
 DEPENDS: Final = "!depends"  # DEPENDS(list of functions, list of variables)
 RULE: Final = "!rule"  # RULE(name, ARROW(...)) or RULE(name, IF(ARROW(...), guard))
+OPERATOR: Final = "!operator"  # OPERATOR(SHAPE(a, SIGN(⊗), b), property or option, ...)
+SHAPE: Final = "?shape"
+SIGN: Final = "?sign"
+NONCOMMUTING: Final = "!noncommuting"
 FORGET: Final = "!forget"
 RESET: Final = "!reset"
 SETTING: Final = "!set"  # SETTING(name, value)

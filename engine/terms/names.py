@@ -34,6 +34,36 @@ def split_subscript(term: Term) -> tuple[Term, Term] | None:
     return Name(base), Integer(int(label)) if is_number else Name(label)
 
 
+def split_indices(term: Term) -> tuple[Term, tuple[Term, ...]]:
+    """C, and n and 2, for `C_(n, 2)`."""
+    indices: tuple[Term, ...] = ()
+    while split := split_subscript(term):
+        term, indices = split[0], (split[1], *indices)
+    return term, indices
+
+
+def called(function: Term, arguments: Sequence[Term]) -> Term:
+    """A call of an indexed function: `P_2(x)` and `P_2'(x)` have heads of their own."""
+    letter, indices = split_indices(function)
+    if isinstance(letter, Name) and (function.head or not indices or "'" not in letter.name):
+        stem = letter.name.rstrip("'")
+        closed: Term = Name(stem)
+        for index in indices:
+            closed = subscripted(closed, index) if isinstance(index, Integer) else function
+        if isinstance(closed, Name):
+            return Apply(closed.name + letter.name[len(stem) :], arguments)
+    if isinstance(function, Name):
+        return Apply(function.name, arguments)
+    return Apply(heads.CALL, [function, *arguments])
+
+
+def closed_subscript(term: Term) -> Term:
+    """A node whose index is no longer bound is a plain name again, or a call of one."""
+    if term.head == heads.SUBSCRIPT:
+        return subscripted(*term.args)
+    return called(term.args[0], term.args[1:]) if term.head == heads.CALL and term.args else term
+
+
 def derived_head(function: str, orders: Sequence[int]) -> str:
     """The head of a derivative by argument position: `y''`, or `f'1,0` with several arguments."""
     if len(orders) == 1 or not any(orders):

@@ -72,4 +72,5 @@ def _piece(term: Term, writing: Writing) -> Piece:
         return piece
     if functions.is_bare(term, writing):
         return functions.bare_call(term, writing, brackets=False)
-    return functions.plain_call(term, writing)
+    by_position = None if writing.linear else calculus.by_position(term, writing)
+    return by_position or functions.plain_call(term, writing)

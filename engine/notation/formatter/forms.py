@@ -5,6 +5,11 @@ from itertools import pairwise
 
 from scarab.engine.notation.folding import Folded
 from scarab.engine.notation.formatter import functions
+from scarab.engine.notation.formatter.declared import (
+    named_operation,
+    operator_statement,
+    sign_token,
+)
 from scarab.engine.notation.formatter.pieces import (
     OPEN_ENDED,
     STACKED,
@@ -44,14 +49,12 @@ from scarab.engine.terms import (
     Term,
     heads,
     split_sign,
+    subterm_at,
 )
 
+_CHAINED = ({heads.LESS, heads.AT_MOST}, {heads.GREATER, heads.AT_LEAST}, {heads.EQUAL})
 _LONGEST_COLUMN = 8
 _SHORTEST_IN_COLUMN = 12  # nodes to an entry
-
-
-def sign_token(sign: str) -> Token:
-    return word(sign) if sign.isalpha() else symbol(sign)
 
 
 def by_table(term: Term, writing: Writing) -> Piece | None:
@@ -60,7 +63,7 @@ def by_table(term: Term, writing: Writing) -> Piece | None:
     for operator in writing.vocabulary.operators:
         fits = count >= 2 if operator.form == "flat" else count == 1 + operator.is_infix
         if operator.head == term.head and fits:
-            return _operation(term, operator, writing)
+            return (named_operation if operator.glyph else _operation)(term, operator, writing)
     return None
 
 
@@ -167,7 +170,8 @@ def _power(term: Term, writing: Writing) -> Piece:
 def _conjunction(term: Term, writing: Writing) -> Piece | None:
     runs = [[0]]
     for index, (left, right) in enumerate(pairwise(term.args), 1):
-        if {left.head, right.head} <= heads.RELATIONS and left.args[1] == right.args[0]:
+        is_one_way = any({left.head, right.head} <= kind for kind in _CHAINED)
+        if is_one_way and left.args[1] == right.args[0]:
             runs[-1].append(index)
         else:
             runs.append([index])
@@ -233,16 +237,33 @@ def column(term: Term, writing: Writing) -> Piece | None:
 
 
 def _table(term: Term, writing: Writing) -> Piece:
-    entry, index, values, *guard = writing.parts(term, level=Level.ARROW)
-    values = writing.part(term, 2, level=Level.CONVERT)
-    tail: list[Node | Piece] = [word("if"), guard[0]] if guard else []
-    return fenced(sequence(entry, word("for"), index, word("in"), values, *tail), "[", "]")
+    brackets = "{}" if term.head == heads.SET_TABLE else "[]"
+    path: tuple[int, ...] = (0,) * (term.head == heads.SET_TABLE)
+    clauses: list[Node | Piece] = []
+    is_joined = True
+    while is_joined:
+        is_joined = subterm_at(term, path).head == heads.JOINED
+        path += (0,) * is_joined
+        clauses += [word("for"), writing.part(term, *path, 1), word("in")]
+        clauses.append(writing.part(term, *path, 2, level=Level.CONVERT))
+        if len(subterm_at(term, path).args) > 3:
+            clauses += [word("if"), writing.part(term, *path, 3, level=Level.ARROW)]
+        path += (0,)
+    return fenced(sequence(writing.part(term, *path, level=Level.ARROW), *clauses), *brackets)
 
 
 def _subscript(term: Term, writing: Writing) -> Piece:
     base, index = writing.parts(term)
+    if writing.linear and term.args[0].head == heads.SUBSCRIPT:
+        path: tuple[int, ...] = (0,)
+        indices = [index]
+        while subterm_at(term, path).head == heads.SUBSCRIPT:
+            indices.insert(0, writing.part(term, *path, 1))
+            path += (0,)
+        return sequence(writing.part(term, *path), symbol("_"), fenced(separated(indices)))
     if writing.linear:
         is_label = isinstance(term.args[1], Name | Integer) and len(index.row) == 1
+        is_label = is_label and not repr(term.args[1]).startswith("?")
         return sequence(base, symbol("_"), index if is_label else fenced(index))
     if isinstance(last := base.row[-1], Scripts) and last.subscript:
         return Piece((*base.row[:-1], Scripts((*last.subscript, symbol(","), *index.row))))
@@ -292,7 +313,9 @@ FORMS: dict[str, Form] = {
         placed(functions.closed(term.args[0], writing) or writing.done[term.args[0]], (0,)),
         fenced(separated(writing.parts(term, 1)), "[", "]"),
     ),
-    heads.TABLE: _table,
+    **dict.fromkeys((heads.TABLE, heads.JOINED, heads.SET_TABLE), _table),
+    heads.CALL: functions.indexed_call,
+    heads.OPERATOR: operator_statement,
     heads.SUBSCRIPT: _subscript,
     heads.IF: _guarded,
     heads.WHERE: _where,
@@ -305,6 +328,7 @@ FORMS: dict[str, Form] = {
             heads.RULE,
             heads.FORGET,
             heads.RESET,
+            heads.NONCOMMUTING,
             heads.SETTING,
         ),
         _statement,

@@ -40,7 +40,7 @@ from scarab.engine.terms import (
     heads,
     split_sign,
 )
-from scarab.engine.terms.names import split_derived
+from scarab.engine.terms.names import split_derived, split_indices
 
 # Other spellings, which the parser knows too, that are the usual ones in print.
 _PRINTED = {"gamma": "Gamma", "re": "Re", "im": "Im", "ei": "Ei", "si": "Si", "ci": "Ci"}
@@ -184,8 +184,11 @@ def _cases(term: Term, writing: Writing) -> Piece | None:
     return fenced(structure(grid, *cells), "{", "")._replace(level=Level.SIGN)
 
 
-def _indexed_call(term: Term, writing: Writing) -> Piece | None:
-    if len(term.args) < 2 or not _reads_as_call(Apply("?", term.args[1:]), writing):
+def indexed_call(term: Term, writing: Writing) -> Piece | None:
+    if len(term.args) < 2:
+        return None
+    is_member = repr(split_indices(term.args[0])[0]) in writing.vocabulary.families
+    if not is_member and not _reads_as_call(Apply("?", term.args[1:]), writing):
         return None
     function = placed(writing.done[term.args[0]], (0,), Level.ATOM)
     return sequence(function, fenced(separated(writing.parts(term, 1))))
@@ -203,5 +206,4 @@ FORMS: dict[str, Form] = {
     "binomial": _binomial,
     "log": _logarithm,
     "cases": _cases,
-    "call": _indexed_call,
 }

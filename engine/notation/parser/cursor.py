@@ -66,12 +66,19 @@ class Reading:
 
     @cached_property
     def prefix(self) -> dict[str, Operator]:
-        return {op.sign: op for op in self.vocabulary.operators if op.form == "prefix"}
+        operators = [op for op in self.vocabulary.operators if op.form == "prefix"]
+        return {sign: op for op in operators for sign in (op.sign, op.glyph) if sign}
 
     @cached_property
     def after_operand(self) -> dict[str, Operator]:
         operators = (*PRINTED_OPERATORS, *self.vocabulary.operators)
-        return {op.sign: op for op in operators if op.form != "prefix"}
+        later = [op for op in operators if op.form != "prefix"]
+        return {sign: op for op in later for sign in (op.sign, op.glyph) if sign}
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """The names that the user has made signs."""
+        return frozenset(op.sign for op in self.vocabulary.operators if op.glyph)
 
 
 class Cursor:
@@ -98,8 +105,12 @@ class Cursor:
     def sign(self) -> str:
         """The text of the symbol or keyword here, if that is what is here."""
         node = self.node
-        is_sign = isinstance(node, Token) and node.kind in (Kind.SYMBOL, Kind.WORD)
-        return node.text if isinstance(node, Token) and is_sign else ""
+        if not isinstance(node, Token):
+            return ""
+        if node.kind in (Kind.SYMBOL, Kind.WORD):
+            return "*" if node.text == "·" else node.text
+        text = node.text.strip()
+        return text if text in self.reading.words else ""
 
     @property
     def touches(self) -> bool:

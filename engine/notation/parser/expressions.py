@@ -1,5 +1,8 @@
 """Operators, by the precedence that the table gives them."""
 
+from functools import reduce
+from itertools import pairwise
+
 from scarab.engine.notation.nodes import Accent, Fraction, Kind, Space, Token, is_token
 from scarab.engine.notation.operators import Level, Operator
 from scarab.engine.notation.parser.cursor import Cursor, Part
@@ -9,6 +12,8 @@ from scarab.engine.notation.places import Span
 from scarab.engine.terms import Apply, Decimal, Integer, Name, Term, as_integer, contains, heads
 
 _JUXTAPOSITION = Operator("", heads.MULTIPLY, Level.PRODUCT, "flat")
+_VECTOR_HEADS = frozenset({heads.LIST, heads.CROSS, heads.REFERENCE, "cross", "grad", "curl"})
+_VECTOR_HEADS |= {"laplacian", "advect"}
 _WIDE_SPACE = 18  # LaTeX's \quad
 
 
@@ -47,6 +52,7 @@ def _operator_here(cursor: Cursor) -> Operator | None:
 
 def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
     operands = [left]
+    dots: list[int] = []  # how many factors stand before each sign that may be a dot product
     while (operator := _operator_here(cursor)) is not None and operator.head == first.head:
         sign = cursor.index
         if operator is not _JUXTAPOSITION:
@@ -58,8 +64,35 @@ def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
         else:
             _check_factor(cursor)
         right = cursor.expression(operator.level + 1)
+        if operator.sign == "*" and _is_dot(cursor, sign, operands[-1].term, right.term):
+            dots.append(len(operands))
         operands.append(cursor.apply(operator.wraps, [right], sign) if operator.wraps else right)
-    return cursor.apply(first.head, operands, start)
+    if not dots:
+        return cursor.apply(first.head, operands, start)
+    sides = [_product(operands[a:b]) for a, b in pairwise([0, *dots, len(operands)])]
+    return reduce(lambda left, right: cursor.apply(heads.DOT, [left, right], start), sides)
+
+
+def _product(factors: list[Part]) -> Part:
+    first, last = factors[0].span, factors[-1].span
+    span = first and last and Span(first.address, first.start, last.end)
+    product = Apply(heads.MULTIPLY, [factor.term for factor in factors])
+    return factors[0] if len(factors) == 1 else Part(product, span, tuple(factors))
+
+
+def _is_dot(cursor: Cursor, sign: int, left: Term, right: Term) -> bool:
+    """A pasted · beside what may be a vector; any product sign between arrows or bold letters."""
+
+    def is_marked(part: Term) -> bool:
+        return isinstance(part, Name) and part.name.endswith(("_vec", "_bold"))
+
+    def may_be_vector(part: Term) -> bool:
+        is_defined = cursor.reading.vocabulary.is_users(part.head or repr(part))
+        return is_defined or is_marked(part) or part.head in _VECTOR_HEADS
+
+    if is_token(cursor.row[sign], Kind.SYMBOL, "·"):
+        return contains(left, may_be_vector) and contains(right, may_be_vector)
+    return is_marked(left) and is_marked(right)
 
 
 def _check_factor(cursor: Cursor) -> None:

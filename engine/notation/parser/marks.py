@@ -13,6 +13,10 @@ _ADVICE = {
 def marked(cursor: Cursor, raised: Row, base: Part, start: int) -> Part | None:
     """The meaning of the base with the scripts here, or None if they hold an exponent."""
     mark = raised[0] if len(raised) == 1 else None
+    declared = cursor.reading.after_operand.get(mark.text) if isinstance(mark, Token) else None
+    if declared is not None and declared.glyph and not declared.is_infix:
+        cursor.advance()
+        return cursor.apply(declared.head, [base], start)
     if is_token(mark, Kind.SYMBOL, "∘", "°"):
         cursor.advance()
         return cursor.apply(heads.MULTIPLY, [base, Part(divide(PI, Integer(180)))], start)

@@ -23,7 +23,7 @@ from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.dressing import dressed_name, starts_name
 from scarab.engine.notation.parser.hints import near_miss
 from scarab.engine.notation.printed import PRINTED
-from scarab.engine.notation.symbols import GREEK
+from scarab.engine.notation.symbols import GREEK, NUMBER_SETS
 from scarab.engine.terms import (
     CONSTANTS,
     Apply,
@@ -36,18 +36,20 @@ from scarab.engine.terms import (
     split_sign,
 )
 from scarab.engine.terms.digits import from_digits
-from scarab.engine.terms.names import derived_head
+from scarab.engine.terms.names import derived_head, split_indices
 
 # Functions as print abbreviates them.
 _PRINTED_WORDS = {"tr": "trace", "Tr": "trace", "Arg": "arg", "Log": "log", "Ln": "log"}
 _PRINTED_WORDS |= {"tg": "tan", "ctg": "cot", "arctg": "atan", "cosec": "csc", "rot": "curl"}
-_OPERAND_SIGNS = frozenset("%?√∛∜∇")
+_OPERAND_SIGNS = frozenset("%?√∛∜∇∂")
 
 
 def starts_operand(cursor: Cursor) -> bool:
     """Whether what is here would multiply the operand before it."""
     node = cursor.node
     if isinstance(node, Token):
+        if (sign := cursor.sign) in cursor.reading.words:
+            return sign not in cursor.reading.after_operand
         if node.kind is Kind.SYMBOL:
             return node.text in _OPERAND_SIGNS or (node.text == "|" and not cursor.open_bars)
         return node.kind in (Kind.NAME, Kind.NUMBER)
@@ -64,7 +66,9 @@ def named(cursor: Cursor) -> Part:
     if term.head == heads.SUBSCRIPT and term.args[0] is Name("log"):
         return _bare_call(cursor, "log", [Part(term.args[1])], start)
     if not isinstance(term, Name):
-        if _is_round(cursor) and cursor.touches and _looks_called(cursor):
+        letter = repr(split_indices(term)[0]).rstrip("'")
+        is_member = letter in cursor.reading.vocabulary.families
+        if _is_round(cursor) and (is_member or (cursor.touches and _looks_called(cursor))):
             return _call(cursor, "call", [name_part], start)
         return name_part
     vocabulary = cursor.reading.vocabulary
@@ -148,13 +152,16 @@ def _is_symbol_too(spelling: str) -> bool:
 def _is_function_word(cursor: Cursor, spelling: str) -> bool:
     vocabulary = cursor.reading.vocabulary
     is_ours = spelling in vocabulary.builtin_functions and not vocabulary.is_users(spelling)
-    return is_ours and not _is_symbol_too(spelling)
+    is_set = spelling in NUMBER_SETS and not _is_round(cursor)  # ℚ, unlike ℚ(√5)
+    return is_ours and not _is_symbol_too(spelling) and not is_set
 
 
 def _is_call(cursor: Cursor, spelling: str) -> bool:
     reading = cursor.reading
     function = reading.vocabulary.function(spelling)
     if spelling in reading.vocabulary.user_functions or _is_function_word(cursor, spelling):
+        return True
+    if reading.vocabulary.is_member(spelling) and not reading.vocabulary.is_users(spelling):
         return True
     if _holds_structure(cursor) or spelling == "pi":
         return False

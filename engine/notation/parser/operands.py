@@ -139,6 +139,8 @@ def _signed(cursor: Cursor) -> Part:
         return cursor.apply("root", [radicand, Part(Integer(_ROOT_SIGNS[sign]))], start)
     if sign == "∇":
         return calculus.nabla(cursor)
+    if sign == "∂":
+        return calculus.plain_partial(cursor)
     is_known = sign in cursor.reading.after_operand or sign in (",", "where", "otherwise", ":=")
     if cursor.node is None or is_known:
         return cursor.leaf(HOLE, start)
@@ -184,6 +186,8 @@ def _fence_meaning(cursor: Cursor, fence: Fence) -> Part:
         return body.apply(_FENCE_FUNCTIONS[brackets], [lists.whole(body)], 0)
     if brackets == "[]" and lists.has_word(fence, "for"):
         return _table(body)
+    if brackets == "{}" and lists.has_word(fence, "for"):
+        return body.apply(heads.SET_TABLE, [_table(body)], 0)
     if brackets not in ("()", "[]", "{}", ""):
         shown = f"{fence.left} {fence.right}".strip()
         raise cursor.error(f"The brackets {shown} have no meaning that Scarab can compute with.")
@@ -198,16 +202,28 @@ def _fence_meaning(cursor: Cursor, fence: Fence) -> Part:
 
 
 def _table(body: Cursor) -> Part:
+    """With several `for`s, the first is the outermost."""
+    part = body.expression(Level.ARROW)
+    clauses = [_for_clause(body)]
+    while body.sign == "for":
+        clauses.append(_for_clause(body))
+    lists.finish(body)
+    part = body.apply(heads.TABLE, [part, *clauses.pop()], 0)
+    for clause in reversed(clauses):
+        table = body.apply(heads.TABLE, [replace(part, span=None), *clause], 0)
+        part = body.apply(heads.JOINED, [replace(table, span=None)], 0)
+    return part
+
+
+def _for_clause(body: Cursor) -> list[Part]:
     example = "[n^2 for n in 1..5]"
-    operands = [body.expression(Level.ARROW)]
     body.expect("for", example)
-    operands.append(body.expression(Level.ATOM))
-    if not isinstance(operands[1].term, Name | Constant):
+    operands = [body.expression(Level.ATOM)]
+    if not isinstance(operands[0].term, Name | Constant):
         raise body.error(f"A name must follow “for”, as in {example}.")
     if not body.take("∈"):
         body.expect("in", example)
     operands.append(body.expression(Level.CONVERT))
     if body.take("if"):
         operands.append(body.expression(Level.OR))
-    lists.finish(body)
-    return body.apply(heads.TABLE, operands, 0)
+    return operands

@@ -1,21 +1,24 @@
 """A whole row: a formula, a definition, or a statement that starts with a keyword."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.limits import deep_recursion
-from scarab.engine.notation.nodes import Fence, Kind, Row, Space, Token, is_token
+from scarab.engine.notation.nodes import Fence, Kind, Row, Space, Token, is_token, symbol
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import dressing, lists
 from scarab.engine.notation.parser.cursor import Cursor, Part, PartSpans, Reading
 from scarab.engine.notation.parser.expressions import expression
 from scarab.engine.notation.parser.hints import hints
+from scarab.engine.notation.parser.notation_statements import operator_statement
+from scarab.engine.notation.places import slots_of
 from scarab.engine.notation.symbols import STATEMENT_WORDS
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.notation.written import Written
 from scarab.engine.terms import Apply, Constant, Name, Term, heads, subterms
 from scarab.engine.terms.binding import as_variables, open_subscripts, settle_bound_names
-from scarab.engine.terms.names import split_subscript
+from scarab.engine.terms.names import split_indices
 
 _DEFINABLE = "Left of := stands a name, a call such as f(x), or an indexed name such as p_n."
 
@@ -69,6 +72,10 @@ def _after_keyword(cursor: Cursor, keyword: str) -> list[Part]:
         cursor.expect("on", "depends u, v on x, y")
         start = cursor.index
         return [dependents, cursor.apply(heads.LIST, _names(cursor), start)]
+    if keyword == "operator":
+        return operator_statement(cursor)
+    if keyword == "noncommuting":
+        return _names(cursor)
     if keyword == "reset":
         return []
     label = _name(cursor)
@@ -96,6 +103,11 @@ def _forgotten(cursor: Cursor) -> list[Part]:
     found = []
     while True:
         before = cursor.consumed
+        if (declared := _declared_sign(cursor)) is not None:
+            found.append(declared)
+            if cursor.take(","):
+                continue
+            return found
         part = _name(cursor) if dressing.starts_name(cursor.node) or cursor.node is None else None
         if part is None or (cursor.node is not None and cursor.sign != ","):
             cursor.move_to(before)
@@ -103,6 +115,17 @@ def _forgotten(cursor: Cursor) -> list[Part]:
         found.append(part)
         if not cursor.take(","):
             return found
+
+
+def _declared_sign(cursor: Cursor) -> Part | None:
+    """The name of the operator whose sign stands here alone."""
+    start, reading = cursor.index, cursor.reading
+    operator = reading.after_operand.get(cursor.sign) or reading.prefix.get(cursor.sign)
+    following = cursor.row[start + 1 : cursor.end][:1]
+    if operator is None or not operator.glyph or following not in ((), (symbol(","),)):
+        return None
+    cursor.advance()
+    return cursor.leaf(Name(operator.head), start)
 
 
 def _definition(cursor: Cursor) -> Part:
@@ -118,6 +141,8 @@ def _definition(cursor: Cursor) -> Part:
 def _target(cursor: Cursor) -> Part:
     """Read what is being defined, and let the rest of the statement know it."""
     start, reading = cursor.index, cursor.reading
+    if (operation := _operation_as_target(cursor)) is not None:
+        return operation
     if not dressing.starts_name(cursor.node):
         raise cursor.error(_DEFINABLE)
     target = _name(cursor)
@@ -126,8 +151,11 @@ def _target(cursor: Cursor) -> Part:
     if isinstance(fence := cursor.node, Fence) and fence.left == "(":
         parameters = _parameters(cursor)
         cursor.advance()
+        letter, indices = split_indices(target.term)
+        if indices and (target.term.head or _is_mentioned_later(cursor, indices)):
+            known = reading.vocabulary = replace(known, families=known.families | {repr(letter)})
         if not isinstance(target.term, Name):
-            return cursor.apply("call", [target, *parameters], start)
+            return cursor.apply(heads.CALL, [target, *parameters], start)
         if "'" in (function := target.term.name):
             raise ScarabError("Define the function itself, not its derivative.", span=target.span)
         shadowing = {p.term.name for p in parameters if isinstance(p.term, Name)}
@@ -138,6 +166,33 @@ def _target(cursor: Cursor) -> Part:
         functions, values = functions - {target.term.name}, values | {target.term.name}
     reading.vocabulary = replace(known, user_functions=functions, user_names=values)
     return target
+
+
+def _operation_as_target(cursor: Cursor) -> Part | None:
+    """The left of `a ⊗ b := …`, for an operator that the user has declared."""
+    reading, before = cursor.reading, cursor.consumed
+    declared = {op.head for op in reading.vocabulary.operators if op.glyph}
+    if declared & reading.vocabulary.user_functions:
+        with suppress(ScarabError):
+            part = cursor.expression(Level.NOT)
+            if part.term.head in declared & reading.vocabulary.user_functions:
+                return part
+    cursor.move_to(before)
+    return None
+
+
+def _is_mentioned_later(cursor: Cursor, indices: tuple[Term, ...]) -> bool:
+    rest = cursor.row[cursor.index : cursor.end]
+    return any(isinstance(index, Name) and _spells(rest, index.name) for index in indices)
+
+
+def _spells(row: Row, letter: str) -> bool:
+    return any(
+        letter in node.text.split("_")
+        if isinstance(node, Token)
+        else any(_spells(inner, letter) for _, inner in slots_of(node))
+        for node in row
+    )
 
 
 def _parameters(cursor: Cursor) -> list[Part]:
@@ -152,26 +207,28 @@ def _parameters(cursor: Cursor) -> list[Part]:
 
 def _with_parameters_bound(target: Term, body: Term) -> Term:
     """Make parameters variables, even `e` and `i`, and indices of subscripts that are used."""
+    if target.head == heads.CALL:
+        defined, parameters = target.args[0], target.args[1:]
+    elif heads.is_function(target.head):
+        defined, parameters = Name(target.head), target.args
+    else:
+        defined, parameters = target, ()
     used = set(_mentioned(body))
-    indices = [Name(name) for name in _mentioned(target) if name in used or target.args]
-    if isinstance(target, Name):
-        indices = [index for index in indices if index is not target]
-    definition = Apply(heads.DEFINE, [target, body])
-    bound = as_variables(definition, [index.name for index in indices])
-    if heads.is_function(target.head):
-        # In `f(v) := c_v v`, c_v is one name, unless a family is defined: the kernel knows that.
-        return bound
-    return open_subscripts(bound, indices)
+    subscripts = [name for index in split_indices(defined)[1] for name in _mentioned(index)]
+    indices = [name for name in subscripts if name in used or defined.head]
+    names = [name for parameter in parameters for name in _mentioned(parameter)]
+    definition = as_variables(Apply(heads.DEFINE, [target, body]), [*indices, *names])
+    # In `f(v) := c_v v`, c_v is one name, unless a family is defined: the kernel knows that.
+    return open_subscripts(definition, map(Name, indices))
 
 
 def _mentioned(term: Term) -> list[str]:
-    """The names in a term, and those in its names' subscripts."""
+    """The names in a term, and those in the subscripts of its names and functions."""
     found = []
     for part in subterms(term):
         if isinstance(part, Name | Constant):
             found.append(part.name)
-        while isinstance(part, Name) and (split := split_subscript(part)):
-            part, label = split
-            if isinstance(label, Name):
-                found.append(label.name)
+        named = Name(part.head.rstrip("'")) if heads.is_function(part.head) else part
+        if isinstance(named, Name):
+            found += [index.name for index in split_indices(named)[1] if isinstance(index, Name)]
     return found

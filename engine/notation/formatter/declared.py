@@ -1,0 +1,60 @@
+"""Operators that stand for functions, as ⊗ does, and the statement that declares one."""
+
+from scarab.engine.notation.formatter import functions
+from scarab.engine.notation.formatter.pieces import (
+    Piece,
+    Writing,
+    placed,
+    raised,
+    separated,
+    sequence,
+)
+from scarab.engine.notation.nodes import Node, Token, name, symbol, word
+from scarab.engine.notation.operators import RAISED_SIGNS, Level, Operator
+from scarab.engine.terms import Term, heads
+
+# What stands beside one of these, other than in a sum, puts it in brackets.
+_LOOSE = Level.SIGN + 1
+
+
+def sign_token(sign: str) -> Token:
+    return word(sign) if sign[:1].isalpha() else symbol(sign)
+
+
+def named_operation(term: Term, operator: Operator, writing: Writing) -> Piece | None:
+    """None where the plain call is wanted: text is ASCII."""
+    text = operator.sign if writing.linear else operator.glyph
+    if writing.linear and not text.isascii():
+        return None
+    sign, level = sign_token(text), operator.level
+    tight = max(level + 1, Level.POWER) if level >= Level.PRODUCT else level + 1
+
+    def operand(index: int, least: int) -> Piece:
+        inner = term.args[index]
+        return placed(functions.closed(inner, writing) or writing.done[inner], (index,), least)
+
+    own = level if level >= Level.POSTFIX else min(level, _LOOSE)
+    if operator.form == "prefix":
+        own = Level.PRODUCT + 1 if level > Level.PRODUCT else own
+        return sequence(sign, operand(0, tight), level=own)
+    if operator.form == "postfix":
+        if text in RAISED_SIGNS and level >= Level.POSTFIX:
+            return raised(operand(0, Level.ATOM), Piece((sign,)))
+        return sequence(operand(0, Level.ATOM), sign, level=own)
+    nested = int(operator.form == "right")
+    levels = [0 if n == nested and term.args[n].head == term.head else tight for n in (0, 1)]
+    blank = word(text) if writing.linear else sign
+    return sequence(operand(0, levels[0]), blank, operand(1, levels[1]), level=min(level, _LOOSE))
+
+
+def operator_statement(term: Term, writing: Writing) -> Piece:
+    shape: list[Node] = []
+    for part in term.args[0].args:
+        if part.head != heads.SIGN:
+            shape.append(name(repr(part)))
+        else:
+            text = repr(part.args[0])
+            is_infix = len(term.args[0].args) == 3
+            shape.append(word(text) if writing.linear and is_infix else sign_token(text))
+    settings = [symbol(":"), separated(writing.parts(term, 1))] if term.args[1:] else []
+    return sequence(word("operator"), *shape, *settings, level=Level.STATEMENT)
