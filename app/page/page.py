@@ -170,7 +170,8 @@ class Page(QScrollArea):
         sheet, row = self.draft(), self.entry.editor.row()
         self._close_editor(None)
         self.entry.editor.clear()
-        self._bench.change(sheet.appended(Input(row)) if row else sheet)
+        if row or sheet is not self._bench.sheet:  # not run, or a failure would take it back out
+            self._bench.load(sheet.appended(Input(row)) if row else sheet)
 
     def run_command(self, command: Command) -> None:
         """Run it on the selection; failing that, on what is being typed, or the last result."""

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from scarab.app import theme
-from scarab.app.controls import button, empty
+from scarab.app.controls import button, discard
 from scarab.app.formula.rows import term_row
 from scarab.app.formula.view import FormulaView
 from scarab.app.panels.column import Column
@@ -51,6 +51,7 @@ class KnownPanel(Column):
         super().__init__()
         self._bench = bench
         self.declarations: tuple[Declaration, ...] = ()
+        self._lines: dict[str | _Entry, QWidget] = {}
         self.footer.setText(_HINT)
         bench.sheet_changed.connect(self._refresh)
 
@@ -63,12 +64,18 @@ class KnownPanel(Column):
         for declaration in declarations:
             heading = _HEADINGS.get(declaration.statement.head, _HEADINGS[heads.DEFINE])
             groups[heading] += _entries(declaration)
-        empty(self.items)
+        old, self._lines = self._lines, {}
+        for line in old.values():
+            self.items.removeWidget(line)
         for heading, entries in groups.items():
             if entries:
-                self.items.addWidget(self.words(heading, "caption"))
+                self._lines[heading] = old.pop(heading, None) or self.words(heading, "caption")
             for entry in dict.fromkeys(entries):
-                self.items.addWidget(self._line(*entry))
+                self._lines[entry] = old.pop(entry, None) or self._line(*entry)
+        for line in self._lines.values():
+            self.items.addWidget(line)
+        for line in old.values():
+            discard(line)
         self.footer.setVisible(not any(groups.values()))
 
     def _line(self, shown: Term, undoing: Term | None, words: str) -> QWidget:

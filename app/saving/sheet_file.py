@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from scarab.app.page.notices import Notices
 from scarab.app.workbench import Workbench
 from scarab.engine.errors import ScarabError
+from scarab.engine.limits import deep_recursion
 from scarab.engine.worksheet.document import Worksheet
 
 if TYPE_CHECKING:
@@ -62,6 +63,7 @@ class SheetFile(QObject):
         bench.sheet_changed.connect(self.changed)
 
     @property
+    @deep_recursion()
     def is_modified(self) -> bool:
         """Running a script or an example makes nothing that would be missed."""
         sheet, saved = self._bench.sheet, self._saved

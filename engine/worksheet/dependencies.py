@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from scarab.engine.errors import ScarabError
+from scarab.engine.limits import deep_recursion
 from scarab.engine.notation.parser import parse
 from scarab.engine.outcome import Outcome
 from scarab.engine.scope import Declaration, Scope, subjects
@@ -23,6 +24,7 @@ _REMEMBERED = 4096  # terms
 _SEEING_ALL = frozenset({"fold_back"})  # commands that look through every definition
 
 
+@deep_recursion()
 def invalidated(old: Worksheet, new: Worksheet) -> Worksheet:
     """`new`, with each step waiting that no longer has what it was computed from.
 
@@ -31,11 +33,13 @@ def invalidated(old: Worksheet, new: Worksheet) -> Worksheet:
     steps, first = list(new.steps), 0
     while first < min(len(old.steps), len(steps)) and old.steps[first] is steps[first]:
         first += 1
-    is_any_marked = False
+    is_any_marked, begun = False, old.first_pending()
     for index in range(first, len(steps)):
         step = steps[index]
         if step.is_prose or (before := old.find(step.id)) is None:
             continue
+        if step.is_pending and isinstance(step.recipe, Input) and before is not begun:
+            continue  # it will be run anyway, and has no selection to keep
         sources = _sources(new, step)
         if sources != _sources(old, before) or _meaning_differs(old, new, step, sources):
             steps[index], is_any_marked = waiting(_anchored(old, new, step)), True

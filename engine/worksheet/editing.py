@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from scarab.engine.errors import ScarabError
+from scarab.engine.limits import deep_recursion
 from scarab.engine.worksheet.dependencies import invalidated, waiting
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.references import GONE, numbers_in, referent, renumbered
@@ -64,6 +65,7 @@ def rerun(sheet: Worksheet, step_id: StepId | None = None) -> Worksheet:
     return invalidated(sheet, sheet.with_steps(steps))
 
 
+@deep_recursion()
 def settled(sheet: Worksheet, step: Step) -> Worksheet:
     """With a step's new result in it."""
     old, new = sheet.steps[sheet.index(step.id)], sheet.with_step(step)

@@ -8,7 +8,6 @@ from typing import Any
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.references import references_in
-from scarab.engine.limits import deep_recursion
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.recognition import FORMAT
 from scarab.engine.worksheet.references import GONE, referent, renumbered
@@ -49,13 +48,7 @@ def _lines(data: Data, indent: str) -> str:
 
 
 def _step_text(step: Step) -> str:
-    try:
-        return f"  {{\n{_lines(step_to_data(step), '   ')}\n  }}"
-    except RecursionError:
-        # Notation that is nested too deeply for JSON is kept as its text, to be run again.
-        with deep_recursion():
-            data = {key: step_to_data(step)[key] for key in ("id", "input")}
-        return f"  {{\n{_lines(data, '   ')}\n  }}"
+    return f"  {{\n{_lines(step_to_data(step), '   ')}\n  }}"
 
 
 def sheet_from_text(text: str, name: str) -> tuple[Worksheet, list[str]]:

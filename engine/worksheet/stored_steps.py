@@ -6,11 +6,14 @@ from typing import Any
 
 from scarab.engine.commands.declaration import Action
 from scarab.engine.errors import ScarabError
+from scarab.engine.limits import deep_recursion
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.notation.nodes import Row
+from scarab.engine.notation.places import slots_of
 from scarab.engine.notation.plain import to_text
 from scarab.engine.notation.stored import row_from_data, row_to_data
 from scarab.engine.outcome import Judgement, Outcome, Solution, Verdict
+from scarab.engine.reading import read_notation
 from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import Name, Selection, Term, all_of, heads
 from scarab.engine.worksheet.script import typed_step
@@ -33,8 +36,11 @@ from scarab.engine.worksheet.stored_terms import TermReader, TermWriter, expect
 Data = dict[str, Any]
 DAMAGE = (ValueError, TypeError, LookupError, AttributeError, RecursionError, ScarabError)
 _LARGEST_SHOWN = 600  # nodes
+_DEEPEST_NOTATION = 100  # readers of JSON recurse, so deeper notation is kept as its text
+_AS_INPUT = "input"
 
 
+@deep_recursion()
 def step_to_data(step: Step) -> Data:
     terms, recipe = TermWriter(), step.recipe
     data: Data = {"id": step.id}
@@ -63,7 +69,17 @@ def step_to_data(step: Step) -> Data:
         data["statement"] = terms.one(reading.statement)
         data["references"] = [[terms.one(mark), to] for mark, to in reading.references]
         data["input_notes"] = list(reading.notes)
-    return _trimmed(data | {"notation": row_to_data(source), "shared": terms.shared})
+    notation = _AS_INPUT if _is_deep(source) else row_to_data(source)
+    return _trimmed(data | {"notation": notation, "shared": terms.shared})
+
+
+def _is_deep(row: Row) -> bool:
+    rows = [row]
+    for _ in range(_DEEPEST_NOTATION):
+        rows = [inner for each in rows for node in each for _, inner in slots_of(node)]
+        if not rows:
+            return False
+    return True
 
 
 def _trimmed(data: Data) -> Data:
@@ -170,6 +186,8 @@ def _recipe(data: Data) -> Recipe:
         return Heading(expect(data["heading"], str), level)
     if "text" in data:
         return Text(expect(data["text"], str))
+    if data.get("notation") == _AS_INPUT:
+        return Input(read_notation(expect(data["input"], str)))
     if "notation" in data:
         return Input(row_from_data(data["notation"]))
     try:

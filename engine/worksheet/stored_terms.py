@@ -7,9 +7,13 @@ that neither the size nor the nesting of the JSON can run away.
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, TypeVar
 
+from scarab.engine.errors import ScarabError
 from scarab.engine.limits import MAX_INTEGER_DIGITS
+from scarab.engine.notation.folding import Folding
+from scarab.engine.notation.formatter import format_term
 from scarab.engine.terms import Apply, Constant, Decimal, Integer, Name, Term, heads, subterms
 from scarab.engine.terms.digits import from_digits, to_digits
 from scarab.engine.terms.packed import Packed
@@ -22,6 +26,10 @@ _DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _POWER = r"(?:\d++|[^\W\d][\w']*+)(?:\^\d{1,12}+)?"
 _MONOMIAL = re.compile(rf"-?(?:O\({_POWER}\)|{_POWER}(?:[*/]{_POWER})*+)")
 _NAME = re.compile(r"(?<![\w'])[^\W\d][\w']*+(?!\()")
+_TELLING = 8  # operands
+
+_Shape = tuple[str, ...]  # the heads of a node and of its first operands
+_SOUND_SHAPES: set[_Shape] = set()
 
 
 def expect(value: Any, kind: type[T]) -> T:
@@ -82,8 +90,9 @@ class TermReader:
 
     def __init__(self, shared: Any) -> None:
         self._shared: list[Term] = []
+        self._shapes: set[_Shape] = set()
         for data in expect(shared, list):
-            self._shared.append(self.one(data))
+            self._shared.append(self._term(data))
 
     def each(self, data: Any) -> tuple[Term, ...]:
         return tuple([self.one(item) for item in expect(data, list)])
@@ -92,9 +101,21 @@ class TermReader:
         return tuple(expect(term, Name) for term in self.each(data))
 
     def one(self, data: Any) -> Term:
+        """A term with a node of a new shape is tried on the formatter: `["^", 2]` fails there."""
+        term = self._term(data)
+        if not self._shapes <= _SOUND_SHAPES:
+            with suppress(ScarabError):  # a limit, which the page can explain
+                format_term(term, Folding())
+            if not self._shared:
+                _SOUND_SHAPES.update(self._shapes)
+        return term
+
+    def _term(self, data: Any) -> Term:
         match data:
             case [str(head), *operands] if head:
-                return Apply(expect(head, str), [self.one(operand) for operand in operands])
+                term = Apply(expect(head, str), [self._term(operand) for operand in operands])
+                self._shapes.add((head, *[operand.head for operand in term.args[:_TELLING]]))
+                return term
             case str(name) if name:
                 return Name(expect(name, str))
             case int(value) if value >= 0:

@@ -96,6 +96,21 @@ def test_deep_and_shared_terms_take_little_room(author):
     assert len(SheetWriter().text(sheet)) < 500_000
 
 
+def test_a_deeply_nested_input_keeps_its_result(author):
+    sheet = author("k := " + "(" * 300 + "2" + " + 1)" * 300, "k").sheet
+    assert [step.outcome.term for step in reopened(sheet).steps] == [
+        step.outcome.term for step in sheet.steps
+    ]
+
+
+@pytest.mark.parametrize("term", ['["^", 2]', '["/"]', '{"shared": 0}', "-1", '"\\ud800"'])
+def test_what_is_no_term_is_reported_and_its_input_kept(author, term):
+    text = SheetWriter().text(author("6 * 7").sheet).replace('"result": 42', f'"result": {term}')
+    opened = read_bytes(text.encode(), "sheet")
+    assert opened.problems == ("The result of step 1 could not be read.",)
+    assert opened.sheet.steps[0].is_pending
+
+
 def test_a_newer_format_is_refused_by_name():
     data = VERSION_1.read_bytes().replace(b'"version": 1', b'"version": 7')
     for each in (data, data[:900]):
