@@ -19,6 +19,7 @@ PAGE_MATH = 25  # type sizes, in pixels
 SMALL_MATH = 19
 PAGE_TEXT = 19
 HEADINGS = (33, 26, 22)
+GUTTER = 44  # holds a step's number
 _INTERFACE_FONTS = ("Segoe UI", "Inter", "Noto Sans", "Cantarell")
 
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from scarab.app import theme
 from scarab.app.controls import label
 from scarab.app.formula.navigation import toggled
-from scarab.app.page.step_view import GUTTER
+from scarab.app.theme import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
 from scarab.engine.errors import ScarabError

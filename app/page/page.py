@@ -1,6 +1,9 @@
 """The scrolling page: the steps, then the entry line."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
@@ -12,7 +15,6 @@ from scarab.app.page.entry import Entry
 from scarab.app.page.paper import Paper
 from scarab.app.page.question import Question, needs_asking
 from scarab.app.page.step_editor import StepEditor, editable
-from scarab.app.page.step_view import StepView
 from scarab.app.page.welcome import Welcome
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
@@ -31,6 +33,9 @@ from scarab.engine.worksheet.step import (
     Target,
     Transformation,
 )
+
+if TYPE_CHECKING:
+    from scarab.app.page.step_view import StepView
 
 ZOOM_STEP = 1.1
 
@@ -319,6 +324,8 @@ class Page(QScrollArea):
         self._show_selection()
 
     def _view_of(self, step: Step) -> StepView:
+        from scarab.app.page.step_view import StepView  # an empty page starts sooner without
+
         view = StepView(step, self._bench)
         view.menu_wanted.connect(self.menu_wanted)
         view.step_menu_wanted.connect(self.step_menu_wanted)

@@ -1,16 +1,21 @@
 """The column of steps. Only those near the screen have widgets, so a long page costs little."""
 
+from __future__ import annotations
+
 from bisect import bisect_right
 from collections.abc import Callable
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
 
 from scarab.app.controls import discard, styled
-from scarab.app.page.step_view import StepView
 from scarab.app.workbench import Workbench
 from scarab.engine.worksheet.step import Step, StepId
+
+if TYPE_CHECKING:
+    from scarab.app.page.step_view import StepView
 
 _WIDEST_COLUMN = 860
 _LEAST_MARGIN = 20

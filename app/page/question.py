@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWi
 from scarab.app import theme
 from scarab.app.controls import button, label, styled
 from scarab.app.formula.rows import input_row, listed
-from scarab.app.page.step_view import GUTTER
+from scarab.app.theme import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
 from scarab.engine.commands.actions import default_actions

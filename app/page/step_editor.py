@@ -11,7 +11,7 @@ from scarab.app import theme
 from scarab.app.controls import button, label, styled
 from scarab.app.formula.rows import input_row
 from scarab.app.page.prose_view import prose_size
-from scarab.app.page.step_view import GUTTER
+from scarab.app.theme import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
 from scarab.engine.errors import ScarabError

@@ -25,6 +25,7 @@ from scarab.app.formula.view import PADDING, FormulaView
 from scarab.app.page.progress import Progress
 from scarab.app.page.prose_view import ProseView
 from scarab.app.page.verdict import VerdictMark, counterexample_row, grounds
+from scarab.app.theme import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
@@ -38,7 +39,6 @@ from scarab.engine.worksheet.step import Heading, Input, Prose, State, Step, Tar
 if TYPE_CHECKING:
     from scarab.app.plots.panel import PlotPanel
 
-GUTTER = 44  # holds the step's number
 _MARGIN = 11  # above and below
 _MARK_ROOM = 116
 _CONDITION_GAP = 22

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 from scarab.app.controls import button, label
 from scarab.app.formula.choice import Choice
 from scarab.app.formula.rows import term_row
-from scarab.app.page.step_view import GUTTER
+from scarab.app.theme import GUTTER
 from scarab.engine.notation.lexer import read_text
 from scarab.engine.notation.parser import parse
 from scarab.engine.scope import Scope

@@ -69,13 +69,13 @@ class KnownPanel(Column):
             self.items.removeWidget(line)
         for heading, entries in groups.items():
             if entries:
-                self._lines[heading] = old.pop(heading, None) or self.words(heading, "caption")
+                self._lines[heading] = old.get(heading) or self.words(heading, "caption")
             for entry in dict.fromkeys(entries):
-                self._lines[entry] = old.pop(entry, None) or self._line(*entry)
+                self._lines[entry] = old.get(entry) or self._line(*entry)
         for line in self._lines.values():
             self.items.addWidget(line)
-        for line in old.values():
-            discard(line)
+        for key in old.keys() - self._lines.keys():
+            discard(old[key])
         self.footer.setVisible(not any(groups.values()))
 
     def _line(self, shown: Term, undoing: Term | None, words: str) -> QWidget:
