@@ -13,7 +13,7 @@ def add_to(subcommands: Subcommands) -> None:
     export.add_argument(
         "-o", "--output", required=True, type=Path, metavar="OUT.tex|pdf|html|md|ipynb|py"
     )
-    export.add_argument("--paper", choices=["a4", "letter"], help="of a PDF; by default, the local")
+    export.add_argument("--paper", choices=["a4", "letter"], help="for PDF and LaTeX")
     export.set_defaults(handler=_export)
 
 
@@ -37,7 +37,7 @@ def _export(options: argparse.Namespace) -> int:
     if opened.is_script:
         with closing(Kernel()) as kernel:
             sheet = replay(sheet, kernel)
-    paper = options.paper or (export.local_paper() if output.suffix.lower() == ".pdf" else "a4")
+    paper = options.paper or export.local_paper()
     with closing(Kernel(export.SECONDS)) as kernel:
         exported = kernel.run(export.Export(sheet, source.stem, output.name, export.PAPERS[paper]))
     exported.write(output.parent)

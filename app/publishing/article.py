@@ -8,7 +8,7 @@ from typing import TypeAlias
 from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
-from scarab.engine.evaluation.references import references_in, with_references
+from scarab.engine.evaluation.references import references_in, value_of, with_references
 from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import Outcome
 from scarab.engine.plotting.description import Plot, plot_of
@@ -50,6 +50,7 @@ class Entry:
     action: Action | None = None
     source: int | None = None  # the step that an action was done to
     part: Term | None = None  # what was selected there, unless it was all
+    earlier: tuple[tuple[Term, Term], ...] = ()  # what each `%` in a statement stands for
     typed: Row = ()
     notes: tuple[str, ...] = ()
     is_stale: bool = False
@@ -157,7 +158,10 @@ def _entry(sheet: Worksheet, step: Step) -> Entry:
             return _transformed(entry, sheet, step.id, recipe)
         if step.reading is not None:
             marks = {mark: reference(sheet.number(to)) for mark, to in step.reading.references}
-            return replace(entry, recipe=with_references(step.reading.statement, marks))
+            entry = replace(entry, recipe=with_references(step.reading.statement, marks))
+            references = step.reading.references if is_current else ()
+            values = [(marks[mark], value_of(sheet.outcome_of(to))) for mark, to in references]
+            return replace(entry, earlier=tuple(values))
     return entry
 
 

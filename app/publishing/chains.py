@@ -19,10 +19,27 @@ from scarab.engine.outcome import AS_WRITTEN, Outcome
 from scarab.engine.terms import ONE, Name, Term, as_integer, call, heads, is_packed
 
 _LARGEST_WHOLE = 50_000  # nodes, which fill some thirty pages
-_LARGEST_IN_A_REASON = 12
+_LARGEST_IN_A_REASON, _LARGEST_REPEATED = 12, 40
 _IN_SIGNS = {"integrate", "integral", "diff", "sum", "product", "limit", "det", "transpose"}
 _CHANGING_VALUE = {"substitute", "name_part", "pick_branch", "both_sides"}
 _CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
+# How the arguments after the first read, by command and number of them.
+_WORDINGS = {
+    ("diff", 1): " by {}",
+    ("diff", 2): " by {}, order {}",
+    ("integrate", 1): " over {}",
+    ("integrate", 3): " over {} from {} to {}",
+    ("limit", 2): " as {} tends to {}",
+    ("residue", 2): " in {} at {}",
+    ("series", 3): " in {} about {}, to order {}",
+    ("solve", 1): " for {}",
+    ("dsolve", 1): " for {}",
+    ("collect", 1): " in {}",
+    ("apart", 1): " in {}",
+    ("rewrite", 1): " {}",
+    ("substitute", 1): " {}",
+    (heads.WHERE, 1): " {}",
+}
 _CAPTIONS = {
     "map": "The image of a grid under ",
     "complex": "The argument (hue) and modulus (bands) of ",
@@ -58,7 +75,11 @@ def displays(chain: Chain) -> list[Display]:
 
 def caption(figure: Figure) -> Prose:
     plot, entry = figure.plot, figure.entry
-    prose: list[str | Row] = [_CAPTIONS.get(plot.kind, ""), _listed(plot.subjects, entry)]
+    subjects, typed = plot.subjects, entry.recipe
+    is_as_typed = typed is not None and typed.head == figure.term.head and not references_in(typed)
+    if typed is not None and is_as_typed and figure.term.args[0].size > _LARGEST_REPEATED:
+        subjects = typed.args[0].args if typed.args[0].head == heads.LIST else typed.args[:1]
+    prose: list[str | Row] = [_CAPTIONS.get(plot.kind, ""), _listed(subjects, entry)]
     if plot.parameters:
         values = [call(heads.EQUAL, name, ONE) for name in plot.parameters]
         prose += [", for ", _listed(values, entry)]
@@ -75,6 +96,8 @@ def linear(row: Row) -> str:
 
 def _row(term: Term, entry: Entry) -> Row:
     if not is_packed(term):
+        short = {mark: value for mark, value in entry.earlier if value.size <= _LARGEST_REPEATED}
+        term = with_references(term, short)
         numbers = references_in(term).items()
         term = with_references(term, {mark: Name(f"[step {number}]") for mark, number in numbers})
     vocabulary = entry.scope.vocabulary
@@ -123,8 +146,11 @@ def _display(entry: Entry, above: int | None) -> Display:
         given = None if source or subject is outcome.term else subject
         return _with_action(display, entry, outcome, action, source, given, above)
     if outcome.declaration:
-        return replace(display, given=_row(statement, entry) if references_in(statement) else ())
-    return replace(display, given=_row(statement, entry), sign=_sign(statement, outcome, entry))
+        is_repeated = references_in(statement) and outcome.term.size > _LARGEST_REPEATED
+        return replace(display, result=_row(statement, entry)) if is_repeated else display
+    if (given_row := _row(statement, entry)) == display.result:
+        return display
+    return replace(display, given=given_row, sign=_sign(statement, outcome, entry))
 
 
 def _with_action(
@@ -140,10 +166,17 @@ def _with_action(
     if entry.part is not None and entry.context is None and not (command and command.whole):
         given = entry.part
     keeps_value = command is not None and command.rewrites and command.name not in _CHANGING_VALUE
-    follows = given is not None or (source is not None and source == above and not entry.is_stale)
+    keeps_value |= action.command == heads.WHERE and given is not None
+    given_row = _row(given, entry) if given else ()
+    is_repeated = given_row == display.result
+    follows = (
+        not is_repeated
+        if given
+        else (source is not None and source == above and not entry.is_stale)
+    )
     return replace(
         display,
-        given=_row(given, entry) if given else (),
+        given=() if is_repeated else given_row,
         sign=_sign(given or ONE, outcome, entry) if keeps_value and follows else "",
         reason=_reason(action, source, entry, above, None if given else entry.part),
     )
@@ -153,7 +186,7 @@ def _sign(before: Term, outcome: Outcome, entry: Entry) -> str:
     after = outcome.term
     if {before.head, after.head} & _CLAIMS or outcome.integers or entry.scope.all_branches:
         return ""
-    if heads.is_statement(after.head) or any(entry.head in _CLAIMS for entry in after.args[:1]):
+    if heads.is_statement(after.head) or any(first.head in _CLAIMS for first in after.args[:1]):
         return ""
     return "≈" if longest_decimal(after) else "="
 
@@ -166,11 +199,13 @@ def _reason(
     title = printable(" ".join((action.title or usual).split()))
     # A title of its own, such as "Solve for x", has its arguments in it.
     shown = list(action.arguments) if title == usual or command is None else []
+    wording = _WORDINGS.get((action.command, len(shown)), ": " + ", ".join(["{}"] * len(shown)))
+    joints = wording.split("{}")[: len(shown)]
     if part is not None and part.size <= _LARGEST_IN_A_REASON:
-        shown.insert(0, part)
+        joints.append(", applied to " if shown else ": ")
+        shown.append(part)
     prose: list[str | Row] = [title]
-    for place, term in enumerate(shown):
-        joint = ", " if place else " " if command is None else ": "
+    for joint, term in zip(joints, shown, strict=True):
         number = as_integer(term.args[0]) if term.head == heads.REFERENCE and term.args else None
         prose += [joint, f"({number})" if number else _row(term, entry)]
     return (*prose, f", from ({source})") if source not in (None, above) else tuple(prose)

@@ -83,19 +83,23 @@ class Export:
         if suffix == ".tex":
             from scarab.app.publishing.latex import to_document
 
-            text, lacking = to_document(article, names)
+            text, lacking = to_document(article, names, self.paper == PAPERS["letter"])
             if lacking:
                 warnings.append(
-                    f"pdflatex has no shape for {' '.join(lacking[:8])}{' …' * (len(lacking) > 8)}"
-                    " and will print their codes. Use XeLaTeX or LuaLaTeX with a font that has them."
+                    f"pdflatex has no shape for {_some(lacking)}"
+                    " and will print their codes. Use LuaLaTeX with a font that has them."
                 )
             return text
         if suffix == ".pdf":
             from scarab.app.publishing.chains import plain
+            from scarab.app.publishing.pages import lacking_shapes
             from scarab.app.publishing.pagination import paginate
             from scarab.app.publishing.pdf import to_pdf
 
-            return to_pdf(paginate(article, pictures, self.paper), self.paper, plain(article.title))
+            pages = paginate(article, pictures, self.paper)
+            if lacking := lacking_shapes(pages):
+                warnings.append(f"No font on this computer has {_some(lacking)}.")
+            return to_pdf(pages, self.paper, plain(article.title))
         if suffix == ".html":
             from scarab.app.publishing.html import to_html
 
@@ -137,6 +141,10 @@ def local_paper() -> str:
 
     uses_letter = QLocale.system().name()[-2:] in ("US", "CA", "MX", "PH", "CL", "CO")
     return "letter" if uses_letter else "a4"
+
+
+def _some(characters: list[str]) -> str:
+    return f"“{' '.join(characters[:8])}{' …' * (len(characters) > 8)}”"
 
 
 def _unfinished(sheet: Worksheet) -> list[str]:

@@ -1,6 +1,7 @@
 """One HTML file that needs no other: formulas are MathML, and the font and plots are inside."""
 
 import base64
+import re
 import string
 from collections.abc import Mapping
 from html import escape
@@ -17,6 +18,7 @@ from scarab.engine.notation.nodes import Row
 _ROOM = 28.0  # ems
 # A browser turns letters into their mathematical italics itself, and draws roots with this sign.
 _IMPLIED = {*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), 0x210E, 0x221A, 0x2032, 0x2033}
+_PUNCTUATED = re.compile(r"<math(?:(?!</math>).)*</math>[.,;:!?)]+")
 _PAGE = string.Template("""<!DOCTYPE html>
 <html>
 <head>
@@ -45,6 +47,7 @@ p { white-space: pre-line; overflow-wrap: anywhere; }
 .number, .verdict, .remark, figcaption { font-size: 0.8em; color: var(--muted); }
 .line { padding: 0.25em 0; overflow: auto hidden; }
 .line math { math-style: normal; }
+.joined { white-space: nowrap; }
 .continued { padding-left: 2em; }
 figure { margin: 1.2em 0; text-align: center; break-inside: avoid; }
 img { width: 600px; max-width: 100%; border-radius: 4px; }
@@ -69,6 +72,7 @@ def to_html(article: Article, pictures: Mapping[int, bytes]) -> str:
 def _font_for(text: str) -> str:
     wanted = hb.SubsetInput()
     wanted.unicode_set.update({*map(ord, set(text)), *_IMPLIED, 0xA0})
+    wanted.layout_feature_tag_set.add(int.from_bytes(b"ssty"))  # the shapes of primes and scripts
     wanted.name_id_set.update({0, 13, 14})  # its copyright and licence
     face = hb.subset(hb.Face(hb.Blob.from_file_path(str(font_path()))), wanted)
     return base64.b64encode(face.blob.data).decode()
@@ -79,7 +83,8 @@ def _math(row: Row) -> str:
 
 
 def _prose(prose: Prose) -> str:
-    return "".join([escape(p) if isinstance(p, str) else _math(p) for p in prose])
+    text = "".join([escape(p) if isinstance(p, str) else _math(p) for p in prose])
+    return _PUNCTUATED.sub(r'<span class="joined">\g<0></span>', text)
 
 
 def _block(block: Block, pictures: Mapping[int, bytes]) -> str:
@@ -99,10 +104,16 @@ def _block(block: Block, pictures: Mapping[int, bytes]) -> str:
             return f'<figure id="step-{entry.number}">{image}{below}</figure>'
 
 
+def _displayed(row: Row, is_continued: bool) -> str:
+    """An empty name gives the sign that opens a continued line its space."""
+    mathml = _math(row).replace("<math", '<math displaystyle="true"', 1)
+    return mathml.replace('ML"><mrow>', 'ML"><mrow><mi></mi>', 1) if is_continued else mathml
+
+
 def _step(display: Display) -> str:
     lines = [
         f'<div class="line{" continued" * is_continued}">'
-        + _math(row).replace("<math", '<math displaystyle="true"', 1)
+        + _displayed(row, is_continued)
         + "</div>"
         for row, is_continued in rows_of(display, _ROOM)
     ]

@@ -16,9 +16,9 @@ _WIDEST_UNSCALED = 31.0
 _LETTER_WIDTH = 0.45  # in a reason
 _LONGEST_ALIGN = 60  # lines; TeX holds all of an align in its memory, twice
 _RELATIONS = ("=", "≈", "<", ">", "≤", "≥", "≠", ":=")
+_NO_TAG = r"\notag"
 _SECTIONS = ("section", "subsection", "subsubsection")
-_PREAMBLE = r"""\documentclass[11pt,fleqn]{article}
-\usepackage[margin=25mm]{geometry}
+_PREAMBLE = r"""\usepackage[margin=25mm]{geometry}
 \usepackage{amsmath,amssymb,graphicx,iftex}
 \allowdisplaybreaks
 \setlength{\mathindent}{1em}
@@ -39,20 +39,27 @@ class _Line:
     is_last: bool = False
 
 
-def to_document(article: Article, pictures: Mapping[int, str]) -> tuple[str, list[str]]:
+def to_document(
+    article: Article, pictures: Mapping[int, str], is_letter: bool
+) -> tuple[str, list[str]]:
     """With the characters that pdflatex cannot print. `pictures` has a file for each figure."""
     title = f"\\begin{{center}}\\LARGE {_prose(article.title)}\\end{{center}}"
     body = "\n\n".join([title, *[_block(block, pictures) for block in article.blocks]])
     body = body.replace("\n\n\\begin{align}", "\n\\begin{align}")  # or TeX leaves an empty line
     taught, lacking = declarations(body)
-    head = [_PREAMBLE, *[_MISSING] * bool(lacking)]
+    head = [f"\\documentclass[11pt,{'letter' if is_letter else 'a4'}paper,fleqn]{{article}}"]
+    head += [_PREAMBLE, *[_MISSING] * bool(lacking)]
     if taught:
         head += [r"\ifPDFTeX", *taught, r"\fi"]
     return "\n".join([*head, "", r"\begin{document}", "", body, "", "\\end{document}\n"]), lacking
 
 
 def _prose(prose: Prose) -> str:
-    return "".join([escaped(p) if isinstance(p, str) else f"${to_latex(p)}$" for p in prose])
+    return "".join([escaped(p) if isinstance(p, str) else _inline(p) for p in prose])
+
+
+def _inline(row: Row) -> str:
+    return " ".join([f"${to_latex(line) or '{}'}$" for line in broken(row, _ROOM)])
 
 
 def _block(block: Block, pictures: Mapping[int, str]) -> str:
@@ -133,9 +140,6 @@ def _align(lines: list[_Line]) -> str:
         written.append(f"  {text} {_tag(display) if line.is_last else _NO_TAG} \\\\")
     body = "\n".join(written).removesuffix(" \\\\")
     return f"\\begin{{align}}\n{body}\n\\end{{align}}"
-
-
-_NO_TAG = r"\notag"
 
 
 def _tag(display: Display) -> str:

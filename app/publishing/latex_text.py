@@ -60,7 +60,7 @@ def _spelling(character: str) -> str | None:
         return _SPELLINGS[character]
     if character.isspace():
         return r"\ "
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if not (letter.isascii() and letter.isalpha() and all(mark in _ACCENTS for mark in marks)):
         return None
     spelling = r"\i" if letter == "i" and unicodedata.combining(marks[0]) == 230 else letter

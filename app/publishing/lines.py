@@ -39,7 +39,8 @@ def broken(row: Row, room: float) -> list[Row]:
     boxes = typeset(row, 1.0).box.lines[0]
     lefts = [*boxes.lefts, boxes.lefts[-1] + boxes.boxes[-1].width]
     points, depths = break_points(row), _depths(row)
-    lines, start = [], 0
+    lines: list[Row] = []
+    start = 0
     while start < len(row):
         free = room - (INDENT if lines else 0)
         end = _line_end(start, free, lefts, points, depths)
@@ -91,11 +92,19 @@ def _opened(row: Row, room: float) -> Row:
                 nodes.append(node)
         elif width_of((node,)) <= room:
             nodes.append(node)
-        elif isinstance(node, Fraction | Radical) and isinstance(following, Scripts):
+        elif _needs_brackets(node, row[index - 1] if index else None, following):
             nodes += (symbol("("), *_node_opened(node, room), symbol(")"))
         else:
-            nodes += _node_opened(node, room, is_followed=_is_factor(following))
+            nodes += _node_opened(node, room)
     return tuple(nodes)
+
+
+def _needs_brackets(node: Node, before: Node | None, after: Node | None) -> bool:
+    """Once it is opened, a neighbour could seem to take a part of it, as in sin (a)/(b)."""
+    if isinstance(node, Fraction):
+        return node.bar and (_is_factor(before) or _is_factor(after))
+    may_be_called = isinstance(before, Scripts | Space) or is_token(before, Kind.NAME)
+    return isinstance(node, Radical) and (may_be_called or isinstance(after, Scripts))
 
 
 def _is_factor(node: Node | None) -> bool:
@@ -103,14 +112,13 @@ def _is_factor(node: Node | None) -> bool:
     return not (node is None or is_apart or node == Space(18) or is_token(node, Kind.WORD))
 
 
-def _node_opened(node: Node, room: float, is_followed: bool = False) -> Row:
+def _node_opened(node: Node, room: float) -> Row:
     match node:
         case Fence(left, body, right) if not any(isinstance(inner, Grid) for inner in body):
             ends = [(symbol(sign),) if sign else () for sign in (left, right)]
             return (*ends[0], *_opened(body, room), *ends[1])
         case Fraction(numerator, denominator, True):
-            row = (*_bracketed(numerator, room), symbol("/"), *_bracketed(denominator, room))
-            return (symbol("("), *row, symbol(")")) if is_followed else row
+            return (*_bracketed(numerator, room), symbol("/"), *_bracketed(denominator, room))
         case Radical(radicand, index):
             degree = _bracketed(index, room) if index else (digits("2"),)
             power = Scripts(superscript=(digits("1"), symbol("/"), *degree))

@@ -48,7 +48,8 @@ def _is_close(first: Any, second: Any) -> Answer:
     a, b = sympy.N(first.doit(), 30), sympy.N(second.doit(), 30)
     if not all(part.is_Number and part.is_finite for x in (a, b) for part in x.as_real_imag()):
         return None
-    tolerance = 1e-12 if first.has(sympy.Float) or second.has(sympy.Float) else 1e-22
+    bits = min([85, *[f._prec for x in (first, second) for f in x.atoms(sympy.Float)]])
+    tolerance = 2.0 ** -(bits - min(12, bits // 3))  # a decimal's last digits may differ
     return bool(abs(a - b) <= tolerance * max(abs(a), abs(b)) or abs(a - b) < 1e-100)
 
 
@@ -61,7 +62,7 @@ def _points(values: Sequence[Any], given: Sequence[Any]) -> Iterator[dict[Any, A
         for symbol in symbols:
             size = chance.choice((40, 130, 600))
             x, y = (sympy.Rational(chance.randint(-size, size) or 1, 47) for _ in "xy")
-            x = sympy.ceiling(x) if symbol.is_integer else x
+            x = sympy.ceiling(x) if symbol.is_integer or attempt % 6 == 5 else x
             if symbol.is_nonnegative or symbol.is_nonpositive:
                 x = abs(x) if symbol.is_nonnegative else -abs(x)
             point[symbol] = x if symbol.is_real or attempt % 2 else x + y * sympy.I
@@ -114,6 +115,11 @@ def _is_as_true(first: Any, second: Any) -> Answer:
     return None if None in truths else truths[0] == truths[1]
 
 
+def different(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
+    answer = same(ours, theirs, given)
+    return None if answer is None else not answer
+
+
 def same_in_any_order(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
     """For eigenvalues, and for solutions that are lists of values."""
     table = [[same(a, b, given) for b in theirs] for a in ours]
@@ -136,7 +142,14 @@ def same_but_for_a_number(ours: Any, theirs: Any, given: Sequence[Any]) -> Answe
 
 def same_derivative(variable: Any) -> Callable[[Any, Any, Sequence[Any]], Answer]:
     """Antiderivatives may differ by a constant."""
-    return lambda a, b, given: same(sympy.diff(a, variable), sympy.diff(b, variable), given)
+
+    def is_of_a_step(part: Any) -> bool:
+        return isinstance(part, sympy.Subs | sympy.Derivative) and part.has(sympy.floor)
+
+    def slope(value: Any) -> Any:
+        return sympy.diff(value, variable).replace(is_of_a_step, lambda _: sympy.S.Zero)
+
+    return lambda ours, theirs, given: same(slope(ours), slope(theirs), given)
 
 
 @contextmanager
@@ -162,6 +175,7 @@ def compare(
     by: Callable[[Any, Any, Sequence[Any]], Answer] = same,
     given: Sequence[Any] = (),
     expected: Any = None,
+    note: str = "",
 ) -> None:
     """Compute with SymPy, and compare with the step's result or with what is `expected` of it."""
     try:
@@ -172,7 +186,8 @@ def compare(
         _report(number, "undecided", f"SymPy could not do it ({type(error).__name__}: {error})")
     else:
         word = "undecided" if answer is None else "agrees" if answer else "DIFFERS"
-        _report(number, word, f"SymPy gives {value}")
+        against = "" if expected is None else f", against {expected}"
+        _report(number, word, f"{note} SymPy gives {value}{against}".lstrip())
 
 
 def state(number: int, reason: str) -> None:

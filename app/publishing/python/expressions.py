@@ -75,7 +75,7 @@ _SLOT = re.compile(r"\bq(\d+)\b")
 
 
 class UntranslatableError(ScarabError):
-    """Its message finishes the sentence "This step is only stated, because…"."""
+    """Its message says why a step is only stated."""
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,7 @@ class Writer:
 
     spell: Callable[[str, str], str]
     is_users: Callable[[str], bool]
+    digits: int
     computes: bool = True
 
     def __call__(self, term: Term) -> str:
@@ -101,7 +102,7 @@ class Writer:
             case Constant(name) if self.is_users(name):
                 return Code(self.spell("name", name))
             case Decimal(text):
-                return Code(f"Float({text!r}, {max(15, len(text))})")
+                return Code(f"Float({text!r}, {max(self.digits, len(text))})")
             case Apply():
                 return self._compound(term, operands)
         return Code(sympy_text(term))
@@ -129,6 +130,8 @@ class Writer:
                 for place, text in zip(places, texts[1:], strict=True)
             ]
             return Code(f"{bracketed(operands[0], Level.ATOM)}[{', '.join(spelt)}]")
+        if head == heads.TABLE and term.count == 3:
+            return Code(f"Matrix([S({texts[0]}).subs({texts[1]}, _k) for _k in {texts[2]}])")
         if head == heads.SUBSCRIPT:
             return called(self.spell("family", _base(term.args[0])), operands[1:])
         if head == heads.WHERE or (head, term.count) == ("substitute", 2):
@@ -169,8 +172,8 @@ class Writer:
                 return Code(f"S({texts[0]}).rewrite({known.sympy})")
         has_option = any(argument.head == heads.EQUAL for argument in term.args[1:])
         if has_option or (template := _OPERATIONS.get((name, term.count))) is None:
-            raise UntranslatableError(f"this use of {name} has no counterpart in SymPy")
-        if _is_whole(term.args[0]):
+            raise UntranslatableError(f"no counterpart in SymPy is known for this use of {name}")
+        if is_python_integer(term.args[0]):
             texts[0] = f"S({texts[0]})"
         return Code(template.format(*texts), Level.PRODUCT if name == "polar" else Level.ATOM)
 
@@ -178,9 +181,15 @@ class Writer:
         clauses = [part for clause in term.args[1:] for part in _clauses(clause)]
         if any(clause.head != heads.EQUAL for clause in clauses):
             raise UntranslatableError("assumptions for one step are not translated to SymPy")
+        if any(self.is_users(getattr(c.args[0], "name", c.args[0].head)) for c in clauses):
+            raise UntranslatableError("setting a definition aside is not translated to SymPy")
         pairs = ", ".join(f"{self(c.args[0])}: {self(c.args[1])}" for c in clauses)
-        text = f"S({subject.text})" if _is_whole(term.args[0]) else bracketed(subject, Level.ATOM)
-        return Code(f"{text}.subs({{{pairs}}}, simultaneous={len(clauses) > 1})")
+        text = (
+            f"S({subject.text})"
+            if is_python_integer(term.args[0])
+            else bracketed(subject, Level.ATOM)
+        )
+        return Code(f"{text}.subs({{{pairs}}}{', simultaneous=True' * (len(clauses) > 1)})")
 
 
 def _clauses(clause: Term) -> tuple[Term, ...]:
@@ -193,17 +202,17 @@ def _base(term: Term) -> str:
     return term.name
 
 
-def _is_whole(term: Term) -> bool:
+def is_python_integer(term: Term) -> bool:
     """Whether Python would take it for one of its own integers."""
     if term.head in (heads.ADD, heads.NEGATE, heads.MULTIPLY):
-        return all(_is_whole(operand) for operand in term.args)
+        return all(is_python_integer(operand) for operand in term.args)
     return isinstance(term, Integer)
 
 
 def _arithmetic(term: Apply, operands: list[Code]) -> Code:
     if term.head == heads.ADD and len(operands) > 100:
         return called("Add", operands)
-    if term.head in (heads.DIVIDE, heads.POWER) and all(map(_is_whole, term.args)):
+    if term.head in (heads.DIVIDE, heads.POWER) and all(map(is_python_integer, term.args)):
         if term.head == heads.DIVIDE:
             return called("Rational", operands)
         operands = [called("S", operands[:1]), operands[1]]
@@ -232,7 +241,7 @@ def _derivative(function: str, orders: tuple[int, ...], term: Term, operands: li
 def _as_sympy_writes(term: Apply, operands: list[Code]) -> Code:
     """The text for `sympify`, written over stand-ins that the operands then replace."""
     kept = (Name("left"), Name("right"))
-    slots = [a if a in kept else Name(f"q{n}") for n, a in enumerate(term.args)]
+    slots: list[Term] = [a if a in kept else Name(f"q{n}") for n, a in enumerate(term.args)]
     if term.head == "limit" and term.args[-1].head == heads.EQUAL:
         slots[-1] = term.args[-1]
     try:

@@ -34,7 +34,7 @@ _BIDI_CONTROLS = re.compile("[\u202a-\u202e\u2066-\u2069]")  # they could disgui
 
 def to_script(article: Article, pictures: Mapping[int, str]) -> str:
     """Users' text stands in comments, below the two lines in which one could set the encoding."""
-    coder = _Coder()
+    coder = _Coder(article)
     about = f"{_ABOUT} The exit status is 1 if a result differs. With --plots, it draws too."
     parts = [
         _comment(about) + "\n#\n" + _comment(plain(article.title)),
@@ -61,7 +61,7 @@ def to_script(article: Article, pictures: Mapping[int, str]) -> str:
 
 def to_notebook(article: Article, pictures: Mapping[int, bytes]) -> str:
     """Scarab's results and pictures are in the text cells, so it reads before it is run."""
-    coder = _Coder()
+    coder = _Coder(article)
     cells = [_cell("markdown", title_markdown(article))]
     cells.append(_cell("code", f"{_comment(_ABOUT)}\n{_setup()}"))
     cells[-1]["metadata"] = {"jupyter": {"source_hidden": True}}
@@ -113,7 +113,9 @@ def _comment(text: str) -> str:
 
 
 class _Coder:
-    def __init__(self) -> None:
+    def __init__(self, article: Article) -> None:
+        chains = [block for block in article.blocks if isinstance(block, Chain)]
+        self._used = {n for chain in chains for entry in chain.entries for n in entry.sources}
         self._names = Names()
         self._stored: dict[int, Term] = {}
 
@@ -123,7 +125,9 @@ class _Coder:
             lines = [_comment(_heading(display)), *map(_comment, display.notes)]
             if (outcome := entry.outcome) is None:
                 lines.append(f"state({entry.number}, 'it has no result in the worksheet')")
-            elif outcome.declaration is None or _is_value(outcome.term):
+            elif outcome.declaration is None or (
+                _is_value(outcome.term) and entry.number in self._used
+            ):
                 lines += step_code(entry, outcome, self._names, self._stored)
             steps.append("\n".join(lines))
         return steps

@@ -53,7 +53,7 @@ class Names:
         return lines
 
     def write(self, term: Term, *, computes: bool = True) -> str:
-        return Writer(self._spell, self._is_users, computes)(term)
+        return Writer(self._spell, self._is_users, self._scope.digits, computes)(term)
 
     def _is_users(self, name: str) -> bool:
         """With an underscore at its end, it asks about a family."""

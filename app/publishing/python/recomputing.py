@@ -1,10 +1,10 @@
 """One step as Python: Scarab's result, then SymPy's way to it and how the two are compared."""
 
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from scarab.app.publishing.article import Entry
-from scarab.app.publishing.python.expressions import UntranslatableError
+from scarab.app.publishing.python.expressions import UntranslatableError, is_python_integer
 from scarab.app.publishing.python.names import Names
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
@@ -57,7 +57,8 @@ def step_code(entry: Entry, outcome: Outcome, names: Names, stored: dict[int, Te
     value = outcome.term.args[-1] if outcome.declaration else outcome.term
     lines = []
     try:
-        lines.append(f"step[{number}] = {names.write(value, computes=bool(outcome.declaration))}")
+        text = names.write(value, computes=bool(outcome.declaration))
+        lines.append(f"step[{number}] = {f'S({text})' if is_python_integer(value) else text}")
         stored[number] = value
         if entry.is_stale:
             raise UntranslatableError("it is out of date in the worksheet")
@@ -78,10 +79,9 @@ def _comparison(entry: Entry, outcome: Outcome, recomputation: "_Recomputation")
         if not is_in_symbol and not _numbers_a_branch(claim, outcome):
             given.append(recomputation.names.write(claim))
     options = {"by": trial.by, "given": given and f"[{', '.join(given)}]"}
-    options["expected"] = trial.expected
+    options |= {"expected": trial.expected, "note": trial.remark and repr(trial.remark)}
     spelt = "".join(f", {key}={text}" for key, text in options.items() if text)
-    line = f"compare({entry.number}, lambda: {trial.compute}{spelt})"
-    return [f"# {trial.remark}", line] if trial.remark else [line]
+    return [f"compare({entry.number}, lambda: {trial.compute}{spelt})"]
 
 
 def _is_told(claim: Term) -> bool:
@@ -112,7 +112,7 @@ class _Recomputation:
             if part.head == heads.REFERENCE and self._value(part) is part:
                 raise UntranslatableError("it needs a result that SymPy has no form for")
         command = recipe.head if recipe.head not in entry.scope.definitions else ""
-        special = {
+        special: dict[str, Callable[..., _Trial]] = {
             "solve": self._solve,
             "dsolve": self._dsolve,
             "nsolve": self._nsolve,
@@ -122,8 +122,7 @@ class _Recomputation:
             "move_factor": self._move_factor,
         }
         if command in special and recipe.args:
-            with suppress(ValueError):  # another number of arguments
-                return special[command](*self._inlined(recipe).args)
+            return special[command](*self._inlined(recipe).args)
         if command in _KEEPING_VALUE:
             remark = f"SymPy has no {command}, so this only tests that the value is unchanged."
             return _Trial(write(self._placed(recipe.args[0])), remark=remark)
@@ -178,7 +177,7 @@ class _Recomputation:
             raise UntranslatableError("SymPy does not solve such a mixed system")
         return [subtract(*part.args) if part.head == heads.EQUAL else part for part in parts]
 
-    def _listed(self, terms: list[Term] | tuple[Term, ...]) -> str:
+    def _listed(self, terms: Sequence[Term]) -> str:
         return f"[{', '.join(self.names.write(rewrite(t, self._sidewise)) for t in terms)}]"
 
     def _solve(self, problem: Term, *rest: Term) -> _Trial:
@@ -235,14 +234,20 @@ class _Recomputation:
             put = f"({residual}).subs({write(function)}, step[{self._entry.number}].rhs)"
             remark = "SymPy's constants would differ, so the solution is only put back in."
             return _Trial(f"simplify({put}.doit())", expected="0", remark=remark)
-        pairs = ", ".join(f"{write(c.args[0])}: {write(c.args[1])}" for c in conditions)
+
+        def held(value: Term) -> str:
+            if not (_is_of(value, function) and (order := split_derived(value)[1][0])):
+                return write(value)
+            x = write(function.args[0])
+            return f"{write(function)}.diff({x}, {order}).subs({x}, {write(value.args[0])})"
+
+        pairs = ", ".join(f"{held(c.args[0])}: {write(c.args[1])}" for c in conditions)
         return _Trial(f"dsolve({residual}, {write(function)}, ics={{{pairs}}})")
 
-    def _nsolve(self, *arguments: Term) -> _Trial:
-        problem, unknown, start = arguments
-        if not isinstance(unknown, Name):
-            raise ValueError
-        write = self.names.write
+    def _nsolve(self, problem: Term, *rest: Term) -> _Trial:
+        if len(rest) != 2 or not isinstance(rest[0], Name):
+            raise UntranslatableError("this use of nsolve is not translated to SymPy")
+        write, (unknown, start) = self.names.write, rest
         root = f"nsolve({write(self._residuals(problem)[0])}, {write(unknown)}, {write(start)})"
         is_equation = self._outcome.term.head == heads.EQUAL
         return _Trial(f"equation({write(unknown)}, {root})" if is_equation else root)
@@ -257,7 +262,7 @@ class _Recomputation:
         point = [call(heads.EQUAL, *value) for value in judgement.counterexample]
         sides = [call(heads.WHERE, side, *point) if point else side for side in claim.args]
         remark = "The two sides should differ at the counterexample."
-        return _Trial(f"same({write(sides[0])}, {write(sides[1])}, [])", "", "False", remark)
+        return _Trial(write(sides[0]), "different", write(sides[1]), remark)
 
     def _equation(self, before: Term) -> tuple[Term, Term]:
         after = self._outcome.term
@@ -281,12 +286,12 @@ class _Recomputation:
         remark = "SymPy has no move_term, so this only tests that the equation is the same."
         return _Trial(self.names.write(before), "same_equation", remark=remark)
 
-    def _move_factor(self, *arguments: Term) -> _Trial:
-        before, factor = arguments[:2]
+    def _move_factor(self, before: Term, factor: Term, *_: Term) -> _Trial:
         old, new = self._equation(before)
         is_divisor = contains(before, lambda p: p.head == heads.DIVIDE and _holds(p, factor))
         scaled = multiply(old, factor) if is_divisor else divide(old, factor)
-        return _Trial(self.names.write(scaled), expected=self.names.write(new))
+        remark = "SymPy has no move_factor, so this only tests left side minus right side."
+        return _Trial(self.names.write(scaled), expected=self.names.write(new), remark=remark)
 
 
 def _holds(fraction: Term, factor: Term) -> bool:
