@@ -43,7 +43,7 @@ class Bridge(QObject):
 
     def warm(self) -> None:
         if not self._is_closed:
-            self._started().warm()
+            self._started().warm(previews=not self._spare)  # the worker for steps has the spare
 
     def submit(
         self, job: Job[Any], on_done: Callback, on_report: Callback | None = None

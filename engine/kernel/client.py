@@ -123,10 +123,10 @@ class Kernel:
             raise answer
         return answer
 
-    def warm(self) -> None:
+    def warm(self, previews: bool = False) -> None:
         """Load the backends ahead of need, in this worker and in those that replace it."""
         self._is_warm = True
-        self.submit(Warm(), lambda value: None)
+        self.submit(Warm(previews), lambda value: None)
 
     def close(self) -> None:
         self._is_closed = True

@@ -3,6 +3,7 @@
 The worker keeps no state: a job carries all that it needs, so any worker can take any job.
 """
 
+import gc
 import importlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -13,6 +14,8 @@ from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import Outcome
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Selection, Term
+
+_REHEARSED = ("log(x y)", "sin(x)^2 cos(x)", "1/(x^2 - 1)", "x^2 + x = 1")
 
 T_co = TypeVar("T_co", covariant=True)
 Report = Callable[[Any], None]
@@ -101,8 +104,18 @@ class Suggest:
 
 @dataclass(frozen=True)
 class Warm:
-    """Load the backends, so that the first command that needs them does not wait."""
+    """Load the backends, so that the first command that needs them does not wait.
+
+    With `previews`, also rehearse a click, which loads the algorithms and formulas behind offers.
+    """
+
+    previews: bool = False
 
     def perform(self, report: Report) -> None:
+        from scarab.engine.reading import read_term
+
         for module in ("flint", "scarab.engine.backends.sympy_terms"):
             importlib.import_module(module)
+        for text in _REHEARSED * self.previews:
+            Suggest(Outcome(read_term(text)), Selection(), Scope()).perform(lambda offer: None)
+        gc.freeze()  # or each full collection would walk all of SymPy
