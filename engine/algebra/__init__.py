@@ -4,5 +4,5 @@
 backend. `rational`, `in_a_variable`, `denominators` and `divisibility` work on polynomials through
 FLINT. `rewriter` applies identities for `logarithms`, `powers`, `trigonometry`, `conversion` and
 `complex_parts`. `simplification` looks for the shortest form, with `elementary` and `trig_forms`.
-`derivative` differentiates by the table in `derivative_rules`.
+`derivative` differentiates, and `primes` factors whole numbers.
 """

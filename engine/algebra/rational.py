@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import prod
 
-from flint import fmpz
-
 from scarab.engine.algebra.like_terms import Powers, from_powers, reciprocal, split_powers
 from scarab.engine.backends import sizes
 from scarab.engine.backends.generators import is_field_element, is_polynomial_operation
@@ -27,7 +25,6 @@ from scarab.engine.terms import (
     call,
     divide,
     heads,
-    multiply,
     negate,
     number,
     power,
@@ -108,17 +105,6 @@ def factored(term: Term, digits: int = 0) -> Term:
     return product_term(ring, coefficient, factors, roots)
 
 
-def prime_factors(value: Fraction) -> Term:
-    """As in `2^2*3/5`."""
-    if not value:
-        return Integer(0)
-    top, bottom = (
-        multiply(*[power(Integer(int(p)), Integer(n)) for p, n in sorted(fmpz(part).factor())])
-        for part in abs(value).as_integer_ratio()
-    )
-    return divide(negate(top) if value < 0 else top, bottom)
-
-
 def rational_derivative(term: Term, variable: Name, order: int, digits: int = 0) -> Term:
     """The derivative of a term whose generators, but for the variable, do not depend on it."""
     ring = Ring([term, variable], digits=digits)
@@ -182,6 +168,8 @@ def irreducible_factors(
 ) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
     sizes.require_degree(value)
     constant, factors = value.factor()
+    if prod((factor**count for factor, count in factors), start=constant) != value:
+        raise ScarabError("The factors failed their check, so they are withheld.")
     coefficient, found = to_fraction(constant), []
     for factor, count in factors:
         content, factor = _content(ring, factor)

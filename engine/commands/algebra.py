@@ -6,12 +6,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from scarab.engine.commands import shapes
-from scarab.engine.commands.declaration import Menu, command
-from scarab.engine.outcome import EXACT, Outcome
-from scarab.engine.terms import Term, as_rational, contains
+from scarab.engine.commands.declaration import Action, Menu, command
+from scarab.engine.outcome import Outcome
+from scarab.engine.terms import Name, Term, as_rational, call, contains, free_names, heads
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
+    from scarab.engine.scope import Scope
 
 
 @command(
@@ -57,29 +58,49 @@ def expand(formula: Term, context: Context) -> Outcome:
     return rewritten(formula, expanded, context)
 
 
+def _factorings(part: Term, scope: Scope) -> list[Action]:
+    """A short polynomial in one name may split further."""
+    names = list(free_names(part)) if shapes.is_short_sum(part) else []
+    splits = len(names) == 1 and shapes.degree_bound(part, names[0]) in (2, 4)
+    wider = [
+        Action("factor", (call(heads.EQUAL, Name("over"), Name(name)),), f"Factor over the {words}")
+        for name, words in (("Reals", "reals"), ("Complexes", "complex numbers"))
+    ]
+    return [Action("factor", title="Factor"), *wider * splits]
+
+
 @command(
     menu=Menu.ALGEBRA,
     title="Factor",
     applies=shapes.can_factor,
+    offers=_factorings,
     rank=15,
     aliases=("Factor", "ifactor", "factorint"),
 )
-def factor(formula: Term, context: Context) -> Outcome:
-    """Write a polynomial or a fraction as irreducible factors with rational coefficients.
+def factor(formula: Term, *, over: Term | None = None, context: Context) -> Outcome:
+    """Write a polynomial or a fraction as irreducible factors, and a whole number as its primes.
 
-    A whole number is written as its primes.
+    The coefficients are rational, unless `over` is Integers, a number field, GF(q), Reals or
+    Complexes.
 
     >>> factor(x^4 - 1)
     (x - 1)*(x + 1)*(x^2 + 1)
+    >>> factor(x^2 - 20, over=Rationals(sqrt(5)))
+    (x - 2*sqrt(5))*(x + 2*sqrt(5))
     """
     from scarab.engine.algebra.outcomes import rewritten
-    from scarab.engine.algebra.rational import factored, prime_factors
+    from scarab.engine.algebra.primes import factored_number
+    from scarab.engine.algebra.rational import factored
 
+    if over is not None:
+        from scarab.engine.rings.factoring import factored_over
+
+        return factored_over(formula, over, context.scope)
     if (value := as_rational(formula)) is not None:
-        return Outcome(prime_factors(value), judgement=EXACT)
+        return factored_number(value)
     outcome = rewritten(formula, factored, context)
     if contains(outcome.term, shapes.is_algebraic_number):
-        note = "Square roots and i were treated as unknowns, so there may be further factors."
+        note = "Square roots and i were treated as unknowns. over=Complexes finds further factors."
         return replace(outcome, notes=(note,))
     return outcome
 

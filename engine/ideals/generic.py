@@ -1,0 +1,94 @@
+"""An ideal over a presented ring, whose parameters may be divided by.
+
+Its basis comes from one in which the parameters are the last variables. That stays a basis wherever
+its leading coefficients are not zero (Kapur, Sun and Wang), which gives the conditions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, reduce
+from operator import sub
+
+from scarab.engine.ideals.ideal import Ideal
+from scarab.engine.ideals.orders import Block, Monomial, Polynomial, divides
+from scarab.engine.rings.extensions import grouped
+from scarab.engine.rings.presentation import Presentation
+
+
+class GenericIdeal:
+    """`blocks` order the ring's variables."""
+
+    def __init__(
+        self, ring: Presentation, generators: Sequence[Polynomial], blocks: Sequence[Block]
+    ) -> None:
+        self.ring = ring
+        start, count = len(ring.variables), ring.context.nvars()
+        end = start + len(ring.parameters)
+        further = [Block(range(start, end)), Block(range(end, count))]
+        self.ideal = Ideal(ring.context, [*generators, *ring.relations], [*blocks, *further])
+        self._padding = (0,) * (count - start)
+
+    def rank(self, monomial: Monomial) -> tuple[int, ...]:
+        """A key for monomials in the variables."""
+        powers, ordered = (*monomial, *self._padding), self.ideal.ring
+        return ordered.rank(tuple([powers[place] for place in ordered.places]))
+
+    @cached_property
+    def minimal(self) -> dict[Monomial, Polynomial]:
+        """A basis by its leading monomials in the variables, from the smallest."""
+        found: dict[Monomial, Polynomial] = {}
+        for powers, member in reversed(list(zip(self.ideal.leads, self.ideal.basis, strict=True))):
+            lead = powers[: len(self.ring.variables)]
+            is_needless = self.ring.parameters and any(divides(other, lead) for other in found)
+            if not is_needless and member not in self.ring.relations:
+                found[lead] = member
+        return found
+
+    def _leading(self, lead: Monomial) -> Polynomial:
+        return grouped(self.minimal[lead], self.ring.places)[lead]
+
+    @property
+    def nonzero(self) -> list[Polynomial]:
+        """What the basis needs not to be zero."""
+        return list(map(self._leading, self.minimal)) if self.ring.parameters else []
+
+    @cached_property
+    def basis(self) -> list[Polynomial]:
+        """Reduced, from the largest. Parameters stand above the bar."""
+        if not self.ring.parameters:
+            return list(reversed(self.minimal.values()))
+        found = []
+        for lead, member in reversed(self.minimal.items()):
+            rest = self.reduced(member, skipping=lead)[0]
+            groups = grouped(rest, self.ring.places)
+            content = reduce(lambda a, b: a.gcd(b), groups.values())
+            found.append(
+                self.ring.lowest_terms(rest / content, self._unit(groups[lead] / content))[0]
+            )
+        return found
+
+    def _unit(self, coefficient: Polynomial) -> Polynomial:
+        if self.ring.extension is not None:
+            return self.ring.extension.leading(coefficient)
+        return self.ring.context.constant(coefficient.leading_coefficient())
+
+    def reduced(
+        self, polynomial: Polynomial, skipping: Monomial | None = None
+    ) -> tuple[Polynomial, Polynomial]:
+        """The normal form, as a numerator over a polynomial in the parameters."""
+        rest, scale = polynomial, self.ring.context.constant(1)
+        if not self.ring.parameters:
+            return self.ideal.normal_form(polynomial), scale
+        leads = [lead for lead in self.minimal if lead != skipping]
+        while True:
+            groups = grouped(rest, self.ring.places)
+            steps = [(powers, lead) for powers in groups for lead in leads if divides(lead, powers)]
+            if not steps:
+                return rest, scale
+            powers, lead = max(steps, key=lambda step: self.rank(step[0]))
+            shift = self.ring.context.from_dict({(*map(sub, powers, lead), *self._padding): 1})
+            common = groups[powers].gcd(leading := self._leading(lead))
+            step = groups[powers] / common * shift * self.minimal[lead]
+            rest = self.ring.reduced(rest * (leading / common) - step)
+            scale = self.ring.reduced(scale * (leading / common))

@@ -1,0 +1,1 @@
+"""Simplicial topology. `chains` and `complexes` import no backend; `homology` uses FLINT."""
