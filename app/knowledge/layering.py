@@ -57,12 +57,16 @@ def layered(
             for other in others
         )
 
-    for run in _runs(list(layers), links):
+    def straighten(run: Sequence[Hashable]) -> None:
         middle = fmean(centres[node] for node in run)
         for centre in sorted((centres[node] for node in run), key=lambda c: abs(c - middle)):
             if all(is_free(node, centre) for node in run):
                 centres.update(dict.fromkeys(run, centre))
-                break
+                return
+
+    # Long edges go first: once straight, they leave the chains beside them room.
+    for run in sorted(_runs(list(layers), links), key=lambda run: run[-1] in parents):
+        straighten(run)
     return Layering(layers, centres, routes)
 
 

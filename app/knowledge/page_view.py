@@ -50,6 +50,10 @@ def _words(text: str, role: LabelRole = "plain") -> QLabel:
     return made
 
 
+def _unbroken(text: str) -> str:
+    return escape(text).replace(", ", ",&nbsp;")
+
+
 def _stack(parts: Sequence[QWidget]) -> QWidget:
     column = QVBoxLayout(made := QWidget())
     column.setContentsMargins(0, 0, 0, 0)
@@ -167,7 +171,7 @@ class PageView(QScrollArea):
             return _words(text)
         style = f"color: {theme.current().accent}; text-decoration: none"
         anchors = [
-            f'<a href="{index}" style="{style}">{escape(link.text)}</a>'
+            f'<a href="{index}" style="{style}">{_unbroken(link.text)}</a>'
             for index, link in enumerate(links)
         ]
         made = _words("")

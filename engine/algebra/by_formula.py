@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from difflib import get_close_matches
 from typing import TYPE_CHECKING
 
@@ -20,17 +21,23 @@ from scarab.engine.knowledge.fitting import (
     use_of,
 )
 from scarab.engine.knowledge.formulas import formulas
+from scarab.engine.knowledge.functions import functions
 from scarab.engine.matching import Match
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome
 from scarab.engine.scope import mentioned_names
 from scarab.engine.terms import (
+    Apply,
     Term,
+    add,
     call,
     contains,
+    divide,
     fold,
     free_names,
     heads,
+    multiply,
+    negate,
     subterms,
     with_operands,
 )
@@ -39,6 +46,12 @@ if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
 
 _CORRECTIONS = ("unwind", "csgn", "cases")
+_BUILDERS: dict[str, Callable[..., Term]] = {
+    heads.ADD: add,
+    heads.NEGATE: negate,
+    heads.MULTIPLY: multiply,
+    heads.DIVIDE: divide,
+}
 
 
 def by_formula(written: Term, name: str, backwards: bool, context: Context) -> Outcome:
@@ -96,13 +109,27 @@ def _is_independent(use: Use, match: Match, context: Context) -> bool:
 
 
 def _tidied(term: Term, context: Context) -> Term:
-    """With its arithmetic done and no command run, which would undo a sum or an integral."""
+    """With its numbers worked out and no command run, which would undo a sum or an integral."""
 
     def combine(part: Term, operands: list[Term]) -> Term:
-        node = with_operands(part, operands)
-        return settled(node, context) if operands and node.head in heads.ARITHMETIC else node
+        if part.head in functions() and part.head != "cases":
+            operands = [_collected(operand, context) for operand in operands]
+        elif part.head not in heads.ARITHMETIC:
+            return with_operands(part, operands)
+        build = _BUILDERS.get(part.head)
+        return settled(build(*operands) if build else Apply(part.head, operands), context)
 
     return fold(term, combine)
+
+
+def _collected(argument: Term, context: Context) -> Term:
+    """2x, for (3x + x)/2."""
+    if not argument.args or any(p.args and p.head not in _BUILDERS for p in subterms(argument)):
+        return argument
+    aside = context.aside()
+    expanded = aside.evaluate(call("expand", argument))
+    is_better = expanded.size < argument.size and not aside.findings.conditions
+    return expanded if is_better else argument
 
 
 def _rewritten(

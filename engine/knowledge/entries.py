@@ -28,6 +28,7 @@ class Entry:
     call: str
     shown: str
     plot: tuple[int, int]
+    plane: int
     is_real: bool
     is_inverse: bool
     domain: str
@@ -70,6 +71,7 @@ def _entry(name: str, family: str) -> Entry:
         call=own["call"],
         shown=own.get("shown", f"{name}(z)"),
         plot=tuple(fields.get("plot", (-4, 4))),
+        plane=fields.get("plane", 4),
         is_real=own.get("real", False),
         is_inverse=fields.get("inverse", False),
         domain=fields.get("domain", ""),

@@ -13,6 +13,7 @@ from scarab.engine.scope import subjects
 from scarab.engine.terms import (
     Name,
     Term,
+    as_integer,
     contains,
     free_names,
     heads,
@@ -41,8 +42,10 @@ class Use:
 
     @property
     def is_worth_offering(self) -> bool:
-        """Backwards, it must shorten what it fits."""
-        return not self.is_backwards or self.result.size < self.pattern.size
+        """Backwards, it must be an identity that shortens a form in its own function."""
+        formula = self.formula
+        is_own = formula.section == "identities" and _kind(formula.entry) in self.needs
+        return not self.is_backwards or (is_own and self.result.size < self.pattern.size)
 
     def ways(self, part: Term) -> Iterator[Match]:
         # 2x is half of 4x, but nobody looks for a half-angle formula there.
@@ -105,7 +108,11 @@ def called_in(term: Term) -> frozenset[str]:
     """The entries and the calculus that the term calls, with `power` for any power."""
     parts = subterms(term, open_packed=False)
     names = {part.head if part.head in CALCULUS else entry_name(part) for part in parts}
-    return frozenset("power" if name in _POWERS else name for name in names if name)
+    return frozenset(_kind(name) for name in names if name)
+
+
+def _kind(entry: str) -> str:
+    return "power" if entry in _POWERS else entry
 
 
 @cache
@@ -138,9 +145,12 @@ def fitting_uses(part: Term) -> list[Use]:
     """Those that fit the part itself, the closest first."""
     called = called_in(part) if part.size <= LARGEST_SUBJECT else frozenset()
     words = called | _POWERS if "power" in called else called
+    is_whole_power = part.head == heads.POWER and as_integer(part.args[1]) is not None
+    defined = "" if is_whole_power else entry_name(part)
     found = []
     for formula in formulas().values():
-        if formula.words.isdisjoint(words):
+        is_off_topic = formula.section == "definition" and formula.entry != defined
+        if is_off_topic or formula.words.isdisjoint(words):
             continue
         for use in filter(None, (use_of(formula), use_of(formula, True))):
             if use.is_worth_offering and use.needs <= called and any(use.ways(part)):

@@ -9,8 +9,8 @@ from scarab.engine.algebra.identities import Identity, identities
 from scarab.engine.knowledge.derivatives import RULES
 from scarab.engine.knowledge.entries import Entry, entries
 from scarab.engine.reading import read_term
-from scarab.engine.scope import conjuncts
-from scarab.engine.terms import Term, call, contains, heads
+from scarab.engine.scope import conjuncts, subjects
+from scarab.engine.terms import Term, call, contains, free_names, heads
 
 SECTIONS = {
     "definition": "Definition",
@@ -71,6 +71,12 @@ def _read(text: str, condition: str = "") -> Statement:
     return read_term(text), conjuncts(read_term(condition)) if condition else ()
 
 
+def _read_derivative(text: str, entry: Entry) -> Statement:
+    """An entry's condition may be about an argument that this call of it does not have."""
+    claim, conditions = _read(text, entry.fields.get("derivative_needs", ""))
+    return claim, tuple(c for c in conditions if subjects(c) <= free_names(claim))
+
+
 def _own(entry: Entry) -> Iterator[Formula]:
     for section in SECTIONS:
         for title, given in entry.fields.get(section, {}).items():
@@ -85,7 +91,7 @@ def _derivatives() -> Iterator[Formula]:
             if result and function in entries():
                 title = "Derivative" if arity == 1 else f"Derivative by {variable}"
                 text = f"diff({function}({', '.join(names)}), {variable}) = {result}"
-                read = partial(_read, text, entries()[function].fields.get("derivative_needs", ""))
+                read = partial(_read_derivative, text, entries()[function])
                 yield Formula(_name(function, title), title, function, "derivative", text, read)
 
 

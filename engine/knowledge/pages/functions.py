@@ -26,7 +26,6 @@ from scarab.engine.reading import read_term
 from scarab.engine.terms import TRUE, Name, Term, call, free_names, number, substitute
 
 FUNCTIONS = Link("Functions", Address("function"))
-_CORNERS = ("-4 - 4i", "4 + 4i")
 _SIDES = {"left": "the left", "right": "the right"}
 
 
@@ -43,7 +42,8 @@ def plots_of(entry: Entry) -> tuple[Term, ...]:
         return ()
     shown, z = read_term(entry.shown), Name("z")
     curve = call("plot", shown, z, *map(number, entry.plot))
-    colouring = call("plot_complex", shown, z, *map(read_term, _CORNERS))
+    corners = [read_term(f"{end} {end:+} i") for end in (-entry.plane, entry.plane)]
+    colouring = call("plot_complex", shown, z, *corners)
     return (curve,) if entry.is_real else (curve, colouring)
 
 

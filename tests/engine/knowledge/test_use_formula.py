@@ -26,6 +26,7 @@ def run(*statements):
         ("6 cos(x) y sin(x), sinDoubleAngle, direction=backwards", "3*y*sin(2*x)", []),
         ("cos(x)^2 + y + sin(x)^2, sinPythagoras", "1 + y", []),
         ("log(x y), logProductTextbook", "log(x) + log(y)", ["x > 0", "y > 0"]),
+        ("sin(3x) + sin(x), sinSumToProduct", "2*sin(2*x)*cos(x)", []),
         ("log(2 y), logProduct", "log(2) + log(y)", []),
         ("integrate(sin(t), t), sinIntegral", "-cos(t)", []),
         ("sinh(k), sinhPowerSeries", "sum(k^(2*k_1 + 1)/(2*k_1 + 1)!, k_1, 0, inf)", []),
