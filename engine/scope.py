@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import is_
 from typing import Any
 
 from scarab.engine.commands.registry import commands
@@ -162,7 +163,13 @@ class Scope:
         """Drop what is known of these names' values. Their notation stays."""
         texts = {name.name for name in names if isinstance(name, Name | Constant)}
         kept = [rest for old in self.declarations for rest in _forgetting(old, texts)]
-        return Scope(tuple(kept))
+        is_same = len(kept) == len(self.declarations) and all(map(is_, kept, self.declarations))
+        return self if is_same else Scope(tuple(kept))
+
+    @cached_property
+    def key(self) -> tuple[Term, ...]:
+        """Equal for scopes that say the same, and cheap to hash."""
+        return tuple(declaration.statement for declaration in self.declarations)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -182,6 +189,8 @@ class Scope:
         own = [declared.operator for declared in self.operators.values()]
         signs = {sign for operator in own for sign in (operator.sign, operator.glyph)}
         functions |= self.operators.keys() - builtin.builtin_functions.keys()
+        ruled = {head for rule in self.statements(heads.RULE) for head in _ruled_functions(rule)}
+        functions |= ruled - builtin.builtin_functions.keys() - values
         dependencies = self.statements(heads.DEPENDS)
         words = [*self.noncommuting, *[name for s in dependencies for name in s.args[0].args]]
         return replace(
@@ -291,6 +300,12 @@ def _rule_case(rule: Term) -> tuple[Term, ...]:
     label, body = rule.args
     arrow, *guard = body.args if body.head == heads.IF else (body,)
     return label, *arrow.args[:1], *guard
+
+
+def _ruled_functions(rule: Term) -> set[str]:
+    """After a rule for `L(?u)`, `L(x + 1)` is a call too."""
+    parts = [part for side in _rule_case(rule)[1:2] for part in subterms(side, open_packed=False)]
+    return {part.head for part in parts if part.head.isalnum()}
 
 
 def _parameters(clause: Declaration) -> frozenset[Name]:

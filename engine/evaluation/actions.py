@@ -37,6 +37,7 @@ from scarab.engine.terms import (
     substitute,
     subterm_at,
 )
+from scarab.engine.terms.domain_names import HOMOMORPHISM
 from scarab.engine.terms.selection import ancestors, bound_at
 
 # Every preview gets the first; those that need more get the second, after all the others.
@@ -54,6 +55,7 @@ def transform(
     """The next step: the source with only that part changed, or the command's value alone."""
     if (command := commands().get(action.command)) is None:
         raise ScarabError(f"There is no command named {action.command}.")
+    selection = _whole_element(source.term, selection)
     context = opening(scope, _subject(source, selection, action), [source])
     if not command.whole:
         context.findings.conditions += conditions_of(source)
@@ -67,6 +69,14 @@ def transform(
         return conclude(value, context, report)
     whole, changed = replace_selected(source.term, selection, value)
     return conclude(whole, context, report, changed)
+
+
+def _whole_element(term: Term, selection: Selection) -> Selection:
+    """A part of a domain's element is no plain number, so a selection takes the whole element."""
+    for depth, node in enumerate(ancestors(term, selection.path)):
+        if node.head in (heads.CONVERT, HOMOMORPHISM):
+            return Selection(selection.path[:depth])
+    return selection
 
 
 def _subject(source: Outcome, selection: Selection, action: Action) -> Term:
@@ -161,7 +171,7 @@ def offers(
 
 
 def _candidates(term: Term, chosen: Selection, scope: Scope) -> Iterator[tuple[Action, Selection]]:
-    wider = chosen
+    wider = chosen = _whole_element(term, chosen)
     while _is_trivial(selected(term, wider)) and wider.path:
         wider = wider.widened()
 

@@ -14,7 +14,7 @@ from scarab.engine.evaluation.dependents import respecting_dependence
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.outcome import Judgement, Outcome, Verdict
-from scarab.engine.scope import Scope
+from scarab.engine.scope import Scope, mentioned_names
 from scarab.engine.terms import (
     Apply,
     Constant,
@@ -25,10 +25,13 @@ from scarab.engine.terms import (
     free_names,
     fresh_name,
     heads,
+    is_packed,
     operands_of,
+    rewrite,
     substitute,
 )
 from scarab.engine.terms.binding import as_variables, bound_variable, is_bound_in
+from scarab.engine.terms.names import with_primes_on_letter
 
 Pairs = Sequence[tuple[Parameter, Term]]
 _COSTLY_POWER = 60  # its exponent times its number of names
@@ -41,7 +44,9 @@ def is_command_call(term: Term) -> bool:
     if command is None or term.head not in functions():
         return command is not None
     places = [parameter for parameter in command.parameters if not parameter.is_option]
-    return len(term.args) <= len(places) or any(parameter.repeats for parameter in places)
+    options = {Name(parameter.name) for parameter in command.parameters if parameter.is_option}
+    given = [a for a in term.args if not (a.head == heads.EQUAL and a.args[0] in options)]
+    return len(given) <= len(places) or any(parameter.repeats for parameter in places)
 
 
 def variables_of(term: Term) -> list[Name]:
@@ -76,7 +81,18 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
         inner = inner.within(inner.scope.without(bound))
     for index, (parameter, argument) in enumerate(pairs):
         is_held = index < command.holds
-        if not is_held and parameter.kind in ("term", "integer"):
+        if (
+            index == 0
+            and not is_held
+            and term.head == "integrate"
+            and len(term.args) == 4
+            and bound
+        ):
+            from scarab.engine.calculus.integration.nested import evaluated_integrand
+
+            integral = Apply(term.head, [argument, *term.args[1:]])
+            pairs[index] = (parameter, evaluated_integrand(integral, inner))
+        elif not is_held and parameter.kind in ("term", "integer"):
             value = (yield argument) if inner is context else inner.evaluate(argument)
             pairs[index] = (parameter, value)
     if (
@@ -87,8 +103,8 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
         staged = yield Apply("simplify_staged", term.args)
         context.findings.conditions += lost_conditions(pairs[0][1], staged, context.scope)
         return staged
-    if (value := hooks.command_on_elements(command, pairs, inner)) is not None:
-        return value
+    if (element := hooks.command_on_elements(command, pairs, inner)) is not None:
+        return element
     return _mapped(command, pairs, inner)
 
 
@@ -151,17 +167,20 @@ def _mapped(command: Command, pairs: Pairs, context: Context) -> Term:
         outcome = respecting_order(command, pairs, context, run_with_dependence)
     else:
         outcome = run_with_dependence(pairs)
-    return context.record(_allowing_for_properties(outcome, context.scope))
+    if context.scope.vocabulary.families:
+        outcome = replace(
+            outcome, term=rewrite(outcome.term, with_primes_on_letter, stop=is_packed)
+        )
+    return context.record(_allowing_for_declarations(outcome, context.scope))
 
 
-def _allowing_for_properties(outcome: Outcome, scope: Scope) -> Outcome:
-    """The checker's test functions lack an operator's declared properties, so they refute nothing."""
+def _allowing_for_declarations(outcome: Outcome, scope: Scope) -> Outcome:
+    """The checker's test functions know nothing that was declared, so they cannot refute it."""
     if outcome.judgement.verdict is not Verdict.REFUTED:
         return outcome
     special = {head for head, declared in scope.operators.items() if declared.properties}
-    if not contains(outcome.term, lambda part: part.head in special):
+    names = [n for n in mentioned_names(outcome.term) if n.name in special or scope.clauses_for(n)]
+    if not names:
         return outcome
-    why = (
-        "The declared properties do not make the sides equal, and no more is known of the operator."
-    )
+    why = f"What is declared of {min(map(repr, names))} does not settle this."
     return replace(outcome, judgement=Judgement(Verdict.UNCHECKED, why), notes=(why,))

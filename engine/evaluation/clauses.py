@@ -32,10 +32,12 @@ from scarab.engine.terms.binding import SCOPED
 from scarab.engine.terms.names import closed_subscript
 
 _SMALL = 2**63
-_ON_WHOLE_NUMBERS: dict[str, Callable[..., int]] = {
+_ARITHMETIC: dict[str, Callable[..., int]] = {
     heads.ADD: lambda *values: sum(values),
     heads.MULTIPLY: lambda *values: prod(values),
     heads.NEGATE: operator.neg,
+}
+_COMPARISONS: dict[str, Callable[..., int]] = {
     heads.EQUAL: operator.eq,
     heads.UNEQUAL: operator.ne,
     heads.LESS: operator.lt,
@@ -46,9 +48,13 @@ _ON_WHOLE_NUMBERS: dict[str, Callable[..., int]] = {
 
 
 class Template:
-    """A term to fill in many times. It does the arithmetic of indices, as in n − 1, on the way."""
+    """A term to fill in many times. It does the arithmetic of indices, as in n − 1, on the way.
 
-    def __init__(self, term: Term, parameters: frozenset[Name]) -> None:
+    A guard has its comparisons of whole numbers decided too.
+    """
+
+    def __init__(self, term: Term, parameters: frozenset[Name], *, is_guard: bool = False) -> None:
+        self._operations = _ARITHMETIC | _COMPARISONS if is_guard else _ARITHMETIC
         self._term = term
         spellings = {name.name for name in parameters}
         self._calls_a_parameter = contains(term, lambda part: part.head in spellings)
@@ -63,7 +69,7 @@ class Template:
     def filled(self, values: Mapping[Name, Term]) -> Term:
         if self._calls_a_parameter:
             return substitute(_with_calls_filled(self._term, values), values)
-        terms: dict[Term, Term] = {name: value for name, value in values.items()}
+        terms: dict[Term, Term] = dict(values.items())
         numbers = self._numbers.copy()
         for name, value in values.items():
             if (whole := _small(value)) is not None:
@@ -78,8 +84,8 @@ class Template:
             head = part.head
             if is_whole:
                 terms[part] = substitute(part, values)
-            elif head in _ON_WHOLE_NUMBERS and all([a in numbers for a in part.args]):
-                result = _ON_WHOLE_NUMBERS[head](*[numbers[a] for a in part.args])
+            elif head in self._operations and all(map(numbers.__contains__, part.args)):
+                result = self._operations[head](*[numbers[a] for a in part.args])
                 if head in heads.RELATIONS:
                     terms[part] = TRUE if result else FALSE
                 else:
@@ -160,7 +166,7 @@ class Clause:
 
     @cached_property
     def _guard(self) -> Template | None:
-        return self.guard and Template(self.guard, self.parameters)
+        return Template(self.guard, self.parameters, is_guard=True) if self.guard else None
 
     def match(self, arguments: Sequence[Term]) -> tuple[dict[Name, Term], list[Term]] | None:
         """The parameters' values, and what must hold for the clause to fit. None if it cannot."""

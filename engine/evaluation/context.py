@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import TYPE_CHECKING
 
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Apply, Name, Term, free_names
+
+if TYPE_CHECKING:
+    from scarab.engine.evaluation.evaluator import Memory
 
 
 @dataclass
@@ -24,6 +28,8 @@ class Findings:
     flagged: set[Term] = field(default_factory=set)  # false conditions that a note has explained
     stated: set[Term] = field(default_factory=set)  # conditions that this step's commands gave
     last: Outcome | None = None  # its solutions belong to the statement if its term does
+    memories: dict[tuple[Term, ...], Memory] = field(default_factory=dict)  # by a scope's key
+    nesting: int = 0  # evaluations under way, one inside a command of another
 
 
 @dataclass(frozen=True)

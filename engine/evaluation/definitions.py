@@ -7,6 +7,7 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.calls import variables_of
 from scarab.engine.evaluation.clauses import Clause, call_of_value
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.dependents import waiting_for_dependents
 from scarab.engine.evaluation.steps import Steps, values_of
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.scope import Declaration, Scope
@@ -103,7 +104,9 @@ class Definitions:
         if not heads.is_function(term.head):
             return False
         function = split_derived(term)[0]
-        return self._is_function(function) or self._is_member(Apply(function, term.args))
+        return self._is_function(function) or (
+            "_" in function and self._is_member(Apply(function, term.args))
+        )
 
     def _is_function(self, name: str) -> bool:
         """Whether the name itself has a value or takes arguments, its family apart."""
@@ -135,7 +138,7 @@ class Definitions:
                 return (yield from self._call(term))
         letter, indices, arguments = taken_apart(term)
         given = [*indices, *(arguments or ())]
-        if not (isinstance(term, Name) and all([isinstance(i, Integer) for i in indices])):
+        if not (isinstance(term, Name) and all(isinstance(i, Integer) for i in indices)):
             given = yield from values_of(given)
             evaluated = _put_together(letter, given[: len(indices)], arguments, given)
             if evaluated is not term:
@@ -180,6 +183,7 @@ class Definitions:
         body, guard = body.args if body.head == heads.IF else (body, None)
         names = frozenset[Name]().union(*map(free_names, patterns))
         body = self.with_indices_open(_with_conditions(body, declaration))
+        body = waiting_for_dependents(body, patterns, self.context.scope)
         opened = guard and self.with_indices_open(guard)
         return Clause(patterns, _with_variables_kept(body, names, self.context.scope), opened)
 

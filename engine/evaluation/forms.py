@@ -5,6 +5,7 @@ from collections.abc import Callable
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.clauses import Template
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.dependents import waiting_for_dependents
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.tables import rational_table
 from scarab.engine.evaluation.truth import truth
@@ -53,7 +54,7 @@ def _filling(term: Term, index: Name, context: Context) -> Callable[[Term], Term
     others = mentioned_names(term) - {index} if scope.definitions else set()
     if index.name not in scope.definitions and index in scope.names_reached(others):
         return lambda value: call(heads.WHERE, term, call(heads.EQUAL, index, value))
-    template = Template(term, frozenset([index]))
+    template = Template(waiting_for_dependents(term, [index], scope), frozenset([index]))
     return lambda value: template.filled({index: value})
 
 

@@ -16,8 +16,9 @@ from scarab.engine.evaluation.sets import tidy_set
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.rules.properties import by_properties
 from scarab.engine.rules.words import Noncommuting, ordered_quotient
-from scarab.engine.terms import Apply, Integer, Term, contains, heads, is_packed
+from scarab.engine.terms import Apply, Integer, Name, Term, contains, heads, is_packed
 from scarab.engine.terms.names import closed_subscript, subscripted
+from scarab.engine.topology.chains import chain_arithmetic
 
 Reducer = Callable[[Apply, Context], Term | None]
 _SHORT_PRODUCT = 1_000_000  # bits; a longer one must pass the limit on digits
@@ -70,6 +71,7 @@ _REDUCERS: tuple[Reducer, ...] = (
     on_both_sides,
     hooks.element_arithmetic,
     list_arithmetic,
+    chain_arithmetic,
     _notation,
     series_arithmetic,
     fold_numbers,

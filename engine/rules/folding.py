@@ -70,10 +70,10 @@ def _targets(term: Term, staging: Staging) -> Iterator[Term]:
             for step in _STEPS_UP if isinstance(entry, Integer) else ():
                 assert isinstance(entry, Integer)
                 raised = [*given[:place], Integer(entry.value + step), *given[place + 1 :]]
-                yield _member(letter, raised[: len(indices)], arguments and raised[len(indices) :])
+                yield _member(letter, raised[: len(indices)], raised[len(indices) :])
 
 
-def _member(letter: str, indices: list[Term], arguments: list[Term] | tuple[()] | None) -> Term:
+def _member(letter: str, indices: list[Term], arguments: list[Term]) -> Term:
     member: Term = Name(letter)
     for index in indices:
         member = subscripted(member, index)

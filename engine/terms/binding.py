@@ -47,6 +47,11 @@ def is_bound_in(term: Term, index: int) -> bool:
 
 
 def free_names(term: Term) -> frozenset[Name]:
+    if not isinstance(term, Apply):
+        return frozenset([term] if isinstance(term, Name) else ())
+    if type(term) is Apply and (found := _free.get(term)) is not None:
+        return found
+
     def known(part: Term) -> bool:
         return not isinstance(part, Apply) or isinstance(part, Packed) or part in _free
 
@@ -90,7 +95,7 @@ def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
     """
 
     def untouched(part: Term) -> bool:
-        return free_names(part).isdisjoint(values)
+        return free_names(part).isdisjoint(values) if part.head else part not in values
 
     def stop(part: Term) -> bool:
         return untouched(part) or part.head in SCOPED
@@ -122,7 +127,7 @@ def _substitute_in_binder(term: Term, values: Mapping[Name, Term]) -> Term:
         ]
         return Apply(term.head, operands)
     if term.head == heads.WHERE:
-        return _substitute_in_where(term, values, incoming)
+        return _substitute_in_where(term, values)
     if term.head in _BY_A_VARIABLE:
         variables = {part for part in term.args[1:] if isinstance(part, Name)}
         if not variables.isdisjoint(incoming | values.keys()):
@@ -131,7 +136,7 @@ def _substitute_in_binder(term: Term, values: Mapping[Name, Term]) -> Term:
     return Apply(term.head, [substitute(operand, values) for operand in term.args])
 
 
-def _substitute_in_where(term: Term, values: Mapping[Name, Term], incoming: set[Name]) -> Term:
+def _substitute_in_where(term: Term, values: Mapping[Name, Term]) -> Term:
     body, *clauses = term.args
     local = {clause.args[0] for clause in clauses if clause.head == heads.EQUAL}
     rebuilt = [
@@ -141,10 +146,12 @@ def _substitute_in_where(term: Term, values: Mapping[Name, Term], incoming: set[
         for clause in clauses
     ]
     outer = {name: value for name, value in values.items() if name not in local}
-    if local.isdisjoint(incoming):
+    if all(local.isdisjoint(free_names(value)) for value in outer.values()):
         return Apply(heads.WHERE, [substitute(body, outer), *rebuilt])
     # A clause's values go in all at once, so as further clauses these cannot be captured.
-    return Apply(heads.WHERE, [body, *rebuilt, *[Apply(heads.EQUAL, p) for p in outer.items()]])
+    numbers = {name: value for name, value in outer.items() if not free_names(value)}
+    further = [Apply(heads.EQUAL, pair) for pair in outer.items() if pair[0] not in numbers]
+    return Apply(heads.WHERE, [substitute(body, numbers), *rebuilt, *further])
 
 
 def as_variables(term: Term, names: Iterable[str]) -> Term:

@@ -64,6 +64,17 @@ def closed_subscript(term: Term) -> Term:
     return called(term.args[0], term.args[1:]) if term.head == heads.CALL and term.args else term
 
 
+def with_primes_on_letter(term: Term) -> Term:
+    """The derivative of `P_n(x)` by x is `P'_n(x)`, and no derivative of a CALL."""
+    if not term.head.startswith(f"{heads.CALL}'0,") or len(term.args) != 2:
+        return term
+    letter, indices = split_indices(term.args[0])
+    primed: Term = Name(repr(letter) + "'" * split_derived(term)[1][1])
+    for index in indices:
+        primed = Apply(heads.SUBSCRIPT, [primed, index])
+    return called(primed, term.args[1:])
+
+
 def derived_head(function: str, orders: Sequence[int]) -> str:
     """The head of a derivative by argument position: `y''`, or `f'1,0` with several arguments."""
     if len(orders) == 1 or not any(orders):

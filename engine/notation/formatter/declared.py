@@ -56,5 +56,7 @@ def operator_statement(term: Term, writing: Writing) -> Piece:
             text = repr(part.args[0])
             is_infix = len(term.args[0].args) == 3
             shape.append(word(text) if writing.linear and is_infix else sign_token(text))
-    settings = [symbol(":"), separated(writing.parts(term, 1))] if term.args[1:] else []
-    return sequence(word("operator"), *shape, *settings, level=Level.STATEMENT)
+    settings: list[Node | Piece] = [symbol(":"), separated(writing.parts(term, 1))]
+    return sequence(
+        word("operator"), *shape, *settings * bool(term.args[1:]), level=Level.STATEMENT
+    )

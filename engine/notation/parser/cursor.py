@@ -77,8 +77,10 @@ class Reading:
 
     @cached_property
     def words(self) -> frozenset[str]:
-        """The names that the user has made signs."""
-        return frozenset(op.sign for op in self.vocabulary.operators if op.glyph)
+        """The signs that stand for functions, of which some may be spelt as names."""
+        return frozenset(
+            s for op in self.vocabulary.operators if op.glyph for s in (op.sign, op.glyph)
+        )
 
 
 class Cursor:

@@ -16,8 +16,10 @@ from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.symbols import FONT_WORDS, NUMBER_SETS
 from scarab.engine.terms import (
     HOLE,
+    Apply,
     Name,
     Term,
+    heads,
 )
 from scarab.engine.terms.names import ACCENT_WORDS, split_subscript, subscripted
 
@@ -70,9 +72,14 @@ def dressed_name(cursor: Cursor) -> Term:
         else:
             return term
         if primes:
-            if not isinstance(term, Name):
-                raise cursor.error("A prime belongs on a plain name, as in y′(x).")
-            term = Name(term.name + "'" * primes)
+            term = _primed(term, primes)
+
+
+def _primed(term: Term, primes: int) -> Term:
+    """Those of `P_(n-1)'` go on its letter."""
+    if term.head == heads.SUBSCRIPT:
+        return Apply(heads.SUBSCRIPT, [_primed(term.args[0], primes), term.args[1]])
+    return Name(repr(term) + "'" * primes)
 
 
 def took_subscript(base: Part, cursor: Cursor) -> bool:

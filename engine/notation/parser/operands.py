@@ -83,7 +83,7 @@ def _scripted(cursor: Cursor, scripts: Scripts, base: Part, start: int) -> Part:
 def _primary(cursor: Cursor) -> Part:
     node, start = cursor.node, cursor.index
     if dressing.starts_name(node):
-        return names.named(cursor)
+        return calculus.plain_leibniz(cursor) or names.named(cursor)
     match node:
         case Token(Kind.NUMBER):
             return _number(cursor)
