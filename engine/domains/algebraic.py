@@ -2,10 +2,10 @@
 
 from flint import fmpq_poly
 
-from scarab.engine.algebra import algebraic_numbers
 from scarab.engine.domains.base import Domain, Value
 from scarab.engine.domains.numbers import RATIONALS
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.rings.algebraic_numbers import number_field
 from scarab.engine.terms import Decimal, Term, call, free_names
 
 
@@ -14,11 +14,11 @@ class NumberField(Domain):
 
     def __init__(self, adjoined: tuple[Term, ...]) -> None:
         self.term, self.adjoined = call("Rationals", *adjoined), adjoined
-        self.context = algebraic_numbers.NumberField(adjoined)
+        self.context = number_field(*adjoined)
         self._found: dict[Term, Value | None] = {}
 
-    def from_integer(self, number: int) -> Value:
-        return fmpq_poly([number])
+    def from_integer(self, whole: int) -> Value:
+        return fmpq_poly([whole])
 
     def write(self, value: Value) -> Term:
         return self.context.term(value)

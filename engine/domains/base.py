@@ -47,6 +47,10 @@ class Domain:
     def __repr__(self) -> str:
         return self.name
 
+    def rests_on(self, constructor: str) -> bool:
+        """Whether it, or a domain that it is built from, is of this construction."""
+        return self.constructor == constructor or any(p.rests_on(constructor) for p in self.parts)
+
     def facts(self) -> list[str]:
         """Those that the declared rules ask about, and that hold here."""
         return []
@@ -61,10 +65,16 @@ class Domain:
 
     def require(self, kind: str, purpose: str) -> None:
         if not self.is_a(kind):
-            raise ScarabError(f"{purpose} needs {a_kind(kind)}, and {self.lacking(kind)}.")
+            lack = self.lacking(kind).removesuffix(a_kind(kind))
+            raise ScarabError(f"{purpose} needs {a_kind(kind)}, and {lack}one.")
 
     def lacking(self, kind: str) -> str:
-        return f"{self.name} is not {a_kind(kind)}"
+        return f"{self.name} is not {'' if self.is_settled else 'known to be '}{a_kind(kind)}"
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether it is surely of no kind but its `kinds`: an ideal may be prime unnoticed."""
+        return all(part.is_settled for part in self.parts)
 
     @property
     def digits(self) -> int | None:
@@ -97,7 +107,7 @@ class Domain:
         """The value of a term that arithmetic on integers and generators does not give."""
         raise NoElementError(f"{quoted(term)} is not in {self.name}.", term)
 
-    def from_integer(self, number: int) -> Value:
+    def from_integer(self, whole: int) -> Value:
         raise NotImplementedError
 
     @cached_property
@@ -161,9 +171,10 @@ class Domain:
         if self.is_zero(divisor) or not self.is_a("integral_domain"):
             return self.multiply(dividend, self.inverse(divisor))
         if (quotient := self.exact_quotient(dividend, divisor)) is None:
+            wider = f"Fractions({self.name})" if self.parts else "Rationals"
             raise NoElementError(
                 f"{quoted(self.write(divisor))} does not divide {quoted(self.write(dividend))} "
-                f"and has no inverse, and {self.lacking('field')}. Fractions({self.name}) is one."
+                f"and has no inverse: {self.lacking('field')}. Convert to {wider} first."
             )
         return quotient
 
@@ -223,8 +234,8 @@ class Extension(Domain):
         """The image of an element of the base."""
         raise NotImplementedError
 
-    def from_integer(self, number: int) -> Value:
-        return self.scalar(self.base.from_integer(number))
+    def from_integer(self, whole: int) -> Value:
+        return self.scalar(self.base.from_integer(whole))
 
     def own_generators(self) -> Mapping[Term, Value]:
         return {}

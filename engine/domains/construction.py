@@ -6,6 +6,7 @@ from functools import cache, reduce
 from flint import fmpz, fmpz_mod_poly_ctx
 
 from scarab.engine.domains.base import Domain, NoElementError, quoted
+from scarab.engine.domains.formulas import FORMULAS
 from scarab.engine.domains.numbers import INTEGERS, NATURALS, RATIONALS, FiniteField, Residues
 from scarab.engine.domains.polynomials import FlintPolynomials, Polynomials
 from scarab.engine.domains.quotients import Fractions, Quotient
@@ -101,6 +102,8 @@ def _name(term: Term, given: Term) -> Name:
 
 
 def _require_new(base: Domain, variables: Sequence[Name]) -> None:
+    if base.rests_on("Formulas"):
+        raise ScarabError("Formulas holds every name already, so it takes no variables.")
     for place, name in enumerate(variables):
         if name in base.generators or name in variables[:place]:
             raise ScarabError(f"{name.name} cannot name two generators of one domain.", name)
@@ -168,7 +171,10 @@ def _finite_field(term: Term, digits: int) -> Domain:
     if degree == 1:
         return Residues(call("GF", Integer(prime)), prime)
     field = FiniteField(call("GF", Integer(size), generator), prime, degree, generator, None)
-    if coefficients is None or coefficients == field.modulus:
+    coefficients = coefficients or field.modulus
+    # Beyond the table of Conway's polynomials FLINT's choice may change, so it is written out.
+    is_tabled = size < 2**32 or (prime == 2 and degree <= 64)
+    if is_tabled and coefficients == field.modulus:
         return field
     option = call(heads.EQUAL, Name("modulus"), field.polynomial(coefficients))
     return FiniteField(call("GF", *field.term.args, option), prime, degree, generator, coefficients)
@@ -278,6 +284,7 @@ _ANY = MAX_LIST_LENGTH
 _BUILDERS: dict[str, tuple[Callable[[Term, int], Domain], int, int]] = {
     "Naturals": (lambda term, digits: NATURALS, 0, 0),
     "Integers": (lambda term, digits: INTEGERS, 0, 0),
+    "Formulas": (lambda term, digits: FORMULAS, 0, 0),
     "Rationals": (_rationals, 0, _ANY),
     "Reals": (_rounded, 0, 1),
     "Complexes": (_rounded, 0, 1),

@@ -5,16 +5,29 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import longest_decimal
+from scarab.engine.domains import linear
 from scarab.engine.domains.base import Domain, NoElementError, Value, quoted
 from scarab.engine.domains.construction import array_over, domain_of
-from scarab.engine.domains.elements import element_of, holding, written
+from scarab.engine.domains.elements import element_of, holding, placed, written
+from scarab.engine.domains.formulas import FORMULAS
 from scarab.engine.domains.maps import canonical_map
-from scarab.engine.domains.numbers import FiniteField
+from scarab.engine.domains.numbers import RATIONALS, FiniteField
 from scarab.engine.domains.reading import read
 from scarab.engine.domains.tuples import Matrices, Quaternions, Tuples, Vectors
 from scarab.engine.errors import ScarabError
 from scarab.engine.scope import DEFAULT_DIGITS
-from scarab.engine.terms import Apply, Integer, Name, Term, call, heads, list_of, matrix_shape
+from scarab.engine.terms import (
+    Apply,
+    Integer,
+    Name,
+    Term,
+    call,
+    contains,
+    free_names,
+    heads,
+    list_of,
+    matrix_shape,
+)
 from scarab.engine.terms.domain_names import CONSTRUCTORS, generator_names, is_element
 
 if TYPE_CHECKING:
@@ -82,6 +95,8 @@ def _array_for(value: Term, domain: Domain, context: Context) -> Domain | None:
 
 
 def _explained(failure: NoElementError, value: Term, domain: Domain) -> ScarabError:
+    if failure.about is None and not is_element(value):
+        return NoElementError(f"{quoted(value)} is not in {domain.name}. {failure.message}")
     if not isinstance(name := failure.about, Name) or not domain.is_a("ring"):
         return failure
     hint = f" For a variable, use Polynomials({domain.name}, {name.name})."
@@ -122,8 +137,6 @@ def carried(term: Term, target: Domain) -> Value:
 
 def _in_subfield(source: FiniteField, value: Value, target: FiniteField, refusal: str) -> Value:
     """Equal names of generators mean nothing here: they are roots of different polynomials."""
-    from scarab.engine.domains import linear
-
     prime = domain_of(call("GF", Integer(source.characteristic)))
     given = source.coefficients(value)
     if not any(given[1:]):
@@ -152,3 +165,18 @@ def computed_over(term: Term, target: Term, context: Context) -> Term:
     if longest_decimal(plain) and domain.is_exact:
         raise ScarabError(f"Decimals are approximate, and have no place in {domain.name}.", plain)
     return converted(value, holding(domain, plain, context).term, context)
+
+
+def quaternion_of(parts: list[Term], context: Context) -> Term:
+    """Numbers keep their exact values: `pi` is a formula, and is not rounded."""
+    whole = list_of(parts)
+    if contains(whole, is_element):
+        base, values = placed(parts, context)
+    elif free_names(whole):
+        base, values = FORMULAS, [read(FORMULAS, part) for part in parts]
+    else:
+        base, (_, *values) = placed([RATIONALS.element(RATIONALS.zero), *parts], context)
+        if not base.is_exact and not longest_decimal(whole):
+            base, values = FORMULAS, [read(FORMULAS, part) for part in parts]
+    domain = domain_of(call("Quaternions", base.term), context.scope.digits)
+    return written(domain, tuple(values), context)

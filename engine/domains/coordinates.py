@@ -9,7 +9,7 @@ from scarab.engine.terms import Integer, call
 
 
 def coordinates(domain: Domain, value: Value) -> tuple[Domain, list[Value]] | None:
-    """The ring that the numbers are in, which is Integers, Rationals or residues, and the numbers."""
+    """The ring of the numbers (Integers, Rationals or residues), and the numbers."""
     if domain in (INTEGERS, RATIONALS) or isinstance(domain, Residues):
         return domain, [value]
     if isinstance(domain, FiniteField):

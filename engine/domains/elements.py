@@ -13,11 +13,12 @@ from scarab.engine.domains.maps import carry, common_domain
 from scarab.engine.domains.numbers import INTEGERS, NATURALS, RATIONALS
 from scarab.engine.domains.reading import read
 from scarab.engine.domains.series import Series
-from scarab.engine.domains.tuples import FreeModule, Matrices, Projective, Vectors
+from scarab.engine.domains.tuples import FreeModule, Matrices, Vectors
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.outcome import Judgement, Verdict
 from scarab.engine.scope import DEFAULT_DIGITS
 from scarab.engine.terms import (
+    I,
     Integer,
     Name,
     Term,
@@ -29,7 +30,7 @@ from scarab.engine.terms import (
     matrix_shape,
     subterms,
 )
-from scarab.engine.terms.domain_names import is_element
+from scarab.engine.terms.domain_names import QUATERNION_UNITS, is_element
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -91,15 +92,16 @@ def holding(domain: Domain, term: Term, context: Context) -> Domain:
     """The least domain that holds this one and a formula. Its names become variables."""
     if is_element(term):
         return common_domain([domain, element_of(term, context.scope.digits).domain])
-    if term.head == heads.LIST and term.args and not isinstance(domain, Projective):
-        if domain.constructor not in ("DirectSum", "Quaternions") or matrix_shape(term):
-            return _holding_entries(domain, term, context)
+    is_spelled_out = domain.constructor in ("DirectSum", "Projective") and not matrix_shape(term)
+    if term.head == heads.LIST and term.args and not is_spelled_out:
+        return _holding_entries(domain, term, context)
     if domain is NATURALS and not isinstance(term, Integer):
         domain = INTEGERS
-    if longest_decimal(term) and domain.is_exact:
+    if longest_decimal(term) and domain.is_exact and not domain.rests_on("Formulas"):
         if domain.characteristic:
             raise ScarabError(f"A decimal is approximate, and has no place in {domain.name}.", term)
         domain = common_domain([domain, domain_of(Name("Reals"), context.scope.digits)])
+    _mind_units(domain, term, context)
     try:
         read(domain, term)
     except NoElementError as failure:
@@ -107,6 +109,22 @@ def holding(domain: Domain, term: Term, context: Context) -> Domain:
             raise
         return _widened(domain, term, context, failure)
     return domain
+
+
+def _mind_units(domain: Domain, term: Term, context: Context) -> None:
+    """A plain formula has been worked out as if its factors commuted."""
+    units = free_names(term) & set(QUATERNION_UNITS[1:]) & set(domain.generators)
+    if not units or not domain.rests_on("Quaternions"):
+        return
+    for part in subterms(term, open_packed=False):
+        imaginary = [p for p in part.args if contains(p, lambda q: q is I or q in units)]
+        if part.head in (heads.MULTIPLY, heads.DIVIDE) and len(imaginary) > 1:
+            raise ScarabError(
+                f"Plain factors commute, and i, j and k do not. Write {quoted(term)} inside "
+                f"(… :: {domain.name}).",
+                part,
+            )
+    context.note("j and k are read as the quaternion units.")
 
 
 def _holding_entries(domain: Domain, term: Term, context: Context) -> Domain:
@@ -143,7 +161,8 @@ def _widened(domain: Domain, term: Term, context: Context, failure: NoElementErr
             continue
         return candidate
     raise NoElementError(
-        f"{quoted(term)} has no place in {domain.name}, or in a domain built on it. {failure.message}",
+        f"{quoted(term)} has no place in {domain.name}, or in polynomials or fractions over it."
+        + ("" if failure.about else f" {failure.message}"),
         term,
     )
 

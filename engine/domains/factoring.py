@@ -1,12 +1,22 @@
 """Irreducible factors of polynomials that FLINT does not factor, by way of `factor(…, over=)`."""
 
 from scarab.engine.domains.base import Value
+from scarab.engine.domains.construction import polynomials_over
 from scarab.engine.domains.polynomials import Polynomials
 from scarab.engine.domains.quotients import Fractions
 from scarab.engine.domains.reading import read
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
-from scarab.engine.terms import Name, Term, as_integer, call, heads, operands_of, split_sign
+from scarab.engine.terms import (
+    Integer,
+    Name,
+    Term,
+    as_integer,
+    call,
+    heads,
+    operands_of,
+    split_sign,
+)
 
 
 def irreducibles(ring: Polynomials, value: Value) -> list[tuple[Value, int]]:
@@ -14,7 +24,11 @@ def irreducibles(ring: Polynomials, value: Value) -> list[tuple[Value, int]]:
         return _with_variables_joined(ring, value)
     if ring.base.parts:
         raise ScarabError(f"Scarab cannot factor polynomials over {ring.base.name}.")
-    over = call(heads.EQUAL, Name("over"), ring.base.term)
+    if ring.degree(value) < 2:
+        return [(value, 1)] * ring.degree(value)
+    base = ring.base
+    numbers = call(base.constructor, Integer(base.digits)) if base.digits else base.term
+    over = call(heads.EQUAL, Name("over"), numbers)
     written = Context().evaluate(call("factor", ring.write(ring.standard(value)), over))
     product = written.args[0] if written.head == heads.CONVERT else written
     found = [(read(ring, factor), count) for factor, count in _powers(product)]
@@ -35,8 +49,6 @@ def _powers(product: Term) -> list[tuple[Term, int]]:
 
 def _with_variables_joined(ring: Polynomials, value: Value) -> list[tuple[Value, int]]:
     """By Gauss's lemma, once denominators are cleared."""
-    from scarab.engine.domains.construction import polynomials_over
-
     inner = ring.base
     if isinstance(inner, Fractions):
         bottom = inner.base.product(c[1] for c in ring.terms(value).values())

@@ -88,6 +88,6 @@ def elements_at(term: Term, values: Mapping[Name, Term], context: Context) -> Te
     """`p where x = 2` evaluates a polynomial, although its variable is bound."""
     if not values or not contains(term, is_typed):
         return term
-    from scarab.engine.domains.homomorphisms import with_values
+    from scarab.engine.domains.values import with_values
 
     return with_values(term, values, context)

@@ -6,6 +6,7 @@ from math import lcm
 
 from scarab.engine.domains.base import Domain, Extension, Value
 from scarab.engine.domains.construction import domain_of, fractions_of, over, polynomials_over
+from scarab.engine.domains.formulas import FORMULAS
 from scarab.engine.domains.numbers import INTEGERS, NATURALS, RATIONALS, FiniteField, Residues
 from scarab.engine.domains.polynomials import Polynomials
 from scarab.engine.domains.quotients import Fractions, Quotient
@@ -39,7 +40,10 @@ def canonical_map(source: Domain, target: Domain) -> Map | None:
 
 
 def _from_numbers(source: Domain, target: Domain) -> Map | None:
-    if source.parts or not target.is_a("ring"):
+    if target is FORMULAS and isinstance(source, Polynomials | Fractions):
+        inner = canonical_map(source.base, target)
+        return inner and (lambda value: read(target, source.write(value)))
+    if source.parts or source is FORMULAS or not target.is_a("ring"):
         return None
     if isinstance(source, Residues):
         fits = target.characteristic and source.modulus % target.characteristic == 0
@@ -102,14 +106,10 @@ def _by_parts(source: Domain, target: Domain) -> Map | None:
         return substitution(source, target, inner, [target.generators[v] for v in source.variables])
     if isinstance(source, Quotient) and all(target.is_zero(inner(p)) for p in source.relations):
         return inner
-    is_faithful = source.characteristic == target.characteristic and not _has_relations(target)
+    is_faithful = source.characteristic == target.characteristic and not target.rests_on("Quotient")
     if isinstance(source, Fractions) and isinstance(target, Fractions) and is_faithful:
         return lambda value: target.divide(*map(inner, value))
     return None
-
-
-def _has_relations(domain: Domain) -> bool:
-    return isinstance(domain, Quotient) or any(map(_has_relations, domain.parts))
 
 
 def _entry_by_entry(source: Tuples, target: Domain) -> Map | None:
@@ -192,6 +192,8 @@ def _built_over(outer: Domain, other: Domain) -> Domain | None:
         digits = min(part.digits or DEFAULT_DIGITS for part in parts)
         return domain_of(call("DirectSum", *[part.term for part in parts]), digits)
     base = outer.parts[0]
+    if other is FORMULAS and not isinstance(outer, FreeModule):
+        return None
     if isinstance(outer, Polynomials) and isinstance(other, Polynomials):
         inner = _joined(_coefficients(outer), _coefficients(other))
         names = dict.fromkeys((*outer.indeterminates, *other.indeterminates))
@@ -217,7 +219,7 @@ def _of_numbers(left: Domain, right: Domain) -> Domain | None:
     if isinstance(left, FiniteField) and isinstance(right, FiniteField):
         size = Integer(left.characteristic ** lcm(left.degree, right.degree))
         return domain_of(call("GF", size, fresh_name("c", (left.generator, right.generator))))
-    if left.characteristic or right.characteristic:
+    if left.characteristic or right.characteristic or FORMULAS in (left, right):
         return None
     rounded = [domain for domain in (left, right) if domain.digits]
     if not rounded:

@@ -16,8 +16,8 @@ _LONGEST_EXPONENT = 6  # digits after the e of a decimal
 class Integers(Domain):
     term, constructor = Name("Integers"), "Integers"
 
-    def from_integer(self, number: int) -> Value:
-        return fmpz(number)
+    def from_integer(self, whole: int) -> Value:
+        return fmpz(whole)
 
     def write(self, value: Value) -> Term:
         return number(int(value))
@@ -66,8 +66,8 @@ class Naturals(Integers):
 class Rationals(Domain):
     term, constructor = Name("Rationals"), "Rationals"
 
-    def from_integer(self, number: int) -> Value:
-        return fmpq(number)
+    def from_integer(self, whole: int) -> Value:
+        return fmpq(whole)
 
     def write(self, value: Value) -> Term:
         return number(Fraction(int(value.p), int(value.q)))
@@ -98,8 +98,8 @@ class Residues(Domain):
     def facts(self) -> list[str]:
         return ["prime"] if self.context.is_prime() else []
 
-    def from_integer(self, number: int) -> Value:
-        return self.context(number)
+    def from_integer(self, whole: int) -> Value:
+        return self.context(whole)
 
     def write(self, value: Value) -> Term:
         return Integer(int(value))
@@ -128,8 +128,8 @@ class FiniteField(Domain):
     def generators(self) -> Mapping[Term, Value]:
         return {self.generator: self.context.gen()}
 
-    def from_integer(self, number: int) -> Value:
-        return self.context(number % self.characteristic)
+    def from_integer(self, whole: int) -> Value:
+        return self.context(whole % self.characteristic)
 
     def coefficients(self, value: Value) -> list[int]:
         return [int(coefficient) for coefficient in value.to_list()]

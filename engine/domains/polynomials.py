@@ -13,6 +13,7 @@ from scarab.engine.domains.numbers import INTEGERS, RATIONALS, FiniteField, Resi
 from scarab.engine.domains.writing import combination, monomial
 from scarab.engine.errors import LimitError
 from scarab.engine.limits import MAX_POLYNOMIAL_TERMS
+from scarab.engine.notation.formatter import term_text
 from scarab.engine.terms import Name, Term, call
 
 Exponents = tuple[int, ...]
@@ -199,8 +200,12 @@ class Polynomials(Extension):
 
     def factors(self, value: Value) -> tuple[Value, list[tuple[Value, int]]]:
         found = [(self.standard(factor), count) for factor, count in self._irreducibles(value)]
-        found.sort(key=lambda pair: (self.degree(pair[0]), repr(self.write(pair[0]))))
+        found.sort(key=lambda pair: self._place(pair[0]))
         return self.unit_part(value), found
+
+    def _place(self, factor: Value) -> tuple[int, int, str]:
+        text = term_text(self.write(factor))
+        return self.degree(factor), len(text), text.replace("-", " ")
 
     def _irreducibles(self, value: Value) -> list[tuple[Value, int]]:
         base = self.base

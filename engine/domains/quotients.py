@@ -77,28 +77,23 @@ class Quotient(Extension):
         """The exponents of a basis over the coefficients, if it is finite."""
         return [(n,) for n in range(self.base.degree(self._modulus))] or None
 
-    def facts(self) -> list[str]:
-        if self.base.is_zero(self._modulus):
-            return ["prime_ideal"]
-        if not self.base.is_exact:
-            return []
+    @cached_property
+    def _is_maximal(self) -> bool | None:
         try:
-            counts = [count for _, count in self.base.factors(self._modulus)[1]]
+            return [count for _, count in self.base.factors(self._modulus)[1]] == [1]
         except ScarabError:
-            return []
-        return ["maximal_ideal"] if counts == [1] else []
+            return None
 
-    def lacking(self, kind: str) -> str:
-        is_decided = self.base.is_a("euclidean_domain")
-        return (
-            super()
-            .lacking(kind)
-            .replace(" is not ", " is not " if is_decided else " is not known to be ")
-        )
+    def facts(self) -> list[str]:
+        return ["maximal_ideal"] if self._is_maximal else []
+
+    @property
+    def is_settled(self) -> bool:
+        """In finite dimension, a prime ideal is maximal."""
+        return self._is_maximal is not None and self.monomials is not None
 
     def scalar(self, value: Value) -> Value:
-        is_trivial = self.base.is_zero(self._modulus)
-        return value if is_trivial else self.base.long_division(value, self._modulus)[1]
+        return self.base.long_division(value, self._modulus)[1]
 
     def write(self, value: Value) -> Term:
         return self.base.write(value)

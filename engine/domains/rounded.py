@@ -25,8 +25,8 @@ class Rounded(Domain):
     def digits(self) -> int:
         return self.places
 
-    def from_integer(self, number: int) -> Value:
-        return acb(number)
+    def from_integer(self, whole: int) -> Value:
+        return acb(whole)
 
     def write(self, value: Value) -> Term:
         for whole in (0, 1, -1):  # written exactly, so that they drop out of sums and products
@@ -55,7 +55,8 @@ class Rounded(Domain):
             return left + right
 
     def negate(self, value: Value) -> Value:
-        return value.neg(exact=True)
+        with ctx.workprec(self._bits):
+            return -value
 
     def multiply(self, left: Value, right: Value) -> Value:
         with ctx.workprec(self._bits):

@@ -65,7 +65,7 @@ class Series(Extension):
             order = 0 if bound is Integer(1) else as_integer(exponent)
             if order is not None and order >= 0 and (base is self.variable or not order):
                 return self.cut({}, order)
-        elif self.variable in free_names(term) and not self.characteristic:
+        elif not self.characteristic and not self._is_polynomial(term):
             return self._expanded(term)
         return super().literal(term)
 
@@ -75,10 +75,14 @@ class Series(Extension):
 
         order = Integer(self.order or USUAL_ORDER)
         expansion = Context().evaluate(call("series", term, self.variable, Integer(0), order))
-        parts = [p for p in subterms(expansion) if self.variable in free_names(p) and p.args]
-        if not all(map(_is_polynomial_node, parts)):
+        if not self._is_polynomial(expansion):
             raise NoElementError(f"{quoted(term)} is not in {self.name}.", term)
         return read(self, expansion)
+
+    def _is_polynomial(self, term: Term) -> bool:
+        """Or a quotient of polynomials, in the variable."""
+        parts = [part for part in subterms(term) if part.args and self.variable in free_names(part)]
+        return all(map(_is_polynomial_node, parts))
 
     def add(self, left: Value, right: Value) -> Value:
         total = dict(left[0])

@@ -1,4 +1,4 @@
-"""Domains whose values are tuples: vectors, matrices, quaternions, direct sums, projective points."""
+"""Domains of tuples: vectors, matrices, quaternions, direct sums and projective spaces."""
 
 from __future__ import annotations
 
@@ -208,8 +208,8 @@ class DirectSum(Tuples):
         self.characteristic = lcm(*[summand.characteristic for summand in summands])
         self.size = prod(summand.size or 0 for summand in summands) or None
 
-    def from_integer(self, number: int) -> Value:
-        return tuple(slot.from_integer(number) for slot in self.slots)
+    def from_integer(self, whole: int) -> Value:
+        return tuple(slot.from_integer(whole) for slot in self.slots)
 
     def write(self, value: Value) -> Term:
         return call(heads.TUPLE, *self.written_entries(value))

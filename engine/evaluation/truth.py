@@ -3,7 +3,9 @@
 import operator
 from math import inf
 
+from scarab.engine.domains import hooks
 from scarab.engine.evaluation.context import Context
+from scarab.engine.rules.words import Noncommuting
 from scarab.engine.terms import FALSE, TRUE, Name, Term, as_rational, heads
 
 _COMPARISONS = {
@@ -35,6 +37,10 @@ def truth(condition: Term, context: Context) -> bool | None:
     is_membership = condition.head == heads.MEMBER and condition.args[1] in _WHOLE_FROM
     if is_membership and (value := as_rational(condition.args[0])) is not None:
         return value.denominator == 1 and value >= _WHOLE_FROM[condition.args[1]]
+    if hooks.is_about_elements(condition):
+        return hooks.truth_about_elements(condition, context)
+    if context.scope.noncommuting and Noncommuting(context.scope.noncommuting)(condition):
+        return None  # the reasoning below would take A B = B A for true
     from scarab.engine.branches.reasoning import decide
 
     return decide(condition, context.scope)

@@ -2,6 +2,7 @@
 
 import re
 import string
+from collections.abc import Collection
 
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.knowledge.functions import functions
@@ -28,7 +29,7 @@ from scarab.engine.terms import (
     is_packed,
     matrix_shape,
 )
-from scarab.engine.terms.names import split_derived
+from scarab.engine.terms.names import split_derived, split_indices
 
 # sympify looks names up in SymPy and in Python's builtins. None there has these shapes.
 _PLAIN_LETTERS = frozenset(string.ascii_letters) - set("EINOQSC")
@@ -53,6 +54,7 @@ _CALLS = {
     heads.IF: "Tuple",
     heads.DEFINE: "Eq",
     "cases": "Piecewise",
+    "quaternion": "Quaternion",
     "diff": "Derivative",
     "laplace": "LaplaceTransform",
 }
@@ -70,11 +72,25 @@ _TEMPLATES = {
 }
 
 
-def sympy_text(term: Term) -> str:
+def sympy_text(term: Term, noncommuting: Collection[str] = ()) -> str:
     """Raises `ScarabError` for what SymPy has no form of, such as a hole or ±."""
     if term.size > MAX_WRITTEN_SIZE and not is_packed(term):
         raise LimitError("This result is too large to write out.")
-    return fold(term, _written, stop=is_packed).text
+    if not noncommuting:
+        return fold(term, _written, stop=is_packed).text
+
+    def is_ordered(name: str) -> bool:
+        bare = Name(name.rstrip("'"))
+        return any(Name(known) in (bare, split_indices(bare)[0]) for known in noncommuting)
+
+    def written(part: Term, operands: list[Code]) -> Code:
+        if isinstance(part, Name) and is_ordered(part.name):
+            return Code(f"Symbol({part.name!r}, commutative=False)")
+        if heads.is_function(part.head) and is_ordered(split_derived(part)[0]):
+            return _unknown_function(part, operands, ", commutative=False")
+        return _written(part, operands)
+
+    return fold(term, written, stop=is_packed).text
 
 
 def _symbol(name: str) -> str:
@@ -150,9 +166,9 @@ def _compound(term: Term, operands: list[Code]) -> Code:
     raise ScarabError("SymPy has no form for this.", term)
 
 
-def _unknown_function(term: Term, operands: list[Code]) -> Code:
+def _unknown_function(term: Term, operands: list[Code], options: str = "") -> Code:
     name, orders = split_derived(term)
-    function = f"Function({name!r})"
+    function = f"Function({name!r}{options})"
     if not any(orders):
         return called(function, operands)
     is_plain = all(isinstance(a, Name) for a in term.args) and len(set(term.args)) == len(orders)
