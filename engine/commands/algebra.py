@@ -9,6 +9,7 @@ from scarab.engine.commands import shapes
 from scarab.engine.commands.declaration import Action, Menu, command
 from scarab.engine.outcome import Outcome
 from scarab.engine.terms import Name, Term, as_rational, call, contains, free_names, heads
+from scarab.engine.terms.domain_names import is_element
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -94,8 +95,10 @@ def factor(formula: Term, *, over: Term | None = None, context: Context) -> Outc
 
     if over is not None:
         from scarab.engine.rings.factoring import factored_over
+        from scarab.engine.rings.placing import untyped
 
-        return factored_over(formula, over, context.scope)
+        plain = untyped([formula], over, context)[0][0] if is_element(formula) else formula
+        return factored_over(plain, over, context.scope)
     if (value := as_rational(formula)) is not None:
         return factored_number(value)
     outcome = rewritten(formula, factored, context)

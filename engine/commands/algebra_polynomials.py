@@ -10,7 +10,7 @@ from scarab.engine.commands import shapes
 from scarab.engine.commands.declaration import Action, Menu, command
 from scarab.engine.commands.parameters import likely_variables
 from scarab.engine.errors import ScarabError
-from scarab.engine.outcome import EXACT, Outcome
+from scarab.engine.outcome import AS_WRITTEN, EXACT, Outcome
 from scarab.engine.terms import (
     ONE,
     Integer,
@@ -224,13 +224,16 @@ def degree(polynomial: Term, variable: Name | None = None, *, context: Context) 
     return Outcome(Integer(highest), nonzero_conditions([leading], context.scope), EXACT)
 
 
-def _common(name: str, given: Sequence[Term], context: Context) -> Outcome:
+def _common(name: str, given: Sequence[Term], over: Term | None, context: Context) -> Outcome:
     from scarab.engine.algebra.divisibility import common_number, common_polynomial
     from scarab.engine.algebra.outcomes import undone
 
     terms = [term for operand in given for term in operands_of(heads.LIST, operand)]
     if len(terms) < 2:
         raise ScarabError(f"{name} needs two or more numbers or polynomials.")
+    if over is not None:
+        elements = [call("compute_over", term, over) for term in terms]
+        return Outcome(context.evaluate(call(name, *elements)), judgement=AS_WRITTEN)
     greatest = name == "gcd"
     values = [value for term in terms if (value := as_rational(term)) is not None]
     if len(values) == len(terms):
@@ -260,13 +263,15 @@ def _has_integer(terms: Sequence[Term], context: Context) -> bool:
     rank=60,
     aliases=("GCD", "PolynomialGCD", "hcf"),
 )
-def gcd(first: Term, *others: Term, context: Context) -> Outcome:
+def gcd(first: Term, *others: Term, over: Term | None = None, context: Context) -> Outcome:
     """The greatest common divisor of numbers or polynomials, or of a list of them.
+
+    `over` gives the domain of the coefficients.
 
     >>> gcd(x^2 - 1, x^2 + 2x + 1)
     x + 1
     """
-    return _common("gcd", [first, *others], context)
+    return _common("gcd", [first, *others], over, context)
 
 
 @command(
@@ -279,13 +284,13 @@ def gcd(first: Term, *others: Term, context: Context) -> Outcome:
     rank=61,
     aliases=("LCM", "PolynomialLCM"),
 )
-def lcm(first: Term, *others: Term, context: Context) -> Outcome:
+def lcm(first: Term, *others: Term, over: Term | None = None, context: Context) -> Outcome:
     """The least common multiple of numbers or polynomials, or of a list of them.
 
     >>> lcm(4, 6, 10)
     60
     """
-    return _common("lcm", [first, *others], context)
+    return _common("lcm", [first, *others], over, context)
 
 
 @command(

@@ -62,7 +62,7 @@ def groebner(
     order: str = "lex",
     context: Context,
 ) -> Outcome:
-    """The reduced Gröbner basis in the order lex, grlex or grevlex, with the first variable largest.
+    """The reduced Gröbner basis, by lex, grlex or grevlex. The first variable is largest.
 
     Names that are not listed are parameters. Over the integers, nothing is divided by.
 
@@ -107,7 +107,7 @@ def cofactors(
     """What multiplies each generator in a sum that gives the polynomial: the proof of membership.
 
     >>> cofactors(x^2 - 1, [x - y, y - 1], [x, y])
-    [x + y, y + 1]
+    [x + 1, x + 1]
     """
     from scarab.engine.ideals import operations
 

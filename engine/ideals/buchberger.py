@@ -142,7 +142,7 @@ class _Search:
         self.active[new] = self.known[new]
 
     def _vanishes(self, polynomial: Polynomial) -> bool:
-        """Most pairs reduce to zero, and FLINT shows that soonest without fractions or quotients."""
+        """Most pairs reduce to zero, which shows soonest without fractions or quotients."""
         context = self.ring.context
         if not (self.active and isinstance(context, fmpq_mpoly_ctx)):
             return False

@@ -7,6 +7,8 @@ from functools import cached_property
 from random import Random
 from typing import Any
 
+from scarab.engine.backends.factors import flint_factors
+from scarab.engine.clock import attempt, seconds_left
 from scarab.engine.ideals import verification
 from scarab.engine.ideals.buchberger import Derivation, buchberger
 from scarab.engine.ideals.division import divided
@@ -21,7 +23,9 @@ from scarab.engine.ideals.orders import (
     resized,
 )
 from scarab.engine.ideals.reordering import Span, by_homogenising, by_linear_algebra
+from scarab.engine.outcome import Judgement, Verdict
 
+HIGH_DEGREE = 1_000  # beyond which powers are reduced by repeated squaring
 _MOST_FOR_LINEAR_ALGEBRA = 2_000  # monomials that span the quotient
 _TRIES = 40  # elements, of which at least every other one generates a field
 _OUTSIDE = "A member of the basis is no combination of the generators."
@@ -87,10 +91,41 @@ class Ideal:
             return _OUTSIDE
         return verification.basis_fault(self.ring, self.ordered_basis, generators)
 
+    def judgement(self) -> Judgement:
+        """The verdict on whatever is read off the basis."""
+        found = attempt(lambda: [self.fault()], seconds_left(), 0.9)
+        if found is None:
+            return Judgement(Verdict.UNCHECKED, "There was no time left to verify the basis.")
+        if found[0] is not None:
+            return Judgement(Verdict.REFUTED, found[0])
+        kinds = "S-polynomials and G-polynomials" if self.ring.is_over_integers else "S-polynomials"
+        return Judgement(
+            Verdict.PROVED,
+            f"The Gröbner basis and the generators each lie in the other's ideal, and its {kinds} "
+            "reduce to zero.",
+        )
+
     def normal_form(self, polynomial: Polynomial) -> Polynomial:
         """The same for all that differ by a member."""
-        rest = divided(self.ring.inward(polynomial), dict(enumerate(self.ordered_basis)))[1]
-        return self.ring.outward(rest)
+        if polynomial.total_degree() <= HIGH_DEGREE:
+            return self.ring.outward(self._remainder(self.ring.inward(polynomial)))
+        variables = [self.ring.inward(variable) for variable in self.context.gens()]
+        total = self.ring.context.constant(0)
+        for powers, coefficient in polynomial.terms():
+            product = self.ring.context.constant(coefficient)
+            for variable, exponent in zip(variables, powers, strict=True):
+                product = self._remainder(product * self._power(variable, int(exponent)))
+            total = total + product
+        return self.ring.outward(self._remainder(total))
+
+    def _remainder(self, polynomial: Polynomial) -> Polynomial:
+        return divided(polynomial, dict(enumerate(self.ordered_basis)))[1]
+
+    def _power(self, base: Polynomial, exponent: int) -> Polynomial:
+        result = base**0
+        for bit in bin(exponent)[2:]:
+            result = self._remainder(result * result * (base if bit == "1" else 1))
+        return result
 
     def contains(self, polynomial: Polynomial) -> bool:
         return bool(self.graded.normal_form(polynomial).is_zero())
@@ -161,7 +196,7 @@ class Ideal:
         for turn in range(_TRIES):
             element = self.context.from_dict({m: dice.randint(0, 3 + turn) for m in monomials})
             minimal = self.minimal_polynomial(element)
-            if [count for _, count in minimal.factor()[1]] != [1]:
+            if [count for _, count in flint_factors(minimal)[1]] != [1]:
                 return False
             if minimal.total_degree() == len(monomials):
                 return True

@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.like_terms import joined
 from scarab.engine.branches.conditions import nonzero_conditions
-from scarab.engine.clock import attempt, seconds_left
+from scarab.engine.clock import attempt
 from scarab.engine.domains.base import quoted
 from scarab.engine.errors import ScarabError
 from scarab.engine.ideals.dimension import dimension
 from scarab.engine.ideals.generic import GenericIdeal
+from scarab.engine.ideals.ideal import HIGH_DEGREE
 from scarab.engine.ideals.orders import GRADED, LEX, REVERSE_GRADED, Block, Polynomial
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Judgement, Outcome, Verdict
@@ -99,7 +100,7 @@ class _Problem:
     ) -> Outcome:
         """One that rests on the ideal's basis."""
         conditions = self.conditions([*ideal.nonzero, *nonzero])
-        return Outcome(term, conditions, notes=(note,) * bool(note), check=lambda: _judged(ideal))
+        return Outcome(term, conditions, notes=(note,) * bool(note), check=ideal.ideal.judgement)
 
     def conditions(self, nonzero: Sequence[Polynomial]) -> tuple[Term, ...]:
         terms = [self.ring.term(p) for p in [*nonzero, *self.divisors] if not p.is_constant()]
@@ -107,22 +108,6 @@ class _Problem:
             self.context.note(f"This needs {', '.join(map(quoted, terms))} not to be zero.")
             return ()
         return nonzero_conditions(terms, self.context.scope) if terms else ()
-
-
-def _judged(ideal: GenericIdeal) -> Judgement:
-    found = attempt(lambda: [ideal.ideal.fault()], seconds_left(), 0.9)
-    if found is None:
-        return Judgement(
-            Verdict.UNCHECKED, "The basis could not be verified within the time limit."
-        )
-    if found[0] is not None:
-        return Judgement(Verdict.REFUTED, found[0])
-    kinds = "S-polynomials" if ideal.ring.over.is_field else "S-polynomials and G-polynomials"
-    return Judgement(
-        Verdict.PROVED,
-        f"The Gröbner basis and the generators each lie in the other's ideal, and its {kinds} "
-        "reduce to zero.",
-    )
 
 
 def groebner(generators: Term, order: str, setting: Setting) -> Outcome:
@@ -169,7 +154,9 @@ def member(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
         written = ring.quotient_term(rest, scale * problem.divisors[-1], ideal.rank)
         simplest = min(grouped(rest, ring.places).values(), key=lambda c: c.total_degree())
         return problem.outcome(FALSE, ideal, [simplest], f"It leaves {quoted(written)}, not 0.")
-    found = attempt(lambda: _cofactors(problem, ideal, scale), _COFACTOR_SECONDS)
+    found = None
+    if problem.lists[1][0].total_degree() <= HIGH_DEGREE:
+        found = attempt(lambda: _cofactors(problem, ideal, scale), _COFACTOR_SECONDS)
     if found is None:
         return problem.outcome(TRUE, ideal)
     pairs = zip(found, problem.terms, strict=False)

@@ -19,7 +19,7 @@ from scarab.engine.ideals.orders import (
 
 
 class Span:
-    """Polynomials as vectors over their field, each with a label that follows its row operations."""
+    """Polynomials as vectors, each with a label that goes through its row operations."""
 
     def __init__(self) -> None:
         self._rows: dict[Monomial, tuple[Polynomial, Polynomial]] = {}

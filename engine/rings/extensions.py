@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import fmpq_poly, fmpz_mod_poly_ctx, fq_default_ctx, fq_default_poly_ctx
 
+from scarab.engine.backends.factors import flint_factors
 from scarab.engine.errors import ScarabError
 from scarab.engine.ideals.division import divided
 from scarab.engine.ideals.orders import Monomial, Polynomial, characteristic
@@ -101,14 +102,11 @@ class Extension:
 
     def factors(self, polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
         """The monic irreducible ones, with their multiplicities."""
-        pieces = [piece for piece, _ in polynomial.factor()[1] if self.used(piece)]
-        found = []
-        for factor in [f for piece in pieces for f in self._irreducibles(self.monic(piece))]:
-            count = 0
-            while (quotient := self.quotient(polynomial, factor)) is not None:
-                polynomial, count = quotient, count + 1
-            found += [(factor, count)] if count else []
-        return found
+        found: dict[str, tuple[Polynomial, int]] = {}
+        for piece, count in flint_factors(polynomial)[1]:
+            for factor in self._irreducibles(self.monic(piece)):
+                found[str(factor)] = factor, count + found.get(str(factor), (0, 0))[1]
+        return list(found.values())
 
     def _irreducibles(self, monic: Polynomial) -> list[Polynomial]:
         """Trager's method: once the conjugates differ, the norm's factors show this one's."""
@@ -119,7 +117,7 @@ class Extension:
             return self._over_finite_field(monic, used[0])
         for forward, back in self._shifts(used):
             shifted = self.reduced(monic.compose(*forward))
-            norms = self.modulus.resultant(shifted, len(self.places)).factor()[1]
+            norms = flint_factors(self.modulus.resultant(shifted, len(self.places)))[1]
             if [count for _, count in norms] == [1]:
                 return [monic]
             for norm, count in sorted(norms, key=lambda pair: (pair[1], pair[0].total_degree())):
@@ -157,5 +155,6 @@ class Extension:
                 sparse(list(map(int, c.to_list())), self.context) * self.context.gen(place) ** n
                 for n, c in enumerate(factor.coeffs())
             )
-            for factor, _ in fq_default_poly_ctx(field)(coefficients).factor()[1]
+            for factor, count in fq_default_poly_ctx(field)(coefficients).factor()[1]
+            for _ in range(count)
         ]

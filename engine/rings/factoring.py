@@ -10,11 +10,14 @@ from typing import Any
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.algebra.primes import factored_number, prime_powers
 from scarab.engine.backends import sizes
+from scarab.engine.backends.factors import flint_factors
 from scarab.engine.backends.polynomials import primitive, to_fmpq
 from scarab.engine.branches.conditions import lost_conditions
+from scarab.engine.domains.construction import domain_of
 from scarab.engine.errors import ScarabError
 from scarab.engine.ideals.orders import Polynomial
 from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.rings.placing import DECIMALS_READ
 from scarab.engine.rings.presentation import (
     Coefficients,
     Presentation,
@@ -27,11 +30,14 @@ from scarab.engine.terms import (
     Integer,
     Term,
     as_integer,
+    as_rational,
     divide,
+    free_names,
     heads,
     multiply,
     negate,
     number,
+    operands_of,
     power,
     split_sign,
 )
@@ -56,7 +62,7 @@ def irreducibles(ring: Presentation, value: Polynomial) -> tuple[Polynomial, Fac
     if ring.extension is not None:
         constant, found = ring.extension.leading(value), ring.extension.factors(value)
     else:
-        scale, found = value.factor()
+        scale, found = flint_factors(value)
         constant = ring.context.constant(scale)
     factors = []
     for factor, count in found:
@@ -72,6 +78,13 @@ def _place(ring: Presentation, factor: Polynomial) -> tuple[Any, ...]:
     monomials = [powers[: len(ring.variables)] for powers in factor.monoms()]
     numbers = list(map(int, factor.coeffs())) if ring.over.characteristic else factor.coeffs()
     return max(map(sum, monomials)), [[-n for n in powers] for powers in monomials], numbers
+
+
+def irreducible_terms(term: Term, domain: Term) -> list[tuple[Term, int]]:
+    """The factors of a polynomial, with their multiplicities and without its constant."""
+    ring = presented(term, domain, "Factoring")
+    factors = irreducibles(ring, ring.cleared(term)[0])[1]
+    return [(ring.term(factor), count) for factor, count in factors]
 
 
 def product_term(constant: Term, factors: Sequence[tuple[Term, int]]) -> Term:
@@ -100,27 +113,39 @@ def of_fraction(ring: Presentation, term: Term) -> tuple[Term, Factors]:
 
 def judged_product(result: Term, term: Term, over: Coefficients) -> Judgement:
     """The product is read anew, so this covers how it was written too."""
-    ring = Presentation([result, term], over, opaque=True)
-    (a, b), (c, d) = ring.fraction(result), ring.fraction(term)
+    parts = operands_of(heads.MULTIPLY, result)
+    ring = Presentation([*parts, term], over, opaque=True)
+    a = b = ring.context.constant(1)
+    for top, bottom in map(ring.fraction, parts):
+        a, b = ring.reduced(a * top), ring.reduced(b * bottom)
+    c, d = ring.fraction(term)
     if ring.reduced(a * d - b * c).is_zero():
         return _MULTIPLIED_BACK
     return Judgement(Verdict.REFUTED, "The factors do not multiply back to what was given.")
 
 
-def _outcome(ring: Presentation, result: Term, term: Term, scope: Scope) -> Outcome:
-    conditions = () if ring.over.characteristic else lost_conditions(term, result, scope)
-    notes = ("Decimals were read as exact fractions.",) if longest_decimal(term) else ()
+def lost_poles(ring: Presentation, term: Term, factors: Factors, scope: Scope) -> tuple[Term, ...]:
+    """Those of the term that its factors no longer show."""
+    if ring.over.characteristic:
+        return ()
+    one = ring.context.constant(1)
+    below = ring.reduced(prod((factor for factor, count in factors if count < 0), start=one))
+    return lost_conditions(term, divide(ring.term(one), ring.term(below)), scope)
+
+
+def _outcome(ring: Presentation, result: Term, term: Term, conditions: tuple[Term, ...]) -> Outcome:
+    notes = [DECIMALS_READ] if longest_decimal(term) else []
+    if ring.over.is_field and ring.over.domain is not None and not free_names(term):
+        notes.append(f"A number has no factors in {ring.over.name}, which is a field.")
     return Outcome(
         ring.in_domain(result),
         conditions,
-        notes=notes,
+        notes=tuple(notes),
         check=lambda: judged_product(result, term, ring.over),
     )
 
 
 def factored_over(term: Term, domain: Term, scope: Scope) -> Outcome:
-    from scarab.engine.domains.construction import domain_of
-
     ring = presented(term, domain_of(domain).term, "Factoring")
     if ring.over.kind in ("Reals", "Complexes"):
         from scarab.engine.rings.splitting import split
@@ -133,14 +158,16 @@ def factored_over(term: Term, domain: Term, scope: Scope) -> Outcome:
     if not ring.over.is_field and (content := as_integer(constant)):
         constant = number(1 if content > 0 else -1)
         written[:0] = [(Integer(prime), count) for prime, count in prime_powers(abs(content))]
-    return _outcome(ring, product_term(constant, written), term, scope)
+    return _outcome(
+        ring, product_term(constant, written), term, lost_poles(ring, term, factors, scope)
+    )
 
 
 def _by_multiplicity(ring: Presentation, term: Term) -> tuple[Term, dict[int, Polynomial]]:
     top, bottom = ring.fraction(term)
     if ring.extension is None and bottom.is_one() and not top.is_zero():
         sizes.require_degree(top)
-        scale, factors = top.factor_squarefree()
+        scale, factors = flint_factors(top, squarefree=True)
         constant = ring.term(ring.context.constant(scale))
     else:
         constant, factors = of_fraction(ring, term)
@@ -162,12 +189,15 @@ def squarefree_factors(term: Term, domain: Term | None, scope: Scope) -> Outcome
     else:
         constant, groups = _by_multiplicity(ring, term)
         written = [(ring.term(factor), count) for count, factor in groups.items()]
-    return _outcome(ring, product_term(constant, written), term, scope)
+    result = product_term(constant, written)
+    conditions = () if ring.over.characteristic else lost_conditions(term, result, scope)
+    return _outcome(ring, result, term, conditions)
 
 
 def squarefree_part_of(term: Term, domain: Term | None) -> Outcome:
     ring = presented(term, domain, "A square-free part")
-    if (whole := as_integer(term)) and not ring.over.characteristic:
+    if (value := as_rational(term)) and not ring.over.characteristic:
+        whole = value.numerator * value.denominator
         odd = prod(prime for prime, count in prime_powers(abs(whole)) if count % 2)
         note = "This is what is left when the largest square is divided out."
         return Outcome(number(odd * whole // abs(whole)), (), _MULTIPLIED_BACK, (note,))

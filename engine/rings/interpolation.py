@@ -54,10 +54,10 @@ def _through(
 ) -> tuple[Term, list[Term], bool]:
     """By Newton's form. With it come what must not be zero, and whether it meets each point."""
     points: dict[str, tuple[Ratio, Ratio]] = {}
-    for place, height in zip(places, heights, strict=True):
-        point = ring.fraction(place), ring.fraction(height)
+    for given, height in zip(places, heights, strict=True):
+        point = ring.fraction(given), ring.fraction(height)
         if not _are_equal(ring, points.setdefault(str(point[0]), point)[1], point[1]):
-            raise ScarabError(f"There are two values at {quoted(place)}.", place)
+            raise ScarabError(f"There are two values at {quoted(given)}.", given)
     variable = ring.context.gen(0)
     top, bottom, vanishing = variable * 0, variable**0, variable**0
     gaps = []

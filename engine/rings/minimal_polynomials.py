@@ -10,7 +10,7 @@ from scarab.engine.domains.construction import domain_of, fractions_of, over, po
 from scarab.engine.domains.coordinates import coordinates
 from scarab.engine.domains.elements import placed, value_in
 from scarab.engine.domains.numbers import RATIONALS
-from scarab.engine.domains.polynomials import Polynomials
+from scarab.engine.domains.polynomials import Polynomials, Terms
 from scarab.engine.domains.reading import read
 from scarab.engine.domains.tuples import Matrices
 from scarab.engine.errors import ScarabError
@@ -56,6 +56,7 @@ def _of_number(term: Term, variable: Name, domain: Term | None) -> Outcome:
     if base.characteristic or numbers is None or base.parts:
         raise ScarabError(f"A number's minimal polynomial is over a number field, not {base.name}.")
     ring = polynomials_over(base, [variable])
+    terms: Terms
     if numbers:
         field = algebraic_numbers.number_field(*numbers)
         terms = {(n,): read(base, field.term(c)) for n, c in field.factor_at(term).items()}
@@ -87,7 +88,8 @@ def _of_element(domain: Domain, value: Value, variable: Name, context: Context) 
     field = _vector(domain, value)[0]
     ring = polynomials_over(field, [variable])
     rows: list[tuple[int, list[Value], Value]] = []
-    powers, current = [], domain.one
+    powers: list[list[Value]] = []
+    current = domain.one
     while True:
         vector = _vector(domain, current)[1]
         label = ring.from_terms({(len(powers),): field.one})

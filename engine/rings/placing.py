@@ -51,6 +51,8 @@ def untyped(
     if not any(contains(term, is_element) for term in terms):
         return exactly(terms, context), over
     domain, values = placed(terms, context)
+    if over is not None and domain.characteristic not in (0, domain_of(over).characteristic):
+        raise ScarabError(f"No canonical map takes {domain.name} to {domain_of(over).name}.", over)
     plain = [domain.write(value) for value in values]
     return exactly(plain, context), domain.term if over is None else over
 

@@ -119,7 +119,9 @@ class Presentation:
         self._parts = [self._ring.term(g) for g in self._ring.context.gens()[: self._count]]
         numbers = [part for part in self._parts if self._is_number(part)]
         others = [part for part in self._parts if part not in numbers]
-        chosen = list(variables) or [part for part in others if opaque or isinstance(part, Name)]
+        chosen = list(variables) or [
+            part for part in others if isinstance(part, Name) or (opaque and free_names(part))
+        ]
         self.parameters = [part for part in others if part not in chosen]
         self._require_polynomials(chosen, others)
         self.variables = [*[Name(f"?{n}") for n in range(spare)], *(chosen or [NO_VARIABLE])]
@@ -256,12 +258,12 @@ class Presentation:
         if not (self.parameters or self.extension):
             entries = {tuple(map(int, powers)): c for powers, c in polynomial.terms()}
             return joined(
-                scaled(_fraction(entries[powers]), _powers(self.variables, powers))
+                scaled(_fraction(entries[powers]), powers_of(self.variables, powers))
                 for powers in sorted(entries, key=rank, reverse=True)
             )
         groups = grouped(polynomial, self.places)
         return joined(
-            times(self._coefficient(groups[powers]), _powers(self.variables, powers))
+            times(self._coefficient(groups[powers]), powers_of(self.variables, powers))
             for powers in sorted(groups, key=rank, reverse=True)
         )
 
@@ -278,13 +280,13 @@ class Presentation:
             if not below.is_one():
                 ratio = divide(ratio, self._coefficient(below))
                 ratio = ratio if self.over.characteristic else over_common_denominator(ratio)
-            parts.append(times(ratio, _powers(self.variables, powers)))
+            parts.append(times(ratio, powers_of(self.variables, powers)))
         return joined(parts)
 
     def _coefficient(self, polynomial: Polynomial) -> Term:
         groups = grouped(polynomial, range(len(self.variables), len(self._symbols)))
         return joined(
-            times(self._constant(groups[powers]), _powers(self.parameters, powers))
+            times(self._constant(groups[powers]), powers_of(self.parameters, powers))
             for powers in sorted(groups, reverse=True)
         )
 
@@ -294,7 +296,7 @@ class Presentation:
             return written
         generators = [self.over.generator] if self.over.generator else []
         return joined(
-            scaled(_fraction(c), _powers(generators, powers[-1:])) for powers, c in value.terms()
+            scaled(_fraction(c), powers_of(generators, powers[-1:])) for powers, c in value.terms()
         )
 
     def in_domain(self, term: Term) -> Term:
@@ -316,9 +318,11 @@ def _fraction(coefficient: Any) -> Fraction:
     return to_fraction(coefficient) if hasattr(coefficient, "q") else Fraction(int(coefficient))
 
 
-def _powers(symbols: Sequence[Term], exponents: Monomial) -> list[Term]:
-    pairs = zip(symbols, exponents, strict=False)
-    return [power(symbol, Integer(int(n))) for symbol, n in pairs if n]
+def powers_of(symbols: Sequence[Term], exponents: Monomial) -> list[Term]:
+    """As in `a*x^2*sin(t)`, whatever the order of the variables."""
+    pairs = [(symbol, int(n)) for symbol, n in zip(symbols, exponents, strict=False) if n]
+    pairs.sort(key=lambda pair: (0, pair[0].name) if isinstance(pair[0], Name) else (1, ""))
+    return [power(symbol, Integer(n)) for symbol, n in pairs]
 
 
 def times(coefficient: Term, factors: Sequence[Term]) -> Term:

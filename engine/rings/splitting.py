@@ -17,17 +17,16 @@ from scarab.engine.algebra.decimals import longest_decimal, rounded_judgement
 from scarab.engine.algebra.like_terms import joined
 from scarab.engine.algebra.measure import length
 from scarab.engine.backends.polynomials import to_fraction
-from scarab.engine.branches.conditions import lost_conditions
 from scarab.engine.checking.balls import ball_value
 from scarab.engine.checking.identity import compare
 from scarab.engine.domains.base import quoted
 from scarab.engine.errors import ScarabError
 from scarab.engine.ideals.orders import Monomial, Polynomial
 from scarab.engine.outcome import Outcome
-from scarab.engine.rings.algebraic_numbers import minimal_polynomial, only_zero
+from scarab.engine.rings.algebraic_numbers import is_algebraic_number, minimal_polynomial, only_zero
 from scarab.engine.rings.extensions import Extension, dense, grouped
-from scarab.engine.rings.factoring import of_fraction, product_term
-from scarab.engine.rings.presentation import Presentation, times
+from scarab.engine.rings.factoring import lost_poles, of_fraction, product_term
+from scarab.engine.rings.presentation import Presentation, powers_of, times
 from scarab.engine.scope import Scope
 from scarab.engine.solving.field import tidy
 from scarab.engine.solving.roots import irreducible_roots, polynomial_term, roots_of
@@ -36,17 +35,17 @@ from scarab.engine.terms import (
     ONE,
     TWO,
     ZERO,
-    Integer,
     Term,
     add,
     as_integer,
     as_rational,
     call,
-    free_names,
+    heads,
     multiply,
     negate,
     number,
     power,
+    split_sign,
 )
 
 Factor = dict[Monomial, Term]  # a coefficient for each monomial; the leading one is 1
@@ -56,22 +55,20 @@ _SMALL_DEGREE = 12  # up to which a shorter form of a coefficient is looked for
 
 def split(ring: Presentation, term: Term, scope: Scope) -> Outcome:
     is_real = ring.over.kind == "Reals"
-    asked = (
-        as_integer(ring.over.domain.args[0]) if ring.over.domain and ring.over.domain.args else 0
-    )
+    stated = ring.over.domain.args if ring.over.domain else ()
+    asked = as_integer(stated[0]) if stated else 0
     digits = asked or (max(longest_decimal(term), scope.digits) if longest_decimal(term) else 0)
     constant, factors = of_fraction(ring, term)
     notes = []
-    if numbers := [quoted(v) for v in ring.variables if not free_names(v)]:
-        notes.append(f"{numbers[0]} was treated as a variable, so there may be further factors.")
     written: list[tuple[Term, int]] = []
     for factor, count in factors:
-        groups = grouped(factor, ring.places)
-        whole = {powers: ring.term(c) for powers, c in groups.items()}
+        whole = {powers: ring.term(c) for powers, c in grouped(factor, ring.places).items()}
         if is_real:
-            _require_real([constant, *whole.values()])
-        pieces = _absolute_factors(ring, factor) if max(map(sum, whole)) > 1 else [whole]
-        pieces = _real_factors(pieces) if is_real and len(pieces) > 1 else pieces
+            _require_real(list(whole.values()))
+        pieces = _absolute_factors(ring, factor)
+        if pieces is None:
+            notes.append(f"{quoted(ring.term(factor))} may have further factors: none was found.")
+        pieces = _real_factors(pieces) if is_real and pieces else pieces or []
         if len(pieces) > 1:
             constant = tidy(multiply(constant, call("^", whole[max(whole)], number(count))))
         written += [(_term(ring, p, digits), count) for p in (pieces if pieces[1:] else [whole])]
@@ -79,7 +76,7 @@ def split(ring: Presentation, term: Term, scope: Scope) -> Outcome:
         _require_real([constant])
     constant = constant if constant in (ONE, negate(ONE)) else in_decimals(constant, digits)
     result = product_term(constant, written)
-    conditions = lost_conditions(term, result, scope)
+    conditions = lost_poles(ring, term, factors, scope)
     if digits:
         return Outcome(result, conditions, rounded_judgement(digits), tuple(notes))
     notes += root_notes(result)
@@ -96,39 +93,47 @@ def _require_real(numbers: Sequence[Term]) -> None:
 def _term(ring: Presentation, factor: Factor, digits: int) -> Term:
     parts = []
     for powers in sorted(factor, reverse=True):
-        pairs = zip(ring.variables, powers, strict=True)
-        symbols = [power(symbol, Integer(n)) for symbol, n in pairs if n]
+        symbols = powers_of(ring.variables, powers)
         is_plain = symbols and factor[powers] in (ONE, negate(ONE))
         parts.append(times(in_decimals(factor[powers], 0 if is_plain else digits), symbols))
     return joined(parts)
 
 
-def _absolute_factors(ring: Presentation, factor: Polynomial) -> list[Factor]:
-    """Of one that is irreducible over the field of its coefficients."""
-    used = [place for place in ring.places if factor.degrees()[place] > 0]
-    place = min(used, key=lambda n: (factor.degrees()[n] > 1, n))
-    if factor.degrees()[place] == 1:
+def _absolute_factors(ring: Presentation, factor: Polynomial) -> list[Factor] | None:
+    """Of one that is irreducible over its coefficients: none if it stays so, None if not known."""
+    degrees = factor.degrees()
+    used = [place for place in ring.places if degrees[place] > 0]
+    if not used or any(degrees[place] == 1 for place in used):
         return []
-    rational = _rational_multiple(ring, factor)
+    if len(used) > 1 and any(degrees[len(ring.places) :][: len(ring.parameters)]):
+        return None
+    place, rational = used[0], _rational_multiple(ring, factor) if len(used) > 1 else factor
     point = _general_point(rational, place, used)
     line = grouped(factor.subs(point) if point else factor, [place])
     zero = ring.context.constant(0)
     coefficients = [ring.term(line.get((n,), zero)) for n in range(max(line)[0] + 1)]
     if (roots := roots_of(coefficients, Scope())) is None:
-        raise ScarabError("The roots of this polynomial could not be written down.")
-    values = sorted((root.value for root in roots), key=_place)
+        return None
+    values = [root.value for root in roots]
+    values = values if any(map(has_root_object, values)) else sorted(values, key=_place)
     if not point:
         origin = (0,) * len(ring.places)
         unit = tuple(int(n == place) for n in ring.places)
-        return [{unit: ONE, origin: tidy(negate(value))} for value in values]
+        return [{unit: ONE, origin: _negative(tidy(value))} for value in values]
     found: list[Factor] = []
     for value in values:
-        candidate = _through(rational, place, point, value)
+        through = _through(rational, place, point, value)
+        candidate = {powers[: len(ring.places)]: c for powers, c in through.items()}
         if max(powers[place] for powers in candidate) == len(values):
             return []
         if not any(_is_near(candidate, other) for other in found):
             found.append(candidate)
     return found
+
+
+def _negative(value: Term) -> Term:
+    """So that a factor reads `x - (1 - sqrt(5))/2`, but `x - 1 + i`."""
+    return tidy(negate(value)) if value.head == heads.ADD else negate(value)
 
 
 def _place(value: Term) -> tuple[bool, float, float]:
@@ -139,9 +144,9 @@ def _place(value: Term) -> tuple[bool, float, float]:
 def _rational_multiple(ring: Presentation, factor: Polynomial) -> Polynomial:
     """The irreducible one, in the variables and one more."""
     if ring.extension is not None:
-        norm = ring.extension.modulus.resultant(factor, len(ring.places))
+        norm = ring.extension.modulus.resultant(factor, ring.context.nvars() - 1)
         return norm.factor()[1][0][0]
-    larger = fmpq_mpoly_ctx.get(("v", len(ring.places) + 1), "lex")
+    larger = fmpq_mpoly_ctx.get(("v", ring.context.nvars() + 1), "lex")
     return factor.project_to_context(larger)
 
 
@@ -182,7 +187,7 @@ def _rational(coefficient: Any) -> Term:
 def _shortest(value: Term) -> Term:
     """As 2 cos(2π/5) is (√5 − 1)/2."""
     value = tidy(value)
-    if as_rational(value) is not None or has_root_object(value):
+    if as_rational(value) is not None or has_root_object(value) or not is_algebraic_number(value):
         return value
     minimal = minimal_polynomial(value)
     if minimal.degree() > _SMALL_DEGREE:
@@ -227,7 +232,8 @@ def _times_conjugate(factor: Factor) -> Factor:
             if left == right:
                 parts.setdefault(joint, []).append(power(call("abs", a), TWO))
             elif left > right:
-                crossed = call("re", multiply(call("conj", a), b))
-                parts.setdefault(joint, []).append(multiply(TWO, crossed))
+                negative, size = split_sign(tidy(multiply(call("conj", a), b)))
+                twice = multiply(TWO, call("re", size))
+                parts.setdefault(joint, []).append(negate(twice) if negative else twice)
     totals = {powers: _shortest(add(*terms)) for powers, terms in parts.items()}
     return {powers: total for powers, total in totals.items() if total is not ZERO}

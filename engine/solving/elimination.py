@@ -6,15 +6,16 @@ from collections.abc import Sequence
 
 from scarab.engine.algebra.like_terms import joined, summands
 from scarab.engine.backends.generators import generator
-from scarab.engine.backends.polynomials import Polynomial, primitive
+from scarab.engine.backends.polynomials import primitive
 from scarab.engine.clock import attempt, seconds_left
 from scarab.engine.errors import ScarabError
-from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.ideals.ideal import Ideal
+from scarab.engine.ideals.orders import LEX, Block
+from scarab.engine.outcome import Outcome
 from scarab.engine.scope import Scope
 from scarab.engine.solving.answers import as_claim, undone
 from scarab.engine.solving.equation import standard_form
 from scarab.engine.solving.field import Field
-from scarab.engine.solving.ideals import groebner_basis, reordered, restored
 from scarab.engine.solving.values import digits_for, equal, exact, in_decimals, settle
 from scarab.engine.terms import (
     FALSE,
@@ -36,7 +37,6 @@ from scarab.engine.terms import (
 )
 
 _RECIPROCAL = Name("?reciprocal")
-_FOLLOWS = Judgement(Verdict.PROVED, "It is a combination of the equations, by a Gröbner basis.")
 _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin"), "tanh": ("sinh", "cosh")}
 
 
@@ -61,25 +61,23 @@ def eliminate(given: Term, names: Sequence[Name], scope: Scope) -> Outcome:
     polynomials.append(denominator * field.variables[generator(_RECIPROCAL)] - 1)
     parts = field.ring.generators
     going = [part for part in parts if not free_names(part).isdisjoint([*names, _RECIPROCAL])]
-    places = [parts.index(part) for part in [*going, *[p for p in parts if p not in going]]]
-
-    def basis() -> list[Polynomial]:
-        graded = groebner_basis(reordered(polynomials, places, "degrevlex"))
-        return groebner_basis(reordered(graded, range(len(places)), "lex"))
-
-    if (found := attempt(basis, seconds_left(), 0.9)) is None:
+    places = [parts.index(part) for part in going]
+    staying = [place for place in range(len(parts)) if place not in places]
+    ideal = Ideal(field.ring.context, polynomials, [Block(places), Block(staying, LEX)])
+    if (found := attempt(lambda: ideal.free_of(places), seconds_left(), 0.9)) is None:
         reason = "The elimination did not finish within the time limit."
         return undone("eliminate", [given, list_of(names)], reason)
-    left = [restored(polynomial, places, field.ring.context) for polynomial in found]
-    left = [p for p in left if set(going).isdisjoint(field.used(p)) and not field.is_zero(p)]
+    left = [p for p in reversed(found) if not field.is_zero(p)]
     if any(map(field.is_number, left)):
-        return Outcome(FALSE, judgement=_FOLLOWS, notes=("These equations have no solution.",))
+        return Outcome(FALSE, notes=("These equations have no solution.",), check=ideal.judgement)
     if not left and any(part.args[1] is not ONE or part.args[0].head for part in going):
         reason = "No polynomial relation was found. Solve one equation and substitute instead."
         return undone("eliminate", [given, list_of(names)], reason)
     result = all_of(_balanced(field.term(primitive(polynomial)[1])) for polynomial in left)
     note = "This follows from the equations. It may also hold at points that they do not reach."
-    return Outcome(in_decimals(result, digits_for(given, scope)), (), _FOLLOWS, (note,))
+    return Outcome(
+        in_decimals(result, digits_for(given, scope)), notes=(note,), check=ideal.judgement
+    )
 
 
 def _balanced(term: Term) -> Term:
