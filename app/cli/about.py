@@ -5,8 +5,6 @@ import sys
 
 from scarab.app.cli.subcommands import Subcommands
 
-_REGEX_SECONDS = 2.0
-
 
 def add_to(subcommands: Subcommands) -> None:
     about = subcommands.add_parser("about", help="look up a function, a type or a command")
@@ -30,9 +28,9 @@ def _about(options: argparse.Namespace) -> int:
     if options.search is None:
         hits = search(query)
     else:
-        hits = by_regex(query := options.search, seconds=_REGEX_SECONDS)
+        hits = [hit for batch in by_regex(options.search) for hit in batch]
     if not hits:
-        print(f"scarab: nothing is known about {query}", file=sys.stderr)
+        print(f"scarab: nothing is known about {options.search or query}", file=sys.stderr)
         return 1
     print(hits_text(hits))
     return 0

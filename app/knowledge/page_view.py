@@ -186,7 +186,7 @@ class PageView(QScrollArea):
     def _maths(self, block: blocks.Maths) -> QWidget:
         if block.link and not block.caption:
             formula = FormulaView(term_row(block.term), theme.SMALL_MATH)
-            made = _pair(formula, name := self._linked("", [block.link]))
+            made = _pair(_stack([formula]), name := self._linked("", [block.link]))
             name.setAlignment(Qt.AlignmentFlag.AlignVCenter)
             return made
         links = [block.link] if block.link else []

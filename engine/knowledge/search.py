@@ -12,6 +12,7 @@ from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.knowledge.formulas import Formula, formulas
 from scarab.engine.knowledge.index import Hit, Record, formula_hit, records, spaced
 from scarab.engine.knowledge.occurrences import formulas_with, prepare
+from scarab.engine.knowledge.pages.blocks import Address
 from scarab.engine.knowledge.questions import answer
 from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
@@ -19,7 +20,8 @@ from scarab.engine.terms import HOLE, contains
 
 LONGEST_QUERY = 200
 MOST_FORMULAS = 40
-REGEX_SECONDS = 0.25
+_SECONDS_FOR_A_TEXT, _SECONDS_FOR_ALL = 0.03, 2.0  # for a regular expression
+_RUNAWAY = "This regular expression takes too long. A repeat inside a repeat is the usual cause."
 _MOST_REPEATS = 10_000  # the library writes counted repeats out when it compiles
 _LOOKS_REGULAR = re.compile(r"^[/^]|\$$|\.[*+]")
 _LOOKS_LIKE_A_FORMULA = re.compile(r"\?[A-Za-z]|[()^=+*/!|\\]")
@@ -38,7 +40,7 @@ def batches(query: str, scope: Scope = _NO_SCOPE) -> Iterator[list[Hit]]:
     _check_length(query)
     if _LOOKS_REGULAR.search(query) and not query.startswith("$"):
         is_fenced = query.startswith("/")
-        yield by_regex(query[1:].removesuffix("/") if is_fenced else query, scope)
+        yield from by_regex(query[1:].removesuffix("/") if is_fenced else query, scope)
     elif (answered := answer(query)) is not None:
         yield answered
     elif _LOOKS_LIKE_A_FORMULA.search(query):
@@ -101,8 +103,8 @@ def named(name: str, scope: Scope = _NO_SCOPE) -> list[Hit]:
     return [hit for rank, hit in ranks if rank == best]
 
 
-def by_regex(pattern: str, scope: Scope = _NO_SCOPE, seconds: float = REGEX_SECONDS) -> list[Hit]:
-    """Matches in names come before matches in text. Case does not matter."""
+def by_regex(pattern: str, scope: Scope = _NO_SCOPE) -> Iterator[list[Hit]]:
+    """In batches. Matches in names come before matches in text. Case does not matter."""
     _check_length(pattern)
     if math.prod(max(int(n), 1) for n in re.findall(r"\{\s*(\d+)", pattern)) > _MOST_REPEATS:
         raise LimitError("This regular expression repeats too many times.")
@@ -111,22 +113,19 @@ def by_regex(pattern: str, scope: Scope = _NO_SCOPE, seconds: float = REGEX_SECO
     except (regex.error, ValueError, KeyError, OverflowError, RecursionError) as problem:
         raise ScarabError(f"This is no regular expression: {problem}.") from None
     everything = records(scope)
-    deadline = time.process_time() + seconds
-
-    def is_in(*texts: str) -> bool:
-        if (left := deadline - time.process_time()) <= 0:
-            raise TimeoutError
-        return any(compiled.search(text, timeout=left) for text in texts)
-
-    try:
-        first = [r.hit for r in everything if r.hit.address.kind != "formula" and is_in(*r.names)]
-        later = [r.hit for r in everything if is_in(r.heading, r.text or r.hit.note)]
-    except (TimeoutError, MemoryError):
-        raise LimitError(
-            "This regular expression takes too long, and was stopped. "
-            "A repeat inside a repeat is the usual cause."
-        ) from None
-    return list(dict.fromkeys([*first, *later]))
+    tries = [(r.hit, r.names) for r in everything if r.hit.address.kind != "formula"]
+    tries += [(r.hit, (r.heading, r.text or r.hit.note)) for r in everything]
+    found, spent = set[Address](), 0.0
+    for hit, texts in tries:
+        started = time.process_time()
+        try:
+            is_hit = any(compiled.search(text, timeout=_SECONDS_FOR_A_TEXT) for text in texts)
+        except (TimeoutError, MemoryError):
+            raise LimitError(_RUNAWAY) from None
+        if (spent := spent + time.process_time() - started) > _SECONDS_FOR_ALL:
+            raise LimitError(_RUNAWAY)
+        yield [hit] if is_hit and hit.address not in found else []
+        found.update([hit.address] * is_hit)
 
 
 def _by_formula(query: str, scope: Scope) -> Iterator[list[Hit]]:

@@ -1,9 +1,10 @@
 from itertools import combinations
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QLabel, QPushButton
 
 from scarab.app.cli import main
+from scarab.app.formula.view import FormulaView
 from scarab.app.knowledge.graph import GraphView
 from scarab.engine.knowledge.pages.blocks import HOME, Address, Fact
 from scarab.engine.terms import Selection
@@ -81,6 +82,14 @@ def test_an_example_runs_and_own_names_show_their_users(user):
     user.enter("k := 2", "f(x) := k x", "g(k) := k", "f(3)", "g(1)")
     (users,) = [block for block in browser.view.page.blocks if isinstance(block, Fact)]
     assert [link.text for link in users.links] == ["f", "step 5"]
+
+
+def test_a_family_lists_its_members_side_by_side(user):
+    browser = browser_of(user)
+    browser.open(Address("family", "bessel"))
+    user.settle()
+    row = browser.view.widget().findChild(FormulaView).parentWidget()
+    assert row.geometry().right() < row.parentWidget().findChild(QLabel).x()
 
 
 def test_about(capsys):

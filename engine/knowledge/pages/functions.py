@@ -114,6 +114,7 @@ def function_page(name: str) -> Page:
         closing.append(Fact("DLMF", links=(Link(f"§{entry.dlmf}", Address("dlmf", entry.dlmf)),)))
     blocks = [
         Prose(entry.text),
+        Fact("Type it as", entry.call),
         *parts.pop("definition"),
         *section("Where it is defined", list(_facts(entry))),
         *section("Pictures", [Plots(plots)] if plots else []),

@@ -49,4 +49,4 @@ def test_regular_expressions():
 @pytest.mark.parametrize("pattern", [r"((\w|\s|..?)+)+\1\d{7}", "(a{999}){999}", "a" * 300])
 def test_a_runaway_expression_is_stopped(pattern):
     with pytest.raises(LimitError):
-        by_regex(pattern)
+        list(by_regex(pattern))
