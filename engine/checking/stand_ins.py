@@ -74,6 +74,9 @@ class StandIns:
         )
         if not (is_marked or is_called) and not any(part.head in _BY_A_VARIABLE for part in parts):
             self._dependence = Dependence()  # a function's values are as free as a name's
+        # In d(x²)/dx, x is the variable, even if it depends on another.
+        undone = [p for p in parts if p.head == "diff" and not isinstance(p.args[0], Name)]
+        self._variables = [a for part in undone for a in part.args[1:] if isinstance(a, Name)]
         self._real = {
             _unknown_name(part) or repr(part)
             for claim in constraints
@@ -81,7 +84,9 @@ class StandIns:
         }
 
     def concrete(self, term: Term) -> Term:
-        return rewrite(self._dependence.opened(term), self._replaced, stop=is_packed)
+        return rewrite(
+            self._dependence.opened(term, self._variables), self._replaced, stop=is_packed
+        )
 
     def _replaced(self, part: Term) -> Term:
         if isinstance(part, Name):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
+from scarab.engine.calculus.unknown_functions.slices import on_slices
 from scarab.engine.commands.declaration import Command, Menu
 from scarab.engine.commands.parameters import Parameter
 from scarab.engine.errors import ScarabError
@@ -25,10 +26,7 @@ from scarab.engine.terms.dependence import Dependence, Style, split_marks
 from scarab.engine.terms.names import split_derived
 
 Pairs = Sequence[tuple[Parameter, Term]]
-
-
-def dependence_in(scope: Scope) -> Dependence:
-    return Dependence.declared_by(scope.statements(heads.DEPENDS))
+_OF_ONE_VARIABLE = ("integrate", "laplace")
 
 
 def without_dependence(scope: Scope) -> Scope:
@@ -70,28 +68,32 @@ def respecting_dependence(
 ) -> Outcome:
     """Run a command of calculus with each dependent name of its formula written as a call."""
     is_calculus = command.menu is Menu.CALCULUS or command.name == "residue"
-    if (
-        not is_calculus
-        or command.holds
-        or not any(p.kind == "variable" for p in command.parameters)
-    ):
+    if not is_calculus or not pairs or not any(p.kind == "variable" for p in command.parameters):
         return run(pairs)
-    dependence = dependence_in(context.scope)
-    if not pairs or (opened := _opened_formula(pairs, dependence)) is pairs[0][1]:
-        outcome = run(pairs)
-        return _with_warning(outcome, pairs) if command.name == "diff" else outcome
-    outcome = run([(pairs[0][0], opened), *pairs[1:]])
-    return closed_outcome(outcome, dependence, dependence.style_of(pairs[0][1]))
+    (parameter, formula), rest = pairs[0], pairs[1:]
+    dependence, variables = context.scope.vocabulary.dependence, _variables(rest)
+
+    def on(term: Term) -> Outcome:
+        return run([(parameter, term), *rest])
+
+    if command.holds and dependence:
+        if not any(map(dependence.behind, context.scope.names_behind(free_names(formula)))):
+            return run(pairs)
+        formula = context.evaluate(formula)  # a definition may hide a dependent name
+    opened = dependence.opened(formula, variables)
+    if command.name in _OF_ONE_VARIABLE and variables:
+        outcome = on_slices(opened, variables[0], on)
+    else:
+        outcome = on(opened)
+    if opened is not formula:
+        return closed_outcome(outcome, dependence, dependence.style_of(formula))
+    return _with_warning(outcome, pairs) if command.name == "diff" else outcome
 
 
-def _opened_formula(pairs: Pairs, dependence: Dependence) -> Term:
-    given = [
-        term for parameter, term in pairs[1:] if parameter.kind == "variable" or parameter.repeats
-    ]
-    names = [operands_of(heads.LIST, term)[:1] for term in given]
-    return dependence.opened(
-        pairs[0][1], [n for first in names for n in first if isinstance(n, Name)]
-    )
+def _variables(pairs: Pairs) -> list[Name]:
+    given = [term for parameter, term in pairs if parameter.kind == "variable" or parameter.repeats]
+    firsts = [first for term in given for first in operands_of(heads.LIST, term)[:1]]  # of [x, n]
+    return [first for first in firsts if isinstance(first, Name)]
 
 
 def _with_warning(outcome: Outcome, pairs: Pairs) -> Outcome:
@@ -112,6 +114,16 @@ def constant_warning(name: Name, variables: Sequence[Name]) -> str:
     )
 
 
+def waiting_for_dependents(body: Term, parameters: Sequence[Term], scope: Scope) -> Term:
+    """After `depends u on x`, the value for x in `f(x) := u + x` must reach u too."""
+    dependence = scope.vocabulary.dependence
+    if not dependence:
+        return body
+    behind = set[Name]().union(*map(dependence.behind, scope.names_behind(free_names(body))))
+    bindings = [call(heads.EQUAL, name, name) for name in parameters if name in behind]
+    return call(heads.WHERE, body, *bindings) if bindings else body
+
+
 def put_in_dependents(
     general: Term, values: Mapping[Name, Term], functions: Sequence[Term], context: Context
 ) -> tuple[Term, dict[Name, Term]]:
@@ -119,7 +131,7 @@ def put_in_dependents(
 
     A dependent name whose variable gets a value becomes a call, which takes that value.
     """
-    dependence, left = dependence_in(context.scope), dict(values)
+    dependence, left = context.scope.vocabulary.dependence, dict(values)
     if not dependence:
         return general, left
     style = dependence.style_of(general)

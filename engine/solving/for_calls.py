@@ -5,7 +5,7 @@ from dataclasses import replace
 from scarab.engine.calculus.unknown_functions.placeholders import Placeholders, is_unknown_call
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
-from scarab.engine.evaluation.dependents import dependence_in, without_dependence
+from scarab.engine.evaluation.dependents import without_dependence
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome, Solution
 from scarab.engine.solving import answers
@@ -15,7 +15,7 @@ from scarab.engine.terms.names import split_derived
 
 def solve_for_calls(problem: Term, unknowns: Term, context: Context) -> Outcome | None:
     """None if this is a problem in plain names."""
-    dependence = dependence_in(context.scope)
+    dependence = context.scope.vocabulary.dependence
     is_several = unknowns.head in (heads.LIST, heads.SET, heads.TUPLE)
     given = unknowns.args if is_several else (unknowns,)
     wanted = [dependence.opened(u if isinstance(u, Name) else context.evaluate(u)) for u in given]
@@ -34,7 +34,8 @@ def solve_for_calls(problem: Term, unknowns: Term, context: Context) -> Outcome 
                 f"The derivatives of {term_text(written)} were taken as given. "
                 "To solve the differential equation, use dsolve."
             )
-    places, style = Placeholders([*wanted, *calls]), dependence.style_of(problem, unknowns)
+    own = {dependence.opened(name): name for name in dependence.variables}
+    places, style = Placeholders([*wanted, *calls], own), dependence.style_of(problem, unknowns)
     names = list(dict.fromkeys(map(places.name_of, wanted)))
     outcome = answers.solve(places.hidden(opened), names, without_dependence(context.scope))
 
@@ -45,8 +46,14 @@ def solve_for_calls(problem: Term, unknowns: Term, context: Context) -> Outcome 
         values = tuple((Name(term_text(shown(name))), shown(value)) for name, value in found.values)
         return Solution(values, tuple(map(shown, found.conditions)), found.integers)
 
+    def in_words(note: str) -> str:
+        for name in map(places.name_of, [*wanted, *calls]):
+            note = note.replace(name.name, term_text(shown(name)))
+        return note
+
     return replace(
         outcome,
+        notes=tuple(map(in_words, outcome.notes)),
         term=shown(outcome.term),
         conditions=tuple(map(shown, outcome.conditions)),
         solutions=outcome.solutions and tuple(map(solution, outcome.solutions)),

@@ -14,7 +14,7 @@ from functools import cached_property
 
 from scarab.engine.terms import heads
 from scarab.engine.terms.binding import bound_variable, free_names
-from scarab.engine.terms.build import call, operands_of
+from scarab.engine.terms.build import call, divide, multiply, operands_of
 from scarab.engine.terms.names import derived_head, split_derived
 from scarab.engine.terms.term import Apply, Integer, Name, Term
 from scarab.engine.terms.walk import fold, with_operands
@@ -57,6 +57,29 @@ def by_variables(variables: Sequence[Term], orders: Sequence[int]) -> Iterator[T
     """The arguments that follow the formula in a `diff`."""
     for variable, order in zip(variables, orders, strict=True):
         yield from (variable, Integer(order))[: min(order, 2)]
+
+
+def _is_derivative(factor: Term) -> bool:
+    base = factor.args[0] if factor.head == heads.POWER else factor
+    return (
+        bool(split_marks(base)[1]) if isinstance(base, Name) else base.head in ("diff", "partial")
+    )
+
+
+def with_derivatives_outside(term: Term) -> Term:
+    """(u/r) ∂v/∂r in place of a fraction with another in its numerator."""
+
+    def is_stacked(factor: Term) -> bool:
+        base = factor.args[0] if factor.head == heads.POWER else factor
+        return base.head in ("diff", "partial") or ("'" in base.head and len(base.args) > 1)
+
+    if term.head != heads.DIVIDE or is_stacked(term.args[1]):
+        return term
+    factors = operands_of(heads.MULTIPLY, term.args[0])
+    if not (stacked := list(filter(is_stacked, factors))):
+        return term
+    rest = multiply(*[factor for factor in factors if factor not in stacked])
+    return multiply(divide(rest, term.args[1]), *stacked)
 
 
 @dataclass(frozen=True)
@@ -170,7 +193,10 @@ class Dependence:
                 function, orders = split_derived(part)
                 if self.variables.get(name := Name(function)) == tuple(operands):
                     return self._short(name, orders, style)
-            return with_operands(part, operands)
+            if part.head == heads.MULTIPLY and tuple(operands) != part.args:
+                operands = sorted(operands, key=_is_derivative)  # y dy/dx, and not dy/dx y
+            whole = with_operands(part, operands)
+            return whole if whole is part else with_derivatives_outside(whole)
 
         def is_whole(part: Term) -> bool:
             return not isinstance(part, Apply) or bound_variable(part) is not None

@@ -10,10 +10,12 @@ from scarab.engine.algebra.derivative import Differentiator
 from scarab.engine.algebra.like_terms import product_of, reciprocal, sum_of, summands
 from scarab.engine.algebra.measure import length
 from scarab.engine.algebra.outcomes import polynomial_judgement, settled
+from scarab.engine.algebra.rational import cancelled
+from scarab.engine.algebra.simplification import needs_identities, shortest_rational_form
 from scarab.engine.branches.conditions import lost_conditions
+from scarab.engine.calculus.unknown_functions.placeholders import is_unknown_call
 from scarab.engine.errors import ScarabError
-from scarab.engine.evaluation.dependents import closed_outcome, dependence_in, without_dependence
-from scarab.engine.knowledge.functions import functions
+from scarab.engine.evaluation.dependents import closed_outcome, without_dependence
 from scarab.engine.matrices.shapes import describe_shape, is_list
 from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome
 from scarab.engine.terms import (
@@ -31,6 +33,7 @@ from scarab.engine.terms import (
     rewrite,
     split_sign,
 )
+from scarab.engine.terms.dependence import with_derivatives_outside
 from scarab.engine.vectors.coordinates import (
     OPERATORS,
     USUAL_NAMES,
@@ -44,7 +47,8 @@ from scarab.engine.vectors.products import is_unknown_vector
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
 
-_LARGEST_SIMPLIFIED = 1_500  # nodes
+_LARGEST_SIMPLIFIED = 400  # nodes
+_LARGEST_FULLY_CHECKED = 120
 
 
 def apply_nabla(
@@ -84,7 +88,7 @@ def _on_fields(
 ) -> Outcome:
     sizes = [len(field.args) for field in fields if is_list(field)]
     coordinates = stated or cartesian(USUAL_NAMES[: sizes[0] if sizes and sizes[0] else 3])
-    dependence = dependence_in(context.scope)
+    dependence = context.scope.vocabulary.dependence
     opened = [dependence.opened(field, coordinates.names) for field in fields]
     if (why := _why_undone(operator, opened, coordinates)) is not None:
         undone = call(operator, *fields, *filter(None, [system]))
@@ -156,7 +160,8 @@ def _computed(
         from scarab.engine.checking.identity import compare
 
         undone = Nabla(coordinates, _undone_derivative, lambda term: term)
-        return compare(getattr(undone, operator)(*fields), value, context.scope, needed)
+        wanted, is_long = getattr(undone, operator)(*fields), value.size > _LARGEST_FULLY_CHECKED
+        return compare(wanted, value, context.scope, needed, quick=is_long)
 
     return Outcome(value, needed, check=check)
 
@@ -183,20 +188,22 @@ def _multiplied_out(term: Term) -> list[Term]:
     return [negate(part) for part in parts] if negative else parts
 
 
-def _is_unknown_function(part: Term) -> bool:
-    return heads.is_function(part.head) and part.head not in functions()
-
-
 def _shortest(value: Term, context: Context) -> Term:
     """Terms with unknown functions stay apart, unless they all cancel."""
     if is_list(value):
         return list_of(_shortest(entry, context) for entry in value.args)
+    if contains(value, is_unknown_call):
+        if value.head == heads.ADD and cancelled(value, context.scope.digits) is ZERO:
+            return ZERO
+        return rewrite(value, with_derivatives_outside, stop=is_packed)
     if value.head != heads.ADD or value.size > _LARGEST_SIMPLIFIED:
         return value
-    from scarab.engine.algebra.simplification import shortest_rational_form, simplified
+    shorter = shortest_rational_form(value, context.scope.digits)
+    if needs_identities(shorter):
+        from scarab.engine.algebra.elementary import shortest_elementary_form
+        from scarab.engine.algebra.rewriter import Form, Rewriter
 
-    if contains(value, _is_unknown_function):
-        return ZERO if shortest_rational_form(value, context.scope.digits) is ZERO else value
-    outcome = simplified(value, context.aside())
-    is_worthwhile = 4 * length(outcome.term) < 3 * length(value)
-    return context.record(outcome) if is_worthwhile else value
+        rewriter = Rewriter(context.scope, Form.FREE)
+        found = shortest_elementary_form(shorter, rewriter)
+        shorter = shorter if rewriter.conditions else found
+    return shorter if 4 * length(shorter) < 3 * length(value) else value

@@ -11,7 +11,7 @@ from scarab.engine.calculus.unknown_functions.partials import unknown_calls
 from scarab.engine.calculus.unknown_functions.placeholders import is_unknown_call
 from scarab.engine.calculus.unknown_functions.tidying import tidied_by_derivatives
 from scarab.engine.errors import ScarabError
-from scarab.engine.evaluation.dependents import dependence_in, without_dependence
+from scarab.engine.evaluation.dependents import without_dependence
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Judgement, Outcome, weakest
 from scarab.engine.terms import (
@@ -29,8 +29,8 @@ from scarab.engine.terms import (
     multiply,
     operands_of,
     rewrite,
-    sorted_names,
     substitute,
+    subterms,
     subtract,
     with_operands,
 )
@@ -64,7 +64,7 @@ class Change:
 
 
 def changed(given: Term, changes: Term, new: Sequence[Name], context: Context) -> Outcome:
-    dependence = dependence_in(context.scope)
+    dependence = context.scope.vocabulary.dependence
     formula = dependence.opened(given)
     equations = [dependence.opened(part) for part in operands_of(heads.LIST, changes)]
     if not equations or any(part.head != heads.EQUAL for part in equations):
@@ -111,7 +111,7 @@ def _tidied(term: Term, context: Context) -> Term:
 def _change(equations: list[Term], formula: Term, new: Sequence[Name], context: Context) -> Change:
     if not equations:
         return Change({}, (), {})
-    names = sorted_names(*equations)
+    names = [part for part in subterms(list_of(equations)) if isinstance(part, Name)]
     variables = [a for part in unknown_calls(formula) for a in part.args if isinstance(a, Name)]
     lefts = [part.args[0] for part in equations]
     if not new:

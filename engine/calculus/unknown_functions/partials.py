@@ -12,7 +12,6 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.dependents import (
     closed_outcome,
     constant_warning,
-    dependence_in,
     without_dependence,
 )
 from scarab.engine.notation.formatter import term_text
@@ -44,7 +43,7 @@ def held_derivative(
 def partial_derivative(
     formula: Term, orders: Sequence[tuple[Term, Term]], fixed: Collection[Term], context: Context
 ) -> Outcome:
-    dependence = dependence_in(context.scope)
+    dependence = context.scope.vocabulary.dependence
     opened = dependence.opened(formula)
     by = [(_variable(variable, dependence, context), order) for variable, order in orders]
     stems = {name.name for name in dependence.intermediates}
@@ -100,7 +99,9 @@ def as_function(given: Term, formula: Term, context: Context) -> Term:
     if isinstance(given, Name):
         own = [p for p in unknown_calls(formula) if split_derived(p)[0] == given.name]
         shown = [p.args for p in own if all(isinstance(a, Name) for a in p.args)]
-        variables = dependence_in(context.scope).variables.get(given) or next(iter(shown), ())
+        variables = context.scope.vocabulary.dependence.variables.get(given) or next(
+            iter(shown), ()
+        )
         given = call(given.name, *variables) if variables else given
     is_plain = is_unknown_call(given) and not any(split_derived(given)[1])
     if not is_plain or free_names(given) != set(given.args):

@@ -1,6 +1,6 @@
 """Names that stand in for calls such as `y''(x)`, to solve for one or differentiate by it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.terms import heads
@@ -17,11 +17,12 @@ def is_unknown_call(term: Term) -> bool:
 
 
 class Placeholders:
-    """A name stands for itself."""
+    """A name stands for itself. A call in `own` gets that name, and so what is assumed of it."""
 
-    def __init__(self, parts: Iterable[Term]) -> None:
+    def __init__(self, parts: Iterable[Term], own: Mapping[Term, Name] | None = None) -> None:
         calls = [part for part in dict.fromkeys(parts) if not isinstance(part, Name)]
         self._names: dict[Term, Name] = {p: Name(f"unknown_{n}_") for n, p in enumerate(calls)}
+        self._names |= own or {}
         self._calls: dict[Term, Term] = {name: part for part, name in self._names.items()}
 
     def name_of(self, part: Term) -> Name:

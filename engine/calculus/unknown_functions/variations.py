@@ -13,7 +13,7 @@ from scarab.engine.calculus.unknown_functions.partials import (
 )
 from scarab.engine.calculus.unknown_functions.tidying import tidied_by_derivatives
 from scarab.engine.errors import ScarabError
-from scarab.engine.evaluation.dependents import dependence_in, depending, without_dependence
+from scarab.engine.evaluation.dependents import depending, without_dependence
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import AS_WRITTEN, Outcome
 from scarab.engine.terms import (
@@ -47,8 +47,8 @@ def euler_lagrange(given: Term, wanted: Term, context: Context) -> Outcome:
         value = value.args[1]
     if value.head == heads.LIST or value.head in heads.RELATIONS:
         raise ScarabError("A Lagrangian is one formula.", given)
-    declared = dependence_in(context.scope)
-    lagrangian = dependence_in(inner.scope).opened(value)
+    declared = context.scope.vocabulary.dependence
+    lagrangian = inner.scope.vocabulary.dependence.opened(value)
     plain = context.within(without_dependence(context.scope))
     equations = [call(heads.EQUAL, _variation(lagrangian, f, plain), ZERO) for f in unknowns]
     result = list_of(equations) if wanted.head == heads.LIST else equations[0]

@@ -232,6 +232,26 @@ def plain_partial(cursor: Cursor) -> Part:
     return _derivative_of(function or cursor.expression(Level.PRODUCT), by, True, cursor, start)
 
 
+def plain_leibniz(cursor: Cursor) -> Part | None:
+    """In plain text `dy/dx` is a quotient of two names, unless y is declared to depend on x."""
+    start, vocabulary = cursor.index, cursor.reading.vocabulary
+    match cursor.row[start : min(start + 3, cursor.end)]:
+        case (Token(Kind.NAME, top), Token(Kind.SYMBOL, "/"), Token(Kind.NAME, bottom)):
+            is_leibniz = top[0] == bottom[0] == "d" and len(bottom) > 1
+        case _:
+            return None
+    if not is_leibniz or vocabulary.is_users(top) or vocabulary.is_users(bottom):
+        return None
+    variable = Name(bottom[1:])
+    if top[1:] and variable in vocabulary.dependence.behind(Name(top[1:])):
+        cursor.move_to(start + 3)
+        return cursor.apply("diff", [Part(Name(top[1:])), Part(variable)], start)
+    if len(top) <= 2 and len(bottom) == 2:
+        wanted = f"diff({top[1:] or '…'}, {variable.name})"
+        cursor.note(f"{top}/{bottom} is a quotient of two names. For a derivative, write {wanted}.")
+    return None
+
+
 def _adds_up(total: Term, counts: list[Term]) -> bool:
     values = [value for count in counts if (value := as_integer(count)) is not None]
     return as_integer(total) == sum(values) if len(values) == len(counts) else total is add(*counts)
@@ -252,7 +272,9 @@ def nabla(cursor: Cursor) -> Part:
 def advection(cursor: Cursor, fence: Fence) -> Part | None:
     """`(v·∇)w`, if that is what starts with this fence."""
     tail = fence.body[-2:]
-    if len(tail) < 2 or not all(map(is_token, tail, [Kind.SYMBOL] * 2, "*∇")):
+    if len(tail) < 2 or not (
+        is_token(tail[0], Kind.SYMBOL, "*", "·") and is_token(tail[1], Kind.SYMBOL, "∇")
+    ):
         return None
     start, body = cursor.index, cursor.inside("body")
     body.end -= 2
