@@ -44,7 +44,7 @@ FormulaItem[live="true"] { background: $hover; }
 def _words(text: str, role: LabelRole = "plain") -> QLabel:
     made = label(text, role, wrap=True)
     made.setIndent(PADDING)
-    made.setMinimumWidth(40)
+    made.setMinimumWidth(24)
     made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return made
