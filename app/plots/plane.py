@@ -35,7 +35,7 @@ def features(canvas: Canvas, term: Term, at: Any, points: Array, values: Array) 
     if not canvas.fineness(1, 1, 0):
         return {}
     function = partial(at, term)
-    cuts = plane.cut_points(function, points, values)
+    cuts = plane.cut_points(function, points, values) if plane.may_jump(term) else points[0, :0]
     coarse = points[::2, ::2]
     branch_points = plane.branch_points(term, at, coarse, cuts)
     poles = plane.without(plane.poles(function, points, values), branch_points, coarse)

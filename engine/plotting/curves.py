@@ -49,7 +49,7 @@ def _broken(
 
 
 def _even_poles(function: Function, points: Array, values: Array) -> Array:
-    """Peaks that keep rising when looked at closely. Both sides of 1/x² agree, so it has no jump."""
+    """Peaks that keep rising when looked at closely. 1/x² has no jump to find."""
     size = np.abs(values)
     sides = np.minimum(size[:-2], size[2:])
     peaks = np.flatnonzero(

@@ -9,10 +9,42 @@ import numpy as np
 
 from scarab.engine.plotting.arrays import Array, Function
 from scarab.engine.plotting.jumps import find_jumps, stands_out
-from scarab.engine.terms import Term, as_integer, free_names, heads, subterms
+from scarab.engine.terms import Term, as_integer, contains, free_names, heads, subterms
 
 _MOST_CANDIDATES = 400
 _ZOOMS = 26
+_MEROMORPHIC = frozenset(
+    [
+        "exp",
+        "sin",
+        "cos",
+        "tan",
+        "cot",
+        "sec",
+        "csc",
+        "sinh",
+        "cosh",
+        "tanh",
+        "coth",
+        "sech",
+        "csch",
+        "sinc",
+        "gamma",
+        "factorial",
+        "digamma",
+        "erf",
+        "erfc",
+        "erfi",
+        "fresnels",
+        "fresnelc",
+        "si",
+        "shi",
+        "airyai",
+        "airybi",
+        "airyaiprime",
+        "airybiprime",
+    ]
+)
 _BRANCH_VALUES = (0, 1, -1, 1j, -1j, -1 / np.e)  # an argument's, where some function branches
 
 
@@ -33,6 +65,17 @@ def edges(points: Array, values: Array, wanted: Callable[[Array, int], Array]) -
         ends = [np.delete(array, side, axis) for array in (points, values) for side in (-1, 0)]
         found.append([end[chosen] for end in ends])
     return [np.concatenate(pair) for pair in zip(*found, strict=True)]
+
+
+def may_jump(term: Term) -> bool:
+    """False where no function in it has a cut or a jump, so that none need be searched for."""
+
+    def jumps(part: Term) -> bool:
+        if part.head == heads.POWER:
+            return as_integer(part.args[1]) is None and bool(free_names(part.args[0]))
+        return heads.is_function(part.head) and part.head not in _MEROMORPHIC
+
+    return contains(term, jumps)
 
 
 def cut_points(function: Function, points: Array, values: Array) -> Array:
@@ -57,7 +100,7 @@ def zeros(function: Function, points: Array, values: Array) -> Array:
     around = np.stack([size[m : rows - 2 + m, n : columns - 2 + n] for m, n in shifts])
     is_least = (inner <= around.min(0)) & (inner < 0.9 * around.max(0)) & np.isfinite(inner)
     centres = points[1:-1, 1:-1][is_least][:_MOST_CANDIDATES]
-    before = around.max(0)[is_least][:_MOST_CANDIDATES]
+    before = around.min(0)[is_least][:_MOST_CANDIDATES]
     if not centres.size:
         return np.asarray(centres)
     stencil = (np.arange(-1, 2)[:, None] + 1j * np.arange(-1, 2)).ravel()

@@ -71,3 +71,8 @@ def test_cuts_that_cancel_are_not_found():
 def test_refusals(text, words):
     with pytest.raises(ScarabError, match=words):
         Context().evaluate(read_term(text))
+
+
+def test_the_corner_of_a_jump_is_no_pole():
+    function, points = partial(at, read_term("frac(z)")), plane.grid(-3, 3, -3, 3, 170)
+    assert plane.poles(function, points, function(points)).size == 0
