@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from flint import fmpz_mod_mpoly, fmpz_mod_poly_ctx
+from flint import fmpz_mod_poly_ctx
 
 from scarab.engine.errors import LimitError
 
-_LONG_BITS = 63
+_INT_BITS = 31
 
 
 def flint_factors(
@@ -15,9 +15,7 @@ def flint_factors(
     """A constant, and the factors with their multiplicities."""
     try:
         constant, found = polynomial.factor_squarefree() if squarefree else polynomial.factor()
-    except OverflowError:  # python-flint 0.9 sorts the factors by coefficients cut to a C long
-        if not isinstance(polynomial, fmpz_mod_mpoly):
-            raise
+    except OverflowError:  # python-flint 0.9 sorts the factors by coefficients as C integers
         constant, found = _in_one_variable(polynomial)
     return constant, [(factor, int(count)) for factor, count in found]
 
@@ -26,8 +24,8 @@ def _in_one_variable(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
     context = polynomial.context()
     place, *others = [n for n, degree in enumerate(polynomial.degrees()) if degree]
     if others:
-        raise LimitError(f"In several variables, the prime must be below 2^{_LONG_BITS}.")
-    terms = {int(powers[place]): c for powers, c in polynomial.terms()}
+        raise LimitError(f"In several variables, the prime must be below 2^{_INT_BITS}.")
+    terms = {int(powers[place]): int(c) for powers, c in polynomial.terms()}
     dense = fmpz_mod_poly_ctx(context.modulus())([terms.get(n, 0) for n in range(max(terms) + 1)])
     constant, found = dense.factor()
     variable = context.gen(place)

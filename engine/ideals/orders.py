@@ -39,8 +39,7 @@ def resized(context: Any, count: int, order: str = LEX) -> Any:
 
 
 def prime_ring(prime: int, count: int) -> Any:
-    # python-flint 0.9 fails to sort the factors of an nmod_mpoly with longer coefficients.
-    kind = nmod_mpoly_ctx if prime.bit_length() < 32 else fmpz_mod_mpoly_ctx
+    kind = nmod_mpoly_ctx if prime.bit_length() < 63 else fmpz_mod_mpoly_ctx
     return kind.get(("v", count), ordering=LEX, modulus=prime)
 
 

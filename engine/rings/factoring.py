@@ -80,13 +80,6 @@ def _place(ring: Presentation, factor: Polynomial) -> tuple[Any, ...]:
     return max(map(sum, monomials)), [[-n for n in powers] for powers in monomials], numbers
 
 
-def irreducible_terms(term: Term, domain: Term) -> list[tuple[Term, int]]:
-    """The factors of a polynomial, with their multiplicities and without its constant."""
-    ring = presented(term, domain, "Factoring")
-    factors = irreducibles(ring, ring.cleared(term)[0])[1]
-    return [(ring.term(factor), count) for factor, count in factors]
-
-
 def product_term(constant: Term, factors: Sequence[tuple[Term, int]]) -> Term:
     above = [power(factor, Integer(n)) for factor, n in factors if n > 0]
     below = [power(factor, Integer(-n)) for factor, n in factors if n < 0]
