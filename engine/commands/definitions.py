@@ -117,9 +117,10 @@ def unfold(
     >>> unfold(v + 1)
     u^2 + u + 1
     """
+    from scarab.engine.evaluation.evaluator import HOLDING
 
     def change(staging: Staging, term: Term) -> Term:
-        is_nested = contains(term, lambda inner: inner.head in ("unfold", "fold_back", "hold"))
+        is_nested = contains(term, lambda inner: inner.head in HOLDING)
         return staging.unfolded(staging.value(term) if is_nested else term)
 
     return _on_part(formula, part, place, context, change)

@@ -29,6 +29,7 @@ class Findings:
     stated: set[Term] = field(default_factory=set)  # conditions that this step's commands gave
     last: Outcome | None = None  # its solutions belong to the statement if its term does
     memories: dict[tuple[Term, ...], Memory] = field(default_factory=dict)  # by a scope's key
+    held: set[Term] = field(default_factory=set)  # calls such as unfold(e) whose names may stay
     nesting: int = 0  # evaluations under way, one inside a command of another
 
 

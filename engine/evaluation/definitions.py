@@ -18,7 +18,9 @@ from scarab.engine.terms import (
     Name,
     Term,
     all_of,
+    as_rational,
     call,
+    contains,
     free_names,
     heads,
     is_packed,
@@ -124,6 +126,23 @@ class Definitions:
 
         return rewrite(term, opened, stop=is_packed) if self._letters else term
 
+    def runs_away(self, levels: Sequence[Term]) -> bool:
+        """Whether these successive levels go by a fixed step, away from each starting value."""
+        parts = [taken_apart(level) for level in levels]
+        families = {(letter, len(indices), given is not None) for letter, indices, given in parts}
+        places = [place for _, indices, given in parts for place in [*indices, *(given or ())][:1]]
+        values = [value for place in places if (value := as_rational(place)) is not None][-3:]
+        if len(families) != 1 or len(values) != 3 or values[2] - values[1] != values[1] - values[0]:
+            return False
+        step, clauses = values[2] - values[1], self.clauses(families.pop())
+        starts = [as_rational(clause.patterns[0]) for clause in clauses]
+        general = [c for c, start in zip(clauses, starts, strict=True) if start is None]
+        if not step or len(general) != 1 or general[0].guard is not None:
+            return False
+        if len(general[0].patterns) > 1 or contains(general[0].body, _may_end):
+            return False
+        return all(start is None or (start - values[2]) * step < 0 for start in starts)
+
     def apply(self, term: Term) -> Steps:
         evaluated, body = yield from self.one_level(term)
         return evaluated if body is None else (yield body)
@@ -209,6 +228,10 @@ class Definitions:
             if holds:
                 return clause.template.filled(values)
         return None
+
+
+def _may_end(part: Term) -> bool:
+    return part.head in ("cases", "sum", "product", heads.TABLE)
 
 
 def _put_together(

@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import islice
 
 from scarab.engine.commands.registry import commands
 from scarab.engine.domains import hooks
@@ -31,6 +32,7 @@ _FORMS: dict[str, Callable[[Term, Context], Steps]] = {
 }
 
 
+HOLDING = frozenset({"hold", "unfold", "fold_back"})  # their values may have defined names
 _DEEPEST_NESTING = 24
 _MANY_PENDING = 2_000
 
@@ -97,7 +99,10 @@ def _walk(term: Term, context: Context) -> Term:
 
     def started(part: Term) -> Steps:
         if not definitions.covers(part):
-            return _steps(part, context, definitions)
+            steps = _steps(part, context, definitions)
+            if part.head not in HOLDING or part in findings.held:
+                return steps
+            return steps if part is term and findings.nesting == 1 else _with_names_put_in(steps)
         if findings.nesting > _DEEPEST_NESTING:
             raise _TooDeep(part, context)
         defined.add(part)
@@ -143,6 +148,11 @@ def _walk(term: Term, context: Context) -> Term:
             gc.enable()
 
 
+def _with_names_put_in(steps: Steps) -> Steps:
+    """What works on a held value, as in integrate(unfold(F), x), would take names for constants."""
+    return (yield (yield from steps))
+
+
 def _circular(wanted: Term, cycle: list[Term]) -> ScarabError:
     members = " → ".join(term_text(member) for member in [*cycle[:12], *cycle[:1]])
     return ScarabError(f"These definitions are circular: {members}.", wanted)
@@ -163,6 +173,13 @@ def _check_progress(wanted: Term, pending: dict[Term, Steps], definitions: Defin
         )
     if len(pending) == _MANY_PENDING:
         gc.disable()  # it would search all the pending levels again and again, and find nothing
+    if len(pending) % _MANY_PENDING == 0:
+        levels = list(islice(filter(definitions.covers, reversed(pending)), 8))
+        if definitions.runs_away(levels[::-1]):
+            raise LimitError(
+                f"This recurrence has gone to {term_text(levels[0])[:60]}, and has no limit that "
+                "way. It lacks a starting value."
+            )
     if len(pending) > MAX_DEFINITION_DEPTH:
         latest = next((t for t in reversed(pending) if definitions.covers(t)), wanted)
         raise _too_deep(latest, f"{MAX_DEFINITION_DEPTH:,} levels")

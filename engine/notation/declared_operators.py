@@ -26,7 +26,7 @@ _LARGEST_SHIFT = 4
 _GLYPHS = {**sign_names.ORDINARY, **sign_names.RELATIONS, **sign_names.BINARY}
 _COMMANDS = {glyph: command for command, glyph in reversed(_GLYPHS.items())}
 _FREED = frozenset("⊗⊙∪∩∖")  # ours, unless the user declares them
-_TAKEN = ({op.sign for op in OPERATORS} - _FREED) | {*",;:?%|'_.√∛∜∇∂°％\\#$\"", ":=", "·"}
+_TAKEN = ({op.sign for op in OPERATORS} - _FREED) | {*",;:?%|'_.√∛∜∇∂°％\\#$\"", ":=", "·", "÷"}
 _Form = Literal["left", "right", "prefix", "postfix"]
 
 
@@ -118,5 +118,5 @@ def _head(sign: str, given: Term | None) -> str:
         return given.name
     if sign.isalnum():
         return sign
-    described = unicodedata.name(sign[0], "operator").split()[-1].lower()
+    described = unicodedata.name(sign[0], "operator").lower()
     return _COMMANDS.get(sign) or "".join(filter(str.isalpha, described)) or "operator"

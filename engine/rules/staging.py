@@ -91,9 +91,12 @@ class Staging:
             return is_command_call(part) and part.head not in _ON_ATOMS | functions().keys()
 
         def combine(part: Term, operands: list[Term]) -> Term:
-            return (
-                self.context.evaluate(part) if needs_values(part) else with_operands(part, operands)
-            )
+            if not needs_values(part):
+                return with_operands(part, operands)
+            self.context.findings.held.add(part)
+            value = self.context.evaluate(part)
+            self.context.findings.held.discard(part)
+            return value
 
         rest = fold(term, combine, stop=lambda part: is_packed(part) or needs_values(part))
         return self.context.within(self._with_dependence(rest)).evaluate(rest)

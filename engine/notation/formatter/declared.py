@@ -9,8 +9,9 @@ from scarab.engine.notation.formatter.pieces import (
     separated,
     sequence,
 )
-from scarab.engine.notation.nodes import Node, Token, name, symbol, word
+from scarab.engine.notation.nodes import Node, Space, Token, name, symbol, word
 from scarab.engine.notation.operators import RAISED_SIGNS, Level, Operator
+from scarab.engine.notation.symbols import SIGNS, Atom
 from scarab.engine.terms import Term, heads
 
 # What stands beside one of these, other than in a sum, puts it in brackets.
@@ -19,6 +20,14 @@ _LOOSE = Level.SIGN + 1
 
 def sign_token(sign: str) -> Token:
     return word(sign) if sign[:1].isalpha() else symbol(sign)
+
+
+def _between(sign: str, writing: Writing) -> list[Node]:
+    """With room on each side, also for a sign such as @, to which TeX gives none."""
+    if writing.linear or sign.isalnum():
+        return [word(sign)]
+    is_spaced = sign in SIGNS and SIGNS[sign].atom in (Atom.BINARY, Atom.RELATION)
+    return [symbol(sign)] if is_spaced else [Space(), symbol(sign), Space()]
 
 
 def named_operation(term: Term, operator: Operator, writing: Writing) -> Piece | None:
@@ -43,8 +52,12 @@ def named_operation(term: Term, operator: Operator, writing: Writing) -> Piece |
         return sequence(operand(0, Level.ATOM), sign, level=own)
     nested = int(operator.form == "right")
     levels = [0 if n == nested and term.args[n].head == term.head else tight for n in (0, 1)]
-    blank = word(text) if writing.linear else sign
-    return sequence(operand(0, levels[0]), blank, operand(1, levels[1]), level=min(level, _LOOSE))
+    return sequence(
+        operand(0, levels[0]),
+        *_between(text, writing),
+        operand(1, levels[1]),
+        level=min(level, _LOOSE),
+    )
 
 
 def operator_statement(term: Term, writing: Writing) -> Piece:
@@ -55,7 +68,7 @@ def operator_statement(term: Term, writing: Writing) -> Piece:
         else:
             text = repr(part.args[0])
             is_infix = len(term.args[0].args) == 3
-            shape.append(word(text) if writing.linear and is_infix else sign_token(text))
+            shape += _between(text, writing) if is_infix else [sign_token(text)]
     settings: list[Node | Piece] = [symbol(":"), separated(writing.parts(term, 1))]
     return sequence(
         word("operator"), *shape, *settings * bool(term.args[1:]), level=Level.STATEMENT

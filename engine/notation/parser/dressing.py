@@ -116,6 +116,11 @@ def _with_indices(base: Term, indices: list[Term]) -> Term:
 
 
 def _subscript(cursor: Cursor) -> list[Term]:
+    match cursor.row:
+        case (Fence("(", body),) if any(is_token(node, Kind.SYMBOL, ",") for node in body):
+            cursor = cursor.inside(
+                "body"
+            )  # typed as C_(n, k), since a bare comma leaves the script
     tokens = [node for node in cursor.row if isinstance(node, Token)]
     if tokens and len(tokens) == len(cursor.row):
         label = "".join([token.text for token in tokens])

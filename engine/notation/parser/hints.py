@@ -11,7 +11,7 @@ _E, _I = Name("E"), Name("I")
 
 def near_miss(spelling: str, vocabulary: Vocabulary) -> str | None:
     """The known function that an unknown one resembles."""
-    if not 3 <= len(spelling) <= 30 or spelling in GREEK:
+    if not 3 <= len(spelling) <= 30 or spelling in GREEK or spelling[1] == "_":
         return None
     known = [name for name in vocabulary.builtin_functions if len(name) > 1]
     known += vocabulary.user_functions

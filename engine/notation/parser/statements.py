@@ -170,14 +170,14 @@ def _target(cursor: Cursor) -> Part:
 
 def _operation_as_target(cursor: Cursor) -> Part | None:
     """The left of `a ⊗ b := …`, for an operator that the user has declared."""
-    reading, before = cursor.reading, cursor.consumed
+    reading = cursor.reading
     declared = {op.head for op in reading.vocabulary.operators if op.glyph}
     if declared & reading.vocabulary.user_functions:
         with suppress(ScarabError):
-            part = cursor.expression(Level.NOT)
-            if part.term.head in declared & reading.vocabulary.user_functions:
-                return part
-    cursor.move_to(before)
+            trial = Cursor(Reading(reading.vocabulary, expression), cursor.row)
+            head = trial.expression(Level.NOT).term.head
+            if head in declared & reading.vocabulary.user_functions:
+                return cursor.expression(Level.NOT)
     return None
 
 

@@ -53,3 +53,9 @@ def test_a_shared_value_brings_its_conditions_each_time(run):
 
 def test_test_functions_refute_nothing_of_a_defined_family(run):
     assert run(f"{FIBONACCI}; check(F_(k+2) = F_(k+1) + F_k)").verdict == "unchecked"
+
+
+@pytest.mark.parametrize("member", ["a_0", "a_(1/2)"])
+def test_a_recurrence_that_misses_its_start_is_stopped_early(run, member):
+    with pytest.raises(ScarabError, match="lacks a starting value"):
+        run(f"a_1 := 1; a_n := a_(n-1) + 1; {member}")

@@ -56,7 +56,7 @@ def test_an_unknown_condition_is_neither_true_nor_false(run):
     "rule", ["f(?x) -> f(?x + 1)", "f(?x) -> f(1 - ?x)", "f(?x) -> g(f(?x), f(?x))"]
 )
 def test_an_endless_set_names_its_rule(run, rule):
-    with pytest.raises(LimitError, match="do not terminate.*was r: f"):
+    with pytest.raises(LimitError, match=r"do not terminate.*was r: f"):
         run(f"rule r: {rule}; apply(f(0), r)")
 
 

@@ -15,6 +15,8 @@ FIBONACCI = "F_0 := 0; F_1 := 1; F_n := F_(n-1) + F_(n-2) if n > 1"
         (f"{MODEL}; unfold(p q, p)", "sqrt(2 - E)*q"),
         (f"{MODEL}; unfold(unfold(q))", "sqrt(2 - E)^2 + E"),
         (f"{MODEL}; unfold(diff(F, E))", "sinh(p)*diff(p, E) + diff(q, E)"),
+        (f"{MODEL}; integrate(unfold(q), E, 0, 1)", "2"),
+        (f"{MODEL}; sum(hold(q), E, 0, 1)", "4"),
         (f"{MODEL}; hold(diff(F, y))", "0"),
         (f"{MODEL}; hold(integrate(q, E, 0, 1))", "2"),
         (f"{MODEL}; fold_back(y sqrt(2 - E))", "y*p"),
