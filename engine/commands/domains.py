@@ -19,6 +19,7 @@ from scarab.engine.terms import (
     heads,
     is_packed,
     list_of,
+    matrix_shape,
     rewrite,
 )
 from scarab.engine.terms.domain_names import CONSTRUCTORS, HOMOMORPHISM, is_element
@@ -51,10 +52,21 @@ def _is_homomorphism(part: Term) -> bool:
 
 def _on_element(part: Term, scope: Scope) -> list[Action]:
     """Other commands know an element only once they are run, so their offers are made here."""
-    if not is_element(part):
-        return []
     titles = {"Matrices": _ON_MATRICES, "Quaternions": _ON_QUATERNIONS}.get(part.args[1].head)
-    return [Action(name, title=title) for name, title in (titles or _ON_ANY).items()]
+    offered = {**(titles or _ON_ANY), "representative": "Representative"}
+    return [Action(name, title=title) for name, title in offered.items()]
+
+
+def _over_a_small_field(part: Term, scope: Scope) -> list[Action]:
+    """One domain to start from: the step's argument can be edited."""
+    is_polynomial = part.head in (heads.ADD, heads.POWER) and contains(part, _is_power)
+    if not is_polynomial and not matrix_shape(part):
+        return []
+    return [Action("compute_over", (call("GF", Integer(5)),), "Compute over GF(5)")]
+
+
+def _is_power(part: Term) -> bool:
+    return part.head == heads.POWER and isinstance(part.args[1], Integer)
 
 
 def _none(part: Term, scope: Scope) -> list[Action]:
@@ -71,11 +83,11 @@ def _done(term: Term) -> Outcome:
     group=_GROUP,
     title="Compute over",
     applies=_is_arithmetic,
-    offers=_on_element,
+    offers=_over_a_small_field,
     rewrites=False,
     maps=False,
     holds=2,
-    rank=35,
+    rank=95,
     aliases=("change_ring", "Modulus"),
 )
 def compute_over(formula: Term, domain: Term, *, context: Context) -> Outcome:
@@ -119,8 +131,9 @@ def convert(formula: Term, domain: Term, *, context: Context) -> Outcome:
     group=_GROUP,
     title="Representative",
     applies=is_element,
+    offers=_on_element,
     rewrites=False,
-    rank=60,
+    rank=35,
 )
 def representative(element: Term) -> Outcome:
     """Drop the domain, and keep the plain formula that stands for the element.
@@ -186,7 +199,7 @@ def is_a(domain: Term, kind: str, *, context: Context) -> Outcome:
     if kind not in structures():
         raise ScarabError(f"The kinds are {', '.join(structures())}.", Name(kind))
     found = evaluated_domain(domain, context)
-    if not found.is_a(kind) and not found.is_settled:
+    if not found.is_a(kind) and found.may_be(kind):
         raise ScarabError(f"Scarab cannot tell: {found.lacking(kind)}.")
     return Outcome(TRUE if found.is_a(kind) else FALSE, judgement=EXACT)
 

@@ -17,6 +17,9 @@ class NumberField(Domain):
         self.context = number_field(*adjoined)
         self._found: dict[Term, Value | None] = {}
 
+    def may_be(self, kind: str) -> bool:
+        return kind == "ordered_field" or super().may_be(kind)
+
     def from_integer(self, whole: int) -> Value:
         return fmpq_poly([whole])
 

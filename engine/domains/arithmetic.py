@@ -115,7 +115,10 @@ def _entry(term: Apply, context: Context) -> Term:
     if not isinstance(domain, Tuples):
         raise ScarabError(f"An element of {domain.name} has no entries.")
     entries = [slot.element(entry) for slot, entry in zip(domain.slots, value, strict=True)]
-    if isinstance(domain, Matrices):
+    if isinstance(domain, Matrices) and len(term.args) == 2:
+        row_space = array_over(domain.base, domain.shape[1])
+        entries = [row_space.element(tuple(row)) for row in domain.rows(value)]
+    elif isinstance(domain, Matrices):
         entries = [Apply(heads.LIST, row) for row in domain.rows(entries)]
     entry = context.reduce(heads.INDEX, Apply(heads.LIST, entries), *term.args[1:])
     return term if entry.head == heads.INDEX else entry

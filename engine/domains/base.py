@@ -69,12 +69,12 @@ class Domain:
             raise ScarabError(f"{purpose} needs {a_kind(kind)}, and {lack}one.")
 
     def lacking(self, kind: str) -> str:
-        return f"{self.name} is not {'' if self.is_settled else 'known to be '}{a_kind(kind)}"
+        return f"{self.name} is not {'known to be ' * self.may_be(kind)}{a_kind(kind)}"
 
-    @property
-    def is_settled(self) -> bool:
-        """Whether it is surely of no kind but its `kinds`: an ideal may be prime unnoticed."""
-        return all(part.is_settled for part in self.parts)
+    def may_be(self, kind: str) -> bool:
+        """Whether it may be of a kind that the declared rules do not give it."""
+        is_linear = kind in ("module", "vector_space", "algebra") and self.is_a("abelian_group")
+        return is_linear or any(part.may_be(kind) for part in self.parts)
 
     @property
     def digits(self) -> int | None:

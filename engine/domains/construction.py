@@ -252,7 +252,8 @@ def _quotient(term: Term, digits: int) -> Domain:
     if not (relations := [value for value in relations if not ring.is_zero(value)]):
         return ring
     if isinstance(ring, Quotient):
-        ring, relations = ring.base, [*ring.relations, *relations]
+        relations = [*ring.relations, *relations]
+        ring = ring.base
     if ring is INTEGERS or isinstance(ring, Residues):
         modulus = int(reduce(fmpz.gcd, map(int, relations), fmpz(ring.characteristic)))
         if modulus > 1:

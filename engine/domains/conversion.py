@@ -84,7 +84,7 @@ def _evaluated(term: Term, domain: Domain, context: Context, failure: NoElementE
 
 
 def _array_for(value: Term, domain: Domain, context: Context) -> Domain | None:
-    if isinstance(domain, Tuples) and not (isinstance(domain, Quaternions) and matrix_shape(value)):
+    if isinstance(domain, Tuples) and not isinstance(domain, Quaternions):
         return None
     if is_element(value):
         source = element_of(value, context.scope.digits).domain
@@ -122,13 +122,13 @@ def carried(term: Term, target: Domain) -> Value:
     if isinstance(source, FiniteField) and isinstance(target, FiniteField):
         return _in_subfield(source, value, target, refusal)
     representative = source.write(value)
-    if isinstance(source, Quaternions) and source.units:
-        if all(map(source.base.is_zero, value[1:])) or isinstance(target, Tuples):
-            entries = list_of(source.written_entries(value))
-            is_spelled_out = isinstance(target, Quaternions | Vectors)
-            representative = entries if is_spelled_out else representative
-        elif not all(map(source.base.is_zero, value[2:])):
+    if isinstance(source, Quaternions | Vectors) and isinstance(target, Quaternions | Vectors):
+        head = "quaternion" if isinstance(target, Quaternions) else heads.LIST
+        representative = Apply(head, source.written_entries(value))
+    elif isinstance(source, Quaternions):
+        if not all(map(source.base.is_zero, value[2:] if source.units else value[1:])):
             raise NoElementError(refusal, term)
+        representative = representative if source.units else source.base.write(value[0])
     try:
         return read(target, representative)
     except NoElementError as failure:
@@ -170,6 +170,8 @@ def computed_over(term: Term, target: Term, context: Context) -> Term:
 def quaternion_of(parts: list[Term], context: Context) -> Term:
     """Numbers keep their exact values: `pi` is a formula, and is not rounded."""
     whole = list_of(parts)
+    if any(part.head == heads.LIST for part in parts):
+        raise ScarabError("The parts of a quaternion are scalars, not lists.")
     if contains(whole, is_element):
         base, values = placed(parts, context)
     elif free_names(whole):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from scarab.engine.algebra.decimals import longest_decimal, rounded_judgement
 from scarab.engine.domains.base import Domain, NoElementError, Value, quoted
 from scarab.engine.domains.construction import array_over, domain_of, fractions_of, polynomials_over
+from scarab.engine.domains.formulas import FORMULAS
 from scarab.engine.domains.maps import carry, common_domain
 from scarab.engine.domains.numbers import INTEGERS, NATURALS, RATIONALS
 from scarab.engine.domains.reading import read
@@ -113,8 +114,11 @@ def holding(domain: Domain, term: Term, context: Context) -> Domain:
 
 def _mind_units(domain: Domain, term: Term, context: Context) -> None:
     """A plain formula has been worked out as if its factors commuted."""
-    units = free_names(term) & set(QUATERNION_UNITS[1:]) & set(domain.generators)
-    if not units or not domain.rests_on("Quaternions"):
+    if not domain.rests_on("Quaternions"):
+        return
+    if I not in domain.generators and contains(term, {I, *QUATERNION_UNITS}.__contains__):
+        context.note(f"In {domain.name}, i, j and k are scalars. A unit is quaternion(0, 1, 0, 0).")
+    if I not in domain.generators or not (units := free_names(term) & set(QUATERNION_UNITS[1:])):
         return
     for part in subterms(term, open_packed=False):
         imaginary = [p for p in part.args if contains(p, lambda q: q is I or q in units)]
@@ -152,9 +156,9 @@ def _widened(domain: Domain, term: Term, context: Context, failure: NoElementErr
         wider = common_domain(
             [wider, *[domain_of(call("Series", INTEGERS.term, v)) for v in variables]]
         )
-    for attempt in (lambda: wider, lambda: _with_rationals(wider), lambda: _with_fractions(wider)):
+    for widen in (None, _with_rationals, _with_fractions, _with_formulas):
         try:
-            read(candidate := attempt(), term)
+            read(candidate := widen(wider) if widen else wider, term)
         except LimitError:
             raise
         except ScarabError:
@@ -175,6 +179,11 @@ def _with_fractions(domain: Domain) -> Domain:
     if isinstance(domain, FreeModule | Series):
         return common_domain([domain, _with_fractions(domain.base)])
     return fractions_of(domain)
+
+
+def _with_formulas(domain: Domain) -> Domain:
+    """For quaternions alone, which have no plain form to fall back on."""
+    return common_domain([domain, FORMULAS]) if domain.constructor == "Quaternions" else domain
 
 
 def _constants(term: Term) -> list[Term]:

@@ -12,9 +12,8 @@ class Formulas(Domain):
 
     term, constructor = Name("Formulas"), "Formulas"
 
-    @property
-    def is_settled(self) -> bool:
-        return False
+    def may_be(self, kind: str) -> bool:
+        return kind != "ordered_field"
 
     def from_integer(self, whole: int) -> Value:
         return number(whole)

@@ -38,7 +38,7 @@ def function_value(head: str, operands: tuple[Term, ...], context: Context) -> T
     if head == heads.RANGE or domain.characteristic or not is_taken:
         what = {heads.POWER: "A power whose exponent is not a whole number", heads.RANGE: "A range"}
         raise refusal(what.get(head, head), domain)
-    plain = Apply(head, map(domain.write, values))
+    plain: Term = Apply(head, map(domain.write, values))
     if isinstance(domain, Series) or domain.is_exact:
         plain = context.evaluate(plain)
     return _in_or_beyond(domain, plain, context)

@@ -50,7 +50,8 @@ class GroebnerQuotient(Quotient):
             self.size = base.characteristic ** len(basis)
 
     def _lifted(self, value: Value) -> Any:
-        base, terms = self.base.base, {}
+        base = self.base.base
+        terms: dict[tuple[int, ...], Any] = {}
         for powers, coefficient in self.base.terms(value).items():
             if isinstance(base, FiniteField):
                 parts = base.coefficients(coefficient)
@@ -83,8 +84,9 @@ class GroebnerQuotient(Quotient):
         basis = self._ideal.standard_monomials() if is_prime_field else None
         return None if basis is None else [tuple(map(int, powers[:-1])) for powers in basis]
 
-    def facts(self) -> list[str]:
-        return ["maximal_ideal"] if self._ideal.is_maximal() else []
+    @cached_property
+    def _is_maximal(self) -> bool | None:
+        return self._ideal.is_maximal()
 
     def scalar(self, value: Value) -> Value:
         return self._lowered(self._ideal.normal_form(self._lifted(value)))

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from scarab.engine.commands.parameters import Parameter
     from scarab.engine.evaluation.context import Context
     from scarab.engine.evaluation.steps import Steps
-    from scarab.engine.scope import Scope
+    from scarab.engine.scope import Declaration, Scope
 
 FORM_HEADS = CONSTRUCTORS | {heads.CONVERT}
 _TYPED = frozenset({heads.CONVERT, HOMOMORPHISM})
@@ -61,15 +61,18 @@ def command_on_elements(
 
 def _may_give_element(term: Term, scope: Scope) -> bool:
     """Whether this, or a definition behind it, makes an element."""
+    by_stem: dict[str, list[Declaration]] = {}
+    for defined, clauses in scope.definitions.items():
+        by_stem.setdefault(defined.partition("_")[0], []).extend(clauses)
     waiting, seen = [term], set[str]()
     while waiting:
         for part in subterms(waiting.pop(), open_packed=False):
             if part.head in _MAKING:
                 return True
             name = part.name if isinstance(part, Name) else part.head
-            for known in {name, name.partition("_")[0]} - seen:
-                seen.add(known)
-                waiting += [clause.statement for clause in scope.definitions.get(known, ())]
+            if (stem := name.partition("_")[0]) not in seen:  # p_3 may lead to p_n, and so to p_0
+                seen.add(stem)
+                waiting += [clause.statement for clause in by_stem.get(stem, ())]
     return False
 
 

@@ -139,8 +139,8 @@ def _between_series(source: Series, target: Series) -> Map | None:
 
 
 def carry(value: Value, source: Domain, target: Domain) -> Value:
-    found = canonical_map(source, target)
-    assert found is not None
+    if (found := canonical_map(source, target)) is None:
+        raise ScarabError(f"There is no canonical map from {source.name} to {target.name}.")
     return found(value)
 
 

@@ -87,10 +87,10 @@ class Quotient(Extension):
     def facts(self) -> list[str]:
         return ["maximal_ideal"] if self._is_maximal else []
 
-    @property
-    def is_settled(self) -> bool:
+    def may_be(self, kind: str) -> bool:
         """In finite dimension, a prime ideal is maximal."""
-        return self._is_maximal is not None and self.monomials is not None
+        is_open = self._is_maximal is None or self.monomials is None
+        return is_open or (kind == "ordered_field" and self.is_a("field")) or super().may_be(kind)
 
     def scalar(self, value: Value) -> Value:
         return self.base.long_division(value, self._modulus)[1]

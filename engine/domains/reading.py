@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from scarab.engine.domains.base import Domain, NoElementError, Value, quoted
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.limits import deep_recursion
-from scarab.engine.terms import Integer, Name, Term, as_integer, call, contains, heads
+from scarab.engine.terms import Integer, Name, Term, as_integer, contains, heads
 from scarab.engine.terms.domain_names import generator_names, is_element
 
 if TYPE_CHECKING:
@@ -97,8 +97,5 @@ class _Reader:
 
 
 def whole_exponent(term: Term) -> int | None:
-    is_whole = term in (call(heads.CONVERT, *term.args[:1], Name(n)) for n in _WHOLE)
+    is_whole = is_element(term) and term.args[1] in (Name("Integers"), Name("Naturals"))
     return as_integer(term.args[0] if is_whole else term)
-
-
-_WHOLE = ("Integers", "Naturals")

@@ -39,6 +39,10 @@ class Series(Extension):
     def indeterminates(self) -> tuple[Name, ...]:
         return (*self.base.indeterminates, self.variable)
 
+    def may_be(self, kind: str) -> bool:
+        divisible = ("gcd_domain", "unique_factorisation_domain", "euclidean_domain")
+        return (kind in divisible and self.is_a("integral_domain")) or super().may_be(kind)
+
     def cut(self, coefficients: Mapping[int, Value], order: float) -> Value:
         order = min(order, self.order or inf)
         kept = {n: c for n, c in coefficients.items() if n < order and not self.base.is_zero(c)}

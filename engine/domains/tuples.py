@@ -114,6 +114,9 @@ class Matrices(FreeModule):
     def facts(self) -> list[str]:
         return ["square"] if self.shape[0] == self.shape[1] else []
 
+    def may_be(self, kind: str) -> bool:
+        return (self.shape == (1, 1) and self.base.is_a(kind)) or super().may_be(kind)
+
     def rows(self, value: Value) -> linear.Rows:
         width = self.shape[1]
         return [list(value[start : start + width]) for start in range(0, len(value), width)]
@@ -161,13 +164,19 @@ class Quaternions(FreeModule):
         super().__init__(call(self.constructor, base.term), base, 4)
         self.units = (ONE, I, *QUATERNION_UNITS[1:]) if has_units else ()
 
+    def may_be(self, kind: str) -> bool:
+        """They divide over any real field, and commute where −1 is 1."""
+        if kind == "division_ring" and self.base.is_a("field"):
+            return not self.characteristic and bool(self.units or self.base.parts)
+        return (kind == "commutative_ring" and self.characteristic == 2) or super().may_be(kind)
+
     def own_generators(self) -> Mapping[Term, Value]:
         rows = linear.diagonal(self.base, self.base.one, 4)[1:]
-        named = dict(zip(QUATERNION_UNITS, map(tuple, rows), strict=True))
+        named: dict[Term, Value] = dict(zip(QUATERNION_UNITS, map(tuple, rows), strict=True))
         return {**named, I: tuple(rows[0])} if self.units else {}
 
     def entry_terms(self, term: Term) -> Sequence[Term] | None:
-        return term.args if term.head in ("quaternion", heads.LIST) else None
+        return term.args if term.head == "quaternion" else None
 
     def write(self, value: Value) -> Term:
         entries = self.written_entries(value)
@@ -247,7 +256,7 @@ class Projective(Tuples):
     def equal(self, left: Value, right: Value) -> bool:
         return all(map(self.base.equal, left, right))
 
-    def _refuse(self, *operands: Value) -> Value:
+    def _refuse(self, *operands: Value, **named: Value) -> Value:
         raise NoElementError(f"{self.name} is only a set: its points have no sums or products.")
 
     from_integer = add = negate = multiply = reciprocal = _refuse

@@ -3,9 +3,12 @@
 from scarab.engine.terms import heads
 from scarab.engine.terms.term import Constant, Name, Term
 
-SCALAR_CONSTRUCTORS = frozenset({"Rationals", "Reals", "Complexes", "Mod", "GF"})
-CONSTRUCTORS = SCALAR_CONSTRUCTORS | {"Polynomials", "Fractions", "Series", "Quotient"}
+CONSTRUCTORS = frozenset({"Rationals", "Reals", "Complexes", "Mod", "GF"})
+CONSTRUCTORS |= {"Polynomials", "Fractions", "Series", "Quotient"}
 CONSTRUCTORS |= {"Matrices", "Vectors", "Quaternions", "DirectSum", "Projective"}
+NAMED_DOMAINS = frozenset(
+    map(Name, ("Naturals", "Integers", "Rationals", "Reals", "Complexes", "Formulas"))
+)
 HOMOMORPHISM = "homomorphism"
 USUAL_GENERATOR = Name("a")
 QUATERNION_UNITS = (Name("i"), Name("j"), Name("k"))
@@ -29,13 +32,15 @@ def generator_names(domain: Term) -> frozenset[Name]:
         return frozenset()
     given = [part for operand in naming_operands(domain) for part in operand.args or (operand,)]
     own = {Name(part.name) for part in given if isinstance(part, Name | Constant)}
+    if domain.head == "GF":
+        own.add(Name("modulus"))  # the option's word, which is no variable either
     if domain.head == "Quaternions":
         own.update(QUATERNION_UNITS)
     return frozenset(own).union(*map(generator_names, domain.args))
 
 
 def bound_generators(term: Term) -> frozenset[Name]:
-    """The names that an element, a domain or a homomorphism binds."""
+    """The names that are no variables in an element, a domain or a homomorphism."""
     if term.head in (heads.CONVERT, HOMOMORPHISM):
-        return frozenset[Name]().union(*map(generator_names, term.args))
-    return generator_names(term)
+        return NAMED_DOMAINS.union(*map(generator_names, term.args))
+    return NAMED_DOMAINS | generator_names(term) if term.head in CONSTRUCTORS else frozenset()
