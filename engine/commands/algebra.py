@@ -60,9 +60,10 @@ def expand(formula: Term, context: Context) -> Outcome:
 
 
 def _factorings(part: Term, scope: Scope) -> list[Action]:
-    """A short polynomial in one name may split further."""
+    """A quadratic or a short binomial splits further, in radicals that can be read."""
     names = list(free_names(part)) if shapes.is_short_sum(part) else []
-    splits = len(names) == 1 and shapes.degree_bound(part, names[0]) in (2, 4)
+    degree = shapes.degree_bound(part, names[0]) if len(names) == 1 else 0
+    splits = degree == 2 or (degree in (3, 4) and len(part.args) == 2)
     wider = [
         Action("factor", (call(heads.EQUAL, Name("over"), Name(name)),), f"Factor over the {words}")
         for name, words in (("Reals", "reals"), ("Complexes", "complex numbers"))

@@ -323,7 +323,7 @@ def resultant(first: Term, second: Term, variable: Name, *, context: Context) ->
     ),
     rewrites=False,
     maps=False,
-    rank=75,
+    rank=94,
     aliases=("Discriminant", "discrim"),
 )
 def discriminant(polynomial: Term, variable: Name, *, context: Context) -> Outcome:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from scarab.engine.commands import shapes
-from scarab.engine.commands.declaration import Command, Menu, command
+from scarab.engine.commands.declaration import Action, Command, Menu, command
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Outcome
 from scarab.engine.terms import (
@@ -206,11 +206,14 @@ def _is_whole_matrix(part: Term) -> bool:
     return all(as_integer(entry) is not None for row in part.args for entry in row.args)
 
 
-def _normal_form(title: str, *aliases: str) -> Callable[[Callable[..., Outcome]], Command]:
+def _normal_form(name: str, *aliases: str) -> Callable[[Callable[..., Outcome]], Command]:
+    title, option = f"{name.title()} form", call(heads.EQUAL, Name("transforms"), TRUE)
+    actions = [Action(name, title=title), Action(name, (option,), f"{title}, with transforms")]
     return command(
         menu=Menu.MATRIX,
         title=title,
         applies=_is_whole_matrix,
+        offers=lambda part, scope: actions,
         rewrites=False,
         maps=False,
         rank=62,
@@ -226,7 +229,7 @@ def _form(name: str, matrix: Term, over: Term | None, wanted: Term, context: Con
     return normal_form(name, matrix, over, wanted is TRUE, context)
 
 
-@_normal_form("Smith form", "smith_normal_form", "SmithForm", "SmithDecomposition")
+@_normal_form("smith", "smith_normal_form", "SmithForm", "SmithDecomposition")
 def smith(
     matrix: Term, *, over: Term | None = None, transforms: Term = FALSE, context: Context
 ) -> Outcome:
@@ -240,7 +243,7 @@ def smith(
     return _form("smith", matrix, over, transforms, context)
 
 
-@_normal_form("Hermite form", "hermite_normal_form", "HermiteForm", "HermiteDecomposition")
+@_normal_form("hermite", "hermite_normal_form", "HermiteForm", "HermiteDecomposition")
 def hermite(
     matrix: Term, *, over: Term | None = None, transforms: Term = FALSE, context: Context
 ) -> Outcome:

@@ -20,7 +20,9 @@ def _is_simplex(part: Term) -> bool:
 
 
 def _is_complex(part: Term) -> bool:
-    """Three or more simplices that meet, which sets it apart from most matrices."""
+    """A chain, or three or more simplices that meet, which most matrices are not."""
+    if chains.is_chain(part):
+        return part.size <= _LARGEST_PREVIEWED and part.head == heads.ADD
     if part.head != heads.LIST or part.size > _LARGEST_PREVIEWED or len(part.args) < 3:
         return False
     if not all(map(_is_simplex, part.args)):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, reduce
+from math import lcm
 from operator import sub
 
 from scarab.engine.ideals.ideal import Ideal
@@ -63,15 +64,17 @@ class GenericIdeal:
             rest = self.reduced(member, skipping=lead)[0]
             groups = grouped(rest, self.ring.places)
             content = reduce(lambda a, b: a.gcd(b), groups.values())
-            found.append(
-                self.ring.lowest_terms(rest / content, self._unit(groups[lead] / content))[0]
-            )
+            found.append(self._scaled(rest / content, groups[lead] / content))
         return found
 
-    def _unit(self, coefficient: Polynomial) -> Polynomial:
+    def _scaled(self, member: Polynomial, leading: Polynomial) -> Polynomial:
+        """So that the leading number is 1, or else that all the numbers are whole."""
         if self.ring.extension is not None:
-            return self.ring.extension.leading(coefficient)
-        return self.ring.context.constant(coefficient.leading_coefficient())
+            return self.ring.lowest_terms(member, self.ring.extension.leading(leading))[0]
+        member = member / leading.leading_coefficient()
+        if self.ring.over.characteristic:
+            return member
+        return member * lcm(*[int(coefficient.q) for coefficient in member.coeffs()])
 
     def reduced(
         self, polynomial: Polynomial, skipping: Monomial | None = None

@@ -131,8 +131,10 @@ def normal_form(polynomial: Term, generators: Term, order: str, setting: Setting
     return problem.outcome(ring.in_domain(written), ideal)
 
 
-def _cofactors(problem: _Problem, ideal: GenericIdeal, scale: Polynomial) -> list[Term]:
-    """Of a polynomial that is a member once it is multiplied by `scale`."""
+def _cofactors(
+    problem: _Problem, ideal: GenericIdeal, scale: Polynomial
+) -> tuple[list[Term], tuple[Term, ...]]:
+    """Of a polynomial that is a member once it is multiplied by `scale`, with their conditions."""
     ring, (generators, (wanted,)) = problem.ring, problem.lists
     found = (ideal.ideal.cofactors(wanted * scale) or [])[: len(generators)]
     found = [ring.reduced(cofactor) for cofactor in found]
@@ -140,10 +142,12 @@ def _cofactors(problem: _Problem, ideal: GenericIdeal, scale: Polynomial) -> lis
     if not ring.reduced(wanted * scale - total).is_zero():
         raise ScarabError("The cofactors failed their check, so they are withheld.")
     below = scale * problem.divisors[-1]
-    return [
+    written = [
         ring.quotient_term(cofactor * divisor, below, ideal.rank)
         for cofactor, divisor in zip(found, problem.divisors, strict=False)
     ]
+    needed = [ring.lowest_terms(cofactor, scale)[1] for cofactor in found if ring.parameters]
+    return written, problem.conditions(needed)
 
 
 def member(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
@@ -159,12 +163,12 @@ def member(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
         found = attempt(lambda: _cofactors(problem, ideal, scale), _COFACTOR_SECONDS)
     if found is None:
         return problem.outcome(TRUE, ideal)
-    pairs = zip(found, problem.terms, strict=False)
+    pairs = zip(found[0], problem.terms, strict=False)
     total = joined(multiply(cofactor, given) for cofactor, given in pairs if cofactor is not ZERO)
     proof = call(heads.EQUAL, problem.terms[-1], total)
     is_short = proof.size < _LONGEST_PROOF and len(term_text(proof)) < _LONGEST_PROOF
     note = term_text(proof) if is_short else "cofactors gives the combination that proves it."
-    return Outcome(TRUE, problem.conditions([scale]), _COMBINATION, (note,))
+    return Outcome(TRUE, found[1], _COMBINATION, (note,))
 
 
 def cofactors(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
@@ -174,8 +178,8 @@ def cofactors(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
     if not rest.is_zero():
         written = ring.quotient_term(rest, scale * problem.divisors[-1], ideal.rank)
         raise ScarabError(f"This is not in the ideal: it leaves {quoted(written)}.", polynomial)
-    result = ring.in_domain(list_of(_cofactors(problem, ideal, scale)))
-    return Outcome(result, problem.conditions([scale]), _COMBINATION)
+    written, conditions = _cofactors(problem, ideal, scale)
+    return Outcome(ring.in_domain(list_of(written)), conditions, _COMBINATION)
 
 
 def ideal_sum(first: Term, second: Term, setting: Setting) -> Outcome:

@@ -77,6 +77,10 @@ def test_parameters_give_conditions(text, expected, condition):
     assert list(map(term_text, outcome.conditions)) == [condition]
 
 
+def test_cofactors_that_divide_by_nothing_need_no_condition():
+    assert run("member(x^2 - 1, [x - y, y - 1], [x])").conditions == ()
+
+
 def test_membership_shows_its_proof():
     (note,) = run("member(x^2 - 1, [x - y, y - 1])").notes
     assert run(f"check({note})").judgement.verdict is Verdict.PROVED
