@@ -115,7 +115,7 @@ def unfold(
     >>> u := x^2 + 1
     >>> v := u^2 + u
     >>> unfold(v + 1)
-    u^2 + u + 1
+    (u^2 + u) + 1
     """
     from scarab.engine.evaluation.evaluator import HOLDING
 
@@ -253,7 +253,7 @@ def _new_rule_offers(equation: Term, scope: Scope) -> list[Action]:
     whole=True,
     holds=3,
     maps=False,
-    rank=58,
+    rank=97,
 )
 def make_rule(
     equation: Term, name: Term, names: Term | None = None, *, context: Context
