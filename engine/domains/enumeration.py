@@ -42,7 +42,8 @@ def all_values(domain: Domain) -> list[Value]:
         ]
     if isinstance(domain, Tuples):
         return list(product(*map(all_values, domain.slots)))
-    assert isinstance(domain, Quotient) and domain.monomials is not None
+    if not isinstance(domain, Quotient) or domain.monomials is None:
+        raise ScarabError(f"Scarab cannot list the elements of {domain.name}.")
     basis = sorted(domain.monomials, reverse=True)
     choices = product(all_values(domain.base.base), repeat=len(basis))
     return [domain.base.from_terms(dict(zip(basis, choice, strict=True))) for choice in choices]

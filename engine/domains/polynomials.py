@@ -8,6 +8,7 @@ from typing import Any
 from flint import fmpq_mpoly_ctx, fmpz_mod_mpoly_ctx, fmpz_mpoly_ctx, fq_default_poly_ctx
 from flint.utils.flint_exceptions import DomainError
 
+from scarab.engine.backends.factors import flint_factors
 from scarab.engine.domains.base import Domain, Extension, Value
 from scarab.engine.domains.numbers import INTEGERS, RATIONALS, FiniteField, Residues
 from scarab.engine.domains.writing import combination, monomial
@@ -267,6 +268,6 @@ class FlintPolynomials(Polynomials):
         return self.standard(left.gcd(right))
 
     def _irreducibles(self, value: Value) -> list[tuple[Value, int]]:
-        constant, found = value.factor()
+        constant, found = flint_factors(value)
         primes = INTEGERS.factors(constant)[1] if self.base is INTEGERS else []
         return [*[(self.scalar(p), int(n)) for p, n in primes], *[(f, int(n)) for f, n in found]]

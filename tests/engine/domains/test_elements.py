@@ -20,6 +20,7 @@ from scarab.engine.scope import Scope
 from scarab.engine.terms import WHOLE, Name, Selection
 
 AES = "GF(256, a, modulus = a^8 + a^4 + a^3 + a + 1)"
+BIG = f"GF({2**61 - 1})"
 P5 = "Polynomials(GF(5), x)"
 PZ = "Polynomials(Integers, x)"
 HQ = "Quaternions(Rationals)"
@@ -102,6 +103,7 @@ COMMANDS = [
         "factor(x^2 + 1 :: Polynomials(Rationals(i), x))",
         "(x - i)*(x + i) :: Polynomials(Rationals(i), x)",
     ),
+    ("solve(x^2 = (1 :: GF(2^61 - 1)), x)", f"x = 1 :: {BIG} or x = {2**61 - 2} :: {BIG}"),
     (f"expand(factor(x^4 + 1 :: {P5}))", f"x^4 + 1 :: {P5}"),
     (f"gcd(x^2 + 1 :: {P5}, x - 2)", f"x + 3 :: {P5}"),
     (f"gcd(2x + 2 :: {PZ}, 4x^2 - 4)", f"2*x + 2 :: {PZ}"),
