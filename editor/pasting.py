@@ -4,6 +4,8 @@ import re
 
 from scarab.editor.importing import row_from_text
 from scarab.editor.state import MAX_DEPTH, TOO_DEEP, depth_of
+from scarab.editor.unicode_math import is_unicode_math, unicode_math_latex
+from scarab.editor.wikipedia import wikipedia_latex
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.latex import is_latex, read_latex
 from scarab.engine.notation.nodes import Fence, Grid, Row
@@ -18,6 +20,8 @@ _GROUPED = re.compile(r"[-+−]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?%?")
 
 def read_pasted(text: str, vocabulary: Vocabulary) -> Row:
     """Raises ScarabError for MathML or LaTeX that cannot be read. Other text always can."""
+    if (latex := wikipedia_latex(text)) is not None:
+        return row_from_latex(latex)
     if _MATHML.match(text):
         from scarab.engine.notation.mathml_reader import read_mathml
 
@@ -29,6 +33,8 @@ def read_pasted(text: str, vocabulary: Vocabulary) -> Row:
     if table := _table(text):
         cells = tuple(tuple(row_from_text(cell, vocabulary) for cell in line) for line in table)
         return (Fence("[", (Grid(cells),), "]"),)
+    if is_unicode_math(text):
+        return row_from_latex(unicode_math_latex(text, vocabulary.builtin_functions))
     return row_from_text(text, vocabulary)
 
 
