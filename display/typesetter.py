@@ -9,6 +9,7 @@ from scarab.display.constructs.grids import cell_style, grid_box
 from scarab.display.constructs.operators import centred, limits_box, operator_box
 from scarab.display.constructs.radicals import radical_box
 from scarab.display.constructs.scripts import scripts_box
+from scarab.display.constructs.slashes import slashed_box, takes_slash
 from scarab.display.constructs.tokens import RAISED_PRIME, elision_box, token_box
 from scarab.display.rows import RowBuilder
 from scarab.display.spacing import MU, TALL_BRACKETS, role_of
@@ -47,7 +48,14 @@ class Typesetter:
     def __init__(self, holes: bool) -> None:
         self._holes = holes
 
-    def row(self, row: Row, style: Style, is_slot: bool = True, continued: bool = False) -> RowBox:
+    def row(
+        self,
+        row: Row,
+        style: Style,
+        is_slot: bool = True,
+        continued: bool = False,
+        slashes: bool = False,
+    ) -> RowBox:
         builder = RowBuilder(style, self._holes, continued)
         for index, node in enumerate(row):
             if isinstance(node, Token):
@@ -57,6 +65,9 @@ class Typesetter:
                 builder.attach(self.scripts(node, builder.base, style))
             elif isinstance(node, Space):
                 builder.attach(Box(node.width * MU * style.scale, 0.0, 0.0))
+            elif slashes and isinstance(node, Fraction) and takes_slash(row, index):
+                parts = self.row(node.numerator, style), self.row(node.denominator, style)
+                builder.add(slashed_box(*parts, style), role_of(node, builder.has_operand))
             else:
                 box = self._structure(node, style)
                 if box.takes_limits:
@@ -73,7 +84,8 @@ class Typesetter:
         return box
 
     def _optional(self, row: Row | None, style: Style) -> RowBox | None:
-        return None if row is None else self.row(row, style)
+        """A script or a limit. While it is edited, a bar shows how far a denominator reaches."""
+        return None if row is None else self.row(row, style, slashes=not self._holes)
 
     def scripts(self, node: Scripts, base: Box, style: Style) -> Box:
         key = (id(node), id(base), style, self._holes)
