@@ -12,6 +12,7 @@ from scarab.engine.commands.declaration import Command, Menu
 from scarab.engine.commands.registry import commands
 
 _TITLES = {Menu.COMPLEX.value: "C&omplex", "Steps": "S&teps"}  # Calculus has the C, Solve the S
+_EVERYDAY_GROUPS = ("Polynomials", "Logs, powers, trig", "Rearrange")
 _ORDER = ("File", "Edit", "Insert", "Steps", *(menu.value for menu in Menu), "View", "Help")
 
 
@@ -47,10 +48,20 @@ class Menus:
         return next(item.action for item in self.items if item.title.rstrip("…") == title)
 
     def add_commands(self, run: Callable[[Command], None]) -> None:
-        for command in commands().values():
+        """Each menu has its own commands first, and then its submenus."""
+        for command in sorted(commands().values(), key=_place):
             path = "/".join(filter(None, (command.menu.value, command.group)))
+            if command.group and self._is_without_submenus(command.menu.value):
+                self.separate(command.menu.value)
             action = self.add(
                 path, command.title + "…" * needs_asking(command), partial(run, command)
             )
             action.setData([command.name, *command.aliases])
             action.setWhatsThis(command.help.partition("\n")[0])
+
+    def _is_without_submenus(self, name: str) -> bool:
+        return not any(path.startswith(f"{name}/") for path in self._menus)
+
+
+def _place(command: Command) -> tuple[bool, bool]:
+    return bool(command.group), command.group not in _EVERYDAY_GROUPS

@@ -4,7 +4,9 @@ from PySide6.QtCore import QObject, Signal
 
 from scarab.app.bridge import Bridge, Request
 from scarab.engine.errors import ScarabError
-from scarab.engine.kernel.jobs import Offer, Suggest
+from scarab.engine.kernel.jobs import Offer
+from scarab.engine.worksheet.step import Target
+from scarab.engine.worksheet.suggesting import Suggestions
 
 
 class OfferFeed(QObject):
@@ -16,7 +18,8 @@ class OfferFeed(QObject):
         super().__init__(parent)
         self._kernel = kernel
         self._request: Request | None = None
-        self._job: Suggest | None = None
+        self._job: Suggestions | None = None
+        self.target: Target | None = None  # what the offers are for
         self.offers: list[Offer] = []
         self.problem = ""
 
@@ -24,10 +27,10 @@ class OfferFeed(QObject):
     def is_searching(self) -> bool:
         return self._request is not None
 
-    def search(self, job: Suggest | None) -> None:
+    def search(self, target: Target | None, job: Suggestions | None) -> None:
         if self._request is not None:
             self._request.abandon()
-        self._job, self.offers, self.problem = job, [], ""
+        self.target, self._job, self.offers, self.problem = target, job, [], ""
         self._request = self._kernel.submit(job, self._finish, self._add) if job else None
         self.restarted.emit()
 
@@ -37,7 +40,7 @@ class OfferFeed(QObject):
             self._request.abandon()
 
     def resume(self) -> None:
-        self.search(self._job)
+        self.search(self.target, self._job)
 
     def _add(self, offer: Offer) -> None:
         self.offers.append(offer)

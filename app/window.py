@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QGuiApplication, QIcon, QKeyEvent
+from PySide6.QtGui import QActionGroup, QCloseEvent, QGuiApplication, QIcon, QKeyEvent
 from PySide6.QtWidgets import QMainWindow
 
 from scarab.app import theme
@@ -77,7 +77,6 @@ class Window(QMainWindow):
         self._columns = Columns(self.panels, self.notices, self.find_bar, self.page)
         self.setCentralWidget(self._columns)
         self.menus = Menus(self.menuBar())
-        self._selection_actions: list[QAction] = []
         self._fill_menus()
         self.page.menu_wanted.connect(self._show_context_menu)
         self.page.step_menu_wanted.connect(self._show_step_menu)
@@ -217,9 +216,8 @@ class Window(QMainWindow):
         for form in Form:
             keys = [_COPY_KEYS[form]] if form in _COPY_KEYS else []
             run = partial(self._copy, form)
-            self._selection_actions.append(menus.add("Edit", f"Copy as {form.value}", run, *keys))
-        reuse = menus.add("Edit", "Edit as new input", self._reuse, "Ctrl+E")
-        self._selection_actions.append(reuse)
+            menus.add("Edit", f"Copy as {form.value}", run, *keys)
+        menus.add("Edit", "Edit as new input", self._reuse, "Ctrl+E")
         menus.add("Edit", "Switch between 2D and text", self._toggle_linear, key_for("linear"))
         menus.separate("Edit")
         menus.add("Edit", "Find…", self.find_bar.begin, "Ctrl+F")
@@ -234,7 +232,6 @@ class Window(QMainWindow):
         self.menus.add(path, "Move right", partial(self.bench.nudge, 1), "Alt+Right")
         for title, keys in _REARRANGING_KEYS.items():
             self.menus.action(title).setShortcut(keys)
-        self._selection_actions[:0] = map(self.menus.action, _REARRANGING_KEYS)
 
     def _fill_view_menu(self) -> None:
         for panel in PANELS:
@@ -325,4 +322,4 @@ class Window(QMainWindow):
         self.menus.menu(STEPS).popup(position)
 
     def _show_context_menu(self, position: QPoint) -> None:
-        ContextMenu(self.bench, self._selection_actions, self).popup(position)
+        ContextMenu(self.bench, self.menus, self).popup(position)

@@ -5,7 +5,7 @@ The page, the panels and the menus know the workbench and not each other.
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from scarab.app.bridge import Bridge
 from scarab.app.editors import Editors
@@ -13,7 +13,7 @@ from scarab.app.offers import OfferFeed
 from scarab.app.runner import Runner
 from scarab.engine.commands.declaration import Action
 from scarab.engine.errors import ScarabError
-from scarab.engine.kernel.jobs import Offer, Suggest
+from scarab.engine.kernel.jobs import Offer
 from scarab.engine.manipulation.gestures import nudged
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
@@ -22,6 +22,7 @@ from scarab.engine.worksheet import editing
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.history import History
 from scarab.engine.worksheet.step import Input, Step, StepId, Target, Transformation
+from scarab.engine.worksheet.suggesting import SubstitutionOffer, is_formula, suggestions
 
 STEP_SECONDS = 3600.0  # generous, since Stop is at hand
 PREVIEW_SECONDS = 15.0
@@ -49,6 +50,9 @@ class Workbench(QObject):
         self.current: StepId | None = None  # the step that the Steps menu acts on
         self.zoom = 1.0
         self._selected_in: Term | None = None
+        self._glanced: Step | None = None
+        self._glance_timer = QTimer(self, singleShot=True, interval=0)
+        self._glance_timer.timeout.connect(self._glance)
         self.runner.settled.connect(self._on_settled)
 
     @property
@@ -83,13 +87,26 @@ class Workbench(QObject):
         if (target, current) == (self.selection, self.current):
             return
         self.current = current
-        job = None
-        if target is not None:
-            source = self.sheet.source_of(target)
-            job = Suggest(source, target.selection, self.sheet.scope_at())
-        self.selection, self._selected_in = target, job.source.term if job else None
-        self.offers.search(job)
+        job = suggestions(self.sheet, target) if target else None
+        self.selection, self._selected_in = target, job.own.source.term if job else None
+        self._glanced = None
+        self.offers.search(target, job)
+        self._glance_timer.start()
         self.selection_changed.emit()
+
+    def _step_to_glance_at(self) -> Step | None:
+        """With nothing selected, the offers are for the current step or the last one."""
+        if self.selection is not None or self.runner.is_paused or self.is_working:
+            return None
+        steps = (
+            self.sheet.numbered[-1:] if self.current is None else [self.sheet.find(self.current)]
+        )
+        return next((step for step in steps if step and is_formula(step)), None)
+
+    def _glance(self) -> None:
+        if (step := self._step_to_glance_at()) is not None and step is not self._glanced:
+            self._glanced, target = step, Target(step.id)
+            self.offers.search(target, suggestions(self.sheet, target, is_glance=True))
 
     def append(self, recipe: Input | Transformation) -> None:
         self.select(None)
@@ -103,8 +120,10 @@ class Workbench(QObject):
         self.append(Transformation(target, action))
 
     def accept(self, offer: Offer) -> None:
-        if self.selection is not None:
-            self.apply(offer.action, replace(self.selection, selection=offer.selection))
+        if isinstance(offer, SubstitutionOffer):
+            self.append(offer.recipe)
+        elif (target := self.offers.target) is not None:
+            self.apply(offer.action, replace(target, selection=offer.selection))
 
     def decide(self, step: Step, case: Term) -> None:
         """Run a step again, assuming one of the cases that it could not decide between."""
@@ -185,6 +204,7 @@ class Workbench(QObject):
         self._refresh()
 
     def close(self) -> None:
+        self._glance_timer.stop()
         self.kernel.close()
         self.preview_kernel.close()
         self.plot_kernel.close()
@@ -201,6 +221,10 @@ class Workbench(QObject):
             self.select(None)
         elif self.current is not None and not self._selection_fits():
             self.choose(self.current)
+        if self._glanced is not None and self._glanced is not self._step_to_glance_at():
+            self._glanced = None
+            self.offers.search(None, None)
+        self._glance_timer.start()
         self.sheet_changed.emit()
 
     def _selection_fits(self) -> bool:

@@ -1,27 +1,42 @@
 """A button with a title and a formula: an action with its result, or an example to try."""
 
+import re
+
 from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QVBoxLayout, QWidget
 
 from scarab.app import theme
 from scarab.app.controls import label
-from scarab.app.formula.rows import conditions_row, term_row
+from scarab.app.formula.rows import conditions_row, listed, term_row
 from scarab.app.formula.view import PADDING, FormulaView
 from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
 from scarab.engine.kernel.jobs import Offer
-from scarab.engine.notation.nodes import Row
+from scarab.engine.notation.nodes import Kind, Row, Space, Token
+from scarab.engine.notation.symbols import NAMED_GLYPHS
 from scarab.engine.notation.vocabulary import Vocabulary
-from scarab.engine.terms import Term
+from scarab.engine.outcome import Judgement, Verdict
+from scarab.engine.plotting.description import plot_of
+from scarab.engine.terms import Term, call, free_names, heads
 
 _TALLEST_FORMULA = 110
 _SIDE_MARGIN = 7
+_ANSWERS = {
+    Verdict.PROVED: "Yes, proved",
+    Verdict.CHECKED: "Yes, at all points tried",
+    Verdict.UNCHECKED: "Not known",
+    Verdict.REFUTED: "No: it fails",
+}
 
 
 def title_of(action: Action) -> str:
     command = commands().get(action.command)
-    return action.title or (command.title if command else action.command)
+    title = action.title or (command.title if command else action.command)
+    for name in (name.name for argument in action.arguments for name in free_names(argument)):
+        if name in NAMED_GLYPHS:  # "by θ", as the formula has it
+            title = re.sub(rf"\b{name}\b", NAMED_GLYPHS[name], title)
+    return title
 
 
 class Choice(QAbstractButton):
@@ -36,7 +51,7 @@ class Choice(QAbstractButton):
         heading = label(title, "action")
         heading.setIndent(PADDING)
         self.formula = FormulaView(row, theme.SMALL_MATH, tallest=_TALLEST_FORMULA)
-        parts: list[QWidget] = [heading, self.formula]
+        parts: list[QWidget] = [heading, self.formula] if row else [heading]
         if aside:
             parts.append(FormulaView(aside, theme.SMALL_MATH - 3, muted=True, tallest=60))
         column = QVBoxLayout(self)
@@ -52,10 +67,20 @@ class Choice(QAbstractButton):
         cls, offer: Offer, inherited: tuple[Term, ...], vocabulary: Vocabulary
     ) -> "Choice":
         """Conditions that the formula has already are left out."""
+        if plot_of(offer.preview.term) is not None:
+            return cls(title_of(offer.action), ())
+        if offer.action.command == "check":
+            return cls._of_verdict(offer.preview.judgement)
         new = [condition for condition in offer.preview.conditions if condition not in inherited]
         return cls(
             title_of(offer.action), term_row(offer.preview.term, vocabulary), conditions_row(new)
         )
+
+    @classmethod
+    def _of_verdict(cls, judgement: Judgement) -> "Choice":
+        values = [call(heads.EQUAL, *pair) for pair in judgement.counterexample]
+        answer = Token(Kind.TEXT, _ANSWERS[judgement.verdict] + " at" * bool(values))
+        return cls("Check: is it always true?", (answer, Space(5), *listed(values)))
 
     def fit(self, width: int) -> None:
         """Take this width now, for a menu, which asks for sizes before it shows anything."""

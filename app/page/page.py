@@ -342,7 +342,7 @@ class Page(QScrollArea):
             self._close_question()
 
     def _outline(self, selection: Selection | None) -> None:
-        target = self._bench.selection
+        target = self._bench.offers.target
         view = self.paper.views.get(target.step) if target else None
         if target and view and (formula := view.formulas.get(target.in_input)):
             formula.outline(None if selection == target.selection else selection)

@@ -258,7 +258,8 @@ class StepView(QWidget):
             if (source := sheet.number(recipe.target.step)) != sheet.number(self.step.id) - 1:
                 reason += f"  ·  from step {source}"
             outcome = self.step.outcome if self.step.is_valid else None
-            if outcome and outcome.term is sheet.source_of(recipe.target).term:
+            is_same = outcome and outcome.term is sheet.source_of(recipe.target).term
+            if is_same and recipe.action.command != "check":
                 reason += "  ·  nothing changed"
         return reason
 

@@ -18,10 +18,9 @@ _HINT += "\n\nDrag what is selected to move it. Ctrl+click adds terms that stand
 
 def offer_choice(bench: Workbench, offer: Offer) -> Choice:
     """A button that outlines the part it would change, and makes the step when pressed."""
-    assert bench.selection is not None
-    choice = Choice.of_offer(
-        offer, bench.sheet.source_of(bench.selection).conditions, bench.vocabulary
-    )
+    assert bench.offers.target is not None
+    source = bench.sheet.source_of(bench.offers.target)
+    choice = Choice.of_offer(offer, source.conditions, bench.vocabulary)
     choice.highlighted.connect(lambda is_on: bench.point_at(offer.selection if is_on else None))
     choice.clicked.connect(lambda: bench.accept(offer))
     return choice
@@ -49,14 +48,16 @@ class ActionsPanel(Column):
     def _restart(self) -> None:
         empty(self.items)
         self.choices = []
-        if self._bench.selection is not None:
-            self._show_subject("Selected", self._bench.selection.selection)
+        if (target := self._bench.offers.target) is not None:
+            step = f"Step {self._bench.sheet.number(target.step)}"
+            self._show_subject("Selected" if self._bench.selection else step, target.selection)
+        self.verticalScrollBar().setValue(0)
         self._show_status()
 
     def _show_subject(self, heading: str, selection: Selection) -> None:
-        assert self._bench.selection is not None
+        assert self._bench.offers.target is not None
         self._subject = selection
-        part = selected(self._bench.sheet.source_of(self._bench.selection).term, selection)
+        part = selected(self._bench.sheet.source_of(self._bench.offers.target).term, selection)
         self.items.addWidget(self.words(heading, "caption"))
         row = term_row(part, self._bench.vocabulary)
         self.items.addWidget(_Subject(FormulaView(row, theme.SMALL_MATH, tallest=90)))
@@ -68,7 +69,8 @@ class ActionsPanel(Column):
         self.items.addWidget(self.choices[-1])
 
     def _show_status(self) -> None:
-        self.footer.setText(feed_status(self._bench) if self._bench.selection else _HINT)
+        is_telling = self._bench.selection or self._bench.offers.is_searching
+        self.footer.setText(feed_status(self._bench) if is_telling else _HINT)
 
 
 class _Subject(QFrame):

@@ -15,12 +15,14 @@ FOLDER = Path(resources.__file__).parent / "examples"
 
 
 def examples(folder: Path = FOLDER) -> dict[str, Path]:
-    """By title, in the order of their files: `20-contour-integral.scarab` is "Contour integral"."""
-    found = {}
-    for path in sorted(folder.glob("*.scarab")):
-        words = re.sub(r"^\d+-", "", path.stem).replace("-", " ").replace("_", "-")
-        found[words[:1].upper() + words[1:]] = path
-    return found
+    """By title, in the order of their files."""
+    return {example_title(path): path for path in sorted(folder.glob("*.scarab"))}
+
+
+def example_title(path: Path) -> str:
+    """`20-contour-integral.scarab` is "Contour integral"."""
+    words = re.sub(r"^\d+-", "", path.stem).replace("-", " ").replace("_", "-")
+    return words[:1].upper() + words[1:]
 
 
 def refresh(path: Path) -> bool:

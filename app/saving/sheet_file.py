@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from scarab.app.page.notices import Notices
+from scarab.app.publishing.examples import example_title
 from scarab.app.workbench import Workbench
 from scarab.engine.errors import ScarabError
 from scarab.engine.limits import deep_recursion
@@ -80,7 +81,7 @@ class SheetFile(QObject):
     def adopt(self, path: Path, opened: Opened, *, as_copy: bool = False) -> None:
         """Show what was read from this path."""
         self._notices.drop("disk", "damage", "failure", "recovery")
-        self.name, self.origin = path.stem, None if as_copy else path
+        self.name, self.origin = (example_title(path), None) if as_copy else (path.stem, path)
         self.path = None if opened.is_script or opened.problems else self.origin
         self._stamp, self.digest, self._saved = _stamp_of(path), digest_of(path), opened.sheet
         self._bench.load(opened.sheet)

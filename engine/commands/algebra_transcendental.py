@@ -238,7 +238,7 @@ def _conversions(part: Term, scope: Scope) -> list[Action]:
     title="Rewrite in terms of",
     applies=shapes.is_formula,
     offers=_conversions,
-    rank=45,
+    rank=68,
     aliases=("TrigToExp", "ExpToTrig", "exponentialize", "demoivre", "logarc"),
 )
 def rewrite(formula: Term, function: str, *, form: str = "general", context: Context) -> Outcome:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from scarab.engine.commands import shapes
-from scarab.engine.commands.declaration import Menu, command
+from scarab.engine.commands.declaration import Action, Menu, command
 from scarab.engine.outcome import Outcome
-from scarab.engine.terms import Name, Term, contains, free_names, heads
+from scarab.engine.terms import ZERO, Name, Term, contains, free_names, heads
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -17,6 +17,16 @@ _LONGEST_PREVIEWED = 200
 
 def _is_relation(term: Term) -> bool:
     return term.head in heads.RELATIONS | heads.CONNECTIVES
+
+
+def _may_be_an_identity(term: Term) -> bool:
+    """`x^2 = 4` is there to be solved, and `y = 2x` names a value."""
+    if term.head not in heads.RELATIONS or term.size > _LONGEST_PREVIEWED:
+        return False
+    left, right = map(free_names, term.args)
+    has_function = contains(term, lambda part: heads.is_function(part.head))
+    is_constant = not (left and right) and term.args[1] is not ZERO and has_function
+    return left == right or is_constant
 
 
 def _has_cuts(term: Term) -> bool:
@@ -34,11 +44,11 @@ def _has_cuts(term: Term) -> bool:
     menu=Menu.ALGEBRA,
     title="Check",
     applies=_is_relation,
-    offers=lambda part, scope: (),  # its value is its argument, so a preview would show nothing
+    offers=lambda part, scope: [Action("check")] * _may_be_an_identity(part),
     rewrites=False,
     maps=False,
     holds=1,
-    rank=90,
+    rank=9,
     aliases=("is", "verify", "equals", "PossibleZeroQ", "testeq"),
 )
 def check(claim: Term, *, context: Context) -> Outcome:

@@ -49,7 +49,7 @@ def _ends(name: str, lower: Term | None, upper: Term | None) -> tuple[Term, ...]
     applies=_is_short_integrand,
     offers=_by_main_variable,
     rewrites=False,
-    rank=85,
+    rank=44,
     aliases=("int", "Integrate", "antiderivative"),
 )
 def integrate(
@@ -97,7 +97,7 @@ def _in_part(formula: Term, variable: Name, context: Context) -> Outcome | None:
     title="Work out the integral",
     applies=_is_integral,
     maps=False,
-    rank=80,
+    rank=14,
     aliases=("doit",),
 )
 def work_out(formula: Term) -> Outcome:

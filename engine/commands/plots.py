@@ -97,7 +97,7 @@ def _over_two_axes(head: str, subject: Term, x: Name, rest: tuple[Term, ...]) ->
     offers=_offering("plot", "Plot"),
     rewrites=False,
     maps=False,
-    rank=80,
+    rank=43,
     aliases=("Plot", "plot2d", "ParametricPlot"),
 )
 def plot(

@@ -1,5 +1,6 @@
 """Running a command on a selection, and finding the commands that are worth offering for one."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -12,11 +13,13 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.inheritance import conditional, conditions_of, opening
+from scarab.engine.evaluation.relevance import is_worth_showing, is_worth_trying
 from scarab.engine.evaluation.statements import tidied
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.manipulation.places import place_term
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome
+from scarab.engine.plotting.description import plot_of
 from scarab.engine.rules.words import Noncommuting
 from scarab.engine.scope import Scope
 from scarab.engine.terms import (
@@ -150,15 +153,22 @@ def _given_at(term: Term, path: Path) -> dict[Name, Term]:
 
 
 def offers(
-    source: Outcome, selection: Selection, scope: Scope
+    source: Outcome, selection: Selection, scope: Scope, patience: float = math.inf
 ) -> Iterator[tuple[Action, Selection, Outcome]]:
-    """Each action that would give something new, with its selection and the part's new form."""
+    """Each action that would give something new, with its selection and the part's new form.
+
+    No preview is begun that could end later than `patience` seconds from now.
+    """
+    deadline = time.monotonic() + patience
     seen: set[tuple[Term, tuple[Term, ...]]] = set()
-    waiting = _candidates(source.term, selection, scope)
+    given: set[str] = set()
+    waiting = _candidates(source.term, selection, scope, given)
     for seconds in PREVIEW_SECONDS:
         slow = []
         for action, place in waiting:
             started = time.monotonic()
+            if started + seconds > deadline:
+                return
             preview = clock.attempt(partial(_preview, source, place, action, scope), seconds)
             if preview is None:
                 # A route within the command may have given up on its share of the time.
@@ -166,11 +176,14 @@ def offers(
                     slow.append((action, place))
             elif (key := (_unordered(preview.term), preview.conditions)) not in seen:
                 seen.add(key)
+                given.add(action.command)
                 yield action, place, preview
         waiting = iter(slow)
 
 
-def _candidates(term: Term, chosen: Selection, scope: Scope) -> Iterator[tuple[Action, Selection]]:
+def _candidates(
+    term: Term, chosen: Selection, scope: Scope, given: set[str]
+) -> Iterator[tuple[Action, Selection]]:
     wider = chosen = _whole_element(term, chosen)
     while _is_trivial(selected(term, wider)) and wider.path:
         wider = wider.widened()
@@ -183,6 +196,7 @@ def _candidates(term: Term, chosen: Selection, scope: Scope) -> Iterator[tuple[A
         part = term if command.whole and not command.takes_part else selected(term, place)
         try:
             applies = command.applies(term if command.whole else part)
+            applies = applies and is_worth_trying(command.name, part, place, given)
             actions = default_actions(command, part, scope) if applies else []
         except ScarabError:
             continue
@@ -193,6 +207,9 @@ def _preview(source: Outcome, selection: Selection, action: Action, scope: Scope
     """None if it fails, stays undone, says that 1 = 0, or does no more than reorder."""
     subject = _subject(source, selection, action)
     try:
+        if action.command == "check":  # its verdict is all that it has to show
+            judged = transform(source, selection, action, scope, lambda _: None)
+            return judged if is_worth_showing(action.command, subject.args[0], judged) else None
         context = opening(scope, subject, [source])
         preview = conclude(_act(source, selection, action, context), context, None)
     except Exception:  # its error shows if the user asks for the command by name
@@ -202,7 +219,9 @@ def _preview(source: Outcome, selection: Selection, action: Action, scope: Scope
         return None
     before = subject.args[0]
     is_undone = preview.term.head == action.command and preview.term.args[:1] == (before,)
-    return None if is_undone or _unordered(preview.term) is _unordered(before) else preview
+    if (is_undone and not plot_of(preview.term)) or _unordered(preview.term) is _unordered(before):
+        return None
+    return preview if is_worth_showing(action.command, before, preview) else None
 
 
 def _unordered(term: Term) -> Term:

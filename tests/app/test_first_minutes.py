@@ -1,0 +1,46 @@
+from PySide6.QtCore import Qt
+
+from scarab.engine.terms import Selection
+from scarab.engine.worksheet.step import Target
+
+
+def offer(user, title):
+    panel = user.window.panels["Actions"]
+    user.wait(lambda: any(choice.text() == title for choice in panel.choices))
+    return next(choice for choice in panel.choices if choice.text() == title)
+
+
+def test_a_maximum_by_keyboard(user):
+    user.type("3x-x^2\n")
+    user.settle()
+    user.press(Qt.Key_K, Qt.ControlModifier)
+    user.type("maximum\n")
+    user.wait(lambda: user.page.question)
+    user.page.question.accept()
+    user.settle()
+    assert user.results()[-1] == "x=3/2"
+    assert "local maximum" in user.view(2).step.notes[0]
+
+
+def test_the_last_result_has_offers_without_a_click(user):
+    user.enter("x^2 + a", "a = 3")
+    user.wait(lambda: user.bench.offers.target == Target(user.view(2).step.id))
+    assert user.bench.selection is None
+    user.bench.undo()
+    user.wait(lambda: user.bench.offers.target == Target(user.view(1).step.id))
+    user.enter("b := 2")
+    assert user.bench.offers.target is None
+
+
+def test_each_solution_is_offered_for_substitution(user):
+    user.enter("x^3 + y", "solve(x^2 = 4, x)")
+    user.bench.select(Target(user.view(2).step.id))
+    offer(user, "Substitute solution 2 into step 1").click()
+    user.settle()
+    assert user.results()[-1] in ("8+y", "y+8")
+    assert user.view(3).step.recipe.using.selection == Selection((1,))
+
+
+def test_an_example_has_its_title(user):
+    user.choose("Damped oscillator")
+    assert user.window.file.name == "Damped oscillator"

@@ -1,0 +1,45 @@
+import pytest
+
+from scarab.engine.evaluation import actions
+from scarab.engine.outcome import AS_WRITTEN, Outcome, Verdict
+from scarab.engine.reading import read_term
+from scarab.engine.scope import Scope
+from scarab.engine.terms import Selection
+
+
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    monkeypatch.setattr(actions, "PREVIEW_SECONDS", (600,))
+
+
+def offered(text, *path):
+    found = actions.offers(Outcome(read_term(text), judgement=AS_WRITTEN), Selection(path), Scope())
+    return {action.command: preview for action, _, preview in found}
+
+
+@pytest.mark.parametrize(
+    ("text", "path", "wanted", "unwanted"),
+    [
+        ("x^2 + 6x - 7 = 0", (), "solve complete_square", "diff integrate nsolve check coeff"),
+        ("x^2 + 6x - 7 = 0", (0,), "factor", "move_term make_rule stationary_points"),
+        ("(x + 3)^2 = 16", (), "solve", "factor"),
+        ("x e^(-x)", (), "diff plot stationary_points", "cancel"),
+        ("1/(x + 1) - 1/(x + 2)", (), "together", "cancel"),
+        ("sin(x) = 1/2", (), "solve", "check"),
+        ("f(x) = x^2", (), "diff", ""),
+        ("3 + 4i", (), "polar", "N"),
+    ],
+)
+def test_what_is_offered(text, path, wanted, unwanted):
+    names = offered(text, *path).keys()
+    assert names >= set(wanted.split())
+    assert names.isdisjoint(unwanted.split())
+
+
+def test_an_identity_is_offered_with_its_verdict():
+    assert offered("sqrt(z^2) = z")["check"].judgement.verdict is Verdict.REFUTED
+    assert offered("sin(x)^2 + cos(x)^2 = 1")["check"].judgement.verdict is Verdict.PROVED
+
+
+def test_no_preview_begins_that_could_outlast_the_patience():
+    assert not list(actions.offers(Outcome(read_term("x^2 - 1")), Selection(), Scope(), 599))
