@@ -178,8 +178,8 @@ def cofactors(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
     if not rest.is_zero():
         written = ring.quotient_term(rest, scale * problem.divisors[-1], ideal.rank)
         raise ScarabError(f"This is not in the ideal: it leaves {quoted(written)}.", polynomial)
-    written, conditions = _cofactors(problem, ideal, scale)
-    return Outcome(ring.in_domain(list_of(written)), conditions, _COMBINATION)
+    found, conditions = _cofactors(problem, ideal, scale)
+    return Outcome(ring.in_domain(list_of(found)), conditions, _COMBINATION)
 
 
 def ideal_sum(first: Term, second: Term, setting: Setting) -> Outcome:
