@@ -13,6 +13,8 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
+from scarab.engine.checking.ball_functions import whole_within
+
 BITS = 128
 _LARGEST = Fraction(2) ** 1_000  # ends are rounded outwards beyond this, and below its reciprocal
 
@@ -115,7 +117,7 @@ def floor(value: Exact) -> int:
     bits = BITS
     while True:
         with ctx.workprec(bits):
-            if (whole := as_ball(value).floor().unique_fmpz()) is not None:
+            if (whole := whole_within(as_ball(value).floor())) is not None:
                 return int(whole)
         bits *= 4
 

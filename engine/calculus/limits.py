@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 from scarab.engine.branches.conditions import reduce_conditions
 from scarab.engine.branches.reasoning import decide, is_contradictory
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.one_sided import NoLimitError, one_sided_limit, unchecked_limit
+from scarab.engine.calculus.parameter_ranges import Region, regions
 from scarab.engine.calculus.series.order_terms import Centre
 from scarab.engine.checking.approach import Approach
 from scarab.engine.checking.balls import agreement, truth_value
@@ -214,38 +214,6 @@ def _for_positive(term: Term, centre: Centre, names: list[Name], scope: Scope) -
     return None
 
 
-@dataclass(frozen=True, slots=True)
-class _Region:
-    """An interval of a real parameter. An end that is None is infinite."""
-
-    low: Fraction | None
-    high: Fraction | None
-    has_low: bool = False
-    has_high: bool = False
-
-    def condition(self, name: Name) -> Term:
-        if self.low is not None and self.low == self.high:
-            return call(heads.EQUAL, name, number(self.low))
-        if self.low is None and self.high is None:
-            return call(heads.MEMBER, name, Name("Reals"))
-        below = heads.AT_MOST if self.has_high else heads.LESS
-        upper = [] if self.high is None else [call(below, name, number(self.high))]
-        if self.low is None:
-            return upper[0]
-        if upper:
-            lower = call(heads.AT_MOST if self.has_low else heads.LESS, number(self.low), name)
-            return all_of([lower, *upper])
-        return call(heads.AT_LEAST if self.has_low else heads.GREATER, name, number(self.low))
-
-    def probes(self) -> list[Fraction]:
-        """A value well inside, and one close to each end."""
-        if self.low is None or self.high is None:
-            start, sign = (self.high or 0, -1) if self.low is None else (self.low, 1)
-            return [start + sign * step for step in (Fraction(3, 2), Fraction(1, 12), Fraction(25))]
-        shares = (Fraction(1, 2), Fraction(1, 12), Fraction(11, 12))
-        return list(dict.fromkeys(self.low + (self.high - self.low) * share for share in shares))
-
-
 def _breaks(term: Term, variable: Name, name: Name) -> list[Fraction]:
     """Where a part that holds the parameter is 0 or ±1, or meets another exponent or base."""
     parts = list(subterms(term))
@@ -266,16 +234,9 @@ def _breaks(term: Term, variable: Name, name: Name) -> list[Fraction]:
     return sorted(sorted(found, key=abs)[:_MOST_BREAKS]) or [Fraction(0)]
 
 
-def _regions(breaks: list[Fraction]) -> Iterator[_Region]:
-    for low, high in pairwise([None, *breaks, None]):
-        yield _Region(low, high)
-        if high is not None:
-            yield _Region(high, high, has_low=True, has_high=True)
-
-
 def _by_regions(term: Term, centre: Centre, name: Name, context: Context) -> Outcome | None:
-    runs: list[tuple[_Region, Outcome | None]] = []
-    for region in _regions(_breaks(term, centre.variable, name)):
+    runs: list[tuple[Region, Outcome | None]] = []
+    for region in regions(_breaks(term, centre.variable, name)):
         if decide(region.condition(name), context.scope) is False:
             continue
         found = _in_region(term, centre, name, region, context)
@@ -296,8 +257,8 @@ def _by_regions(term: Term, centre: Centre, name: Name, context: Context) -> Out
     return Outcome(cases, (_covered(runs, name),), judgement)
 
 
-def _covered(runs: list[tuple[_Region, Outcome | None]], name: Name) -> Term:
-    spans: list[_Region] = []
+def _covered(runs: list[tuple[Region, Outcome | None]], name: Name) -> Term:
+    spans: list[Region] = []
     follows = False
     for region, found in runs:
         if found and follows:
@@ -309,7 +270,7 @@ def _covered(runs: list[tuple[_Region, Outcome | None]], name: Name) -> Term:
 
 
 def _in_region(
-    term: Term, centre: Centre, name: Name, region: _Region, context: Context
+    term: Term, centre: Centre, name: Name, region: Region, context: Context
 ) -> Outcome | None:
     with suppress(ScarabError):
         inside, *near_ends = (

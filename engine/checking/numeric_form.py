@@ -105,6 +105,11 @@ class _Patient(Context):
         return super().record(outcome)
 
 
+def wants_digits(context: Context) -> bool:
+    """Whether this is inside `N`, where a long search for a closed form is wasted."""
+    return isinstance(context, _Patient)
+
+
 class _Writer:
     """Beside names, whole numbers and exponents stay exact: `x^2/3 + 2x` is `0.333 x^2 + 2x`."""
 

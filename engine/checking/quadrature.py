@@ -43,13 +43,18 @@ _FINE = 16  # times the precision, for the ends: a node may lie very close to on
 
 def integral_value(term: Term, point: Point, bits: int) -> Ball:
     """Not finite if the integral diverges, or if no value was found in time."""
+    found = timely_integral_value(term, point, bits)
+    return UNDEFINED if found is None else found
+
+
+def timely_integral_value(term: Term, point: Point, bits: int) -> Ball | None:
+    """None if time ran out, which says nothing against the integral."""
     if contains(term, lambda part: part.head == "diracdelta"):
         raise NoValueError(term)
     given = tuple((name, point[name]) for name in free_names(term) if name in point)
     is_exact = all(isinstance(value, Term) for _, value in given)
     compute = _remembered if is_exact else _integral
-    found = attempt(lambda: compute(term, given, min(bits, _MOST_BITS)), _SECONDS)
-    return UNDEFINED if found is None else found
+    return attempt(lambda: compute(term, given, min(bits, _MOST_BITS)), _SECONDS)
 
 
 def _integral(term: Term, given: tuple[tuple[Name, Term], ...], bits: int) -> Ball:
@@ -199,18 +204,21 @@ class Integrand:
     def _outwards(self, start: arb, direction: int) -> Ball:
         """To infinity. Beyond a few times the integrand's largest constant, x is taken for 1/t."""
         edge = direction * max(4 * self.reach, 8, 2 * abs(float(start)))
-        rates = self._rates(edge)
+        power = self._chirp(edge)
+        rates = self._rates(edge, power)
         is_damped = abs(self.at(lambda: arb(edge) * 64)) < arb(2) ** (-2 * self.bits)
         if rates and not is_damped:
-            if not abs(self.at(lambda: arb(edge) * 2**90)) < 2**-12:
+            far = arb(2) ** 90
+            if not abs(self.at(lambda: edge * far)) * far ** (1 - power) < 2**-12:
                 return UNDEFINED
+
+            def evened(y: arb) -> Ball:
+                """In a variable in which the waves are of one length."""
+                stretch = (1 + y / abs(edge)) ** (1 / arb(power))
+                return self.enclosure(acb(edge * stretch), False) * stretch ** (1 - power) / power
+
             with ctx.workprec(2 * self.bits):
-                tail = under_windows(
-                    lambda y: self.enclosure(acb(edge + direction * y), False),
-                    rates,
-                    abs(edge),
-                    self.bits,
-                )
+                tail = under_windows(evened, rates, abs(edge), self.bits)
         else:
             edge *= 8
             tail = abs(edge) * towards_an_end(
@@ -222,12 +230,22 @@ class Integrand:
         steps = [low, *(self.breaks(low, high) or [start + direction]), high]
         return sum((self.between(a, b) for a, b in pairwise(steps)), tail)
 
-    def _rates(self, edge: float) -> list[float]:
-        """The frequencies of its oscillations far out."""
-        near, far = (self._values(arb(edge) * k) for k in (4, 8))
+    def _rises(self, start: float, end: float) -> list[float]:
+        """How far each of its angles turns between two places."""
+        near, far = self._values(arb(start)), self._values(arb(end))
         rises = [(far[angle] - near[angle]).real for angle in self.angles]
         rises += [(far[turn] - near[turn]).imag for turn in self.turns]
-        rates = [abs(float(rise) / (4 * edge)) for rise in rises]
+        return [abs(float(rise)) for rise in rises]
+
+    def _chirp(self, edge: float) -> int:
+        """The power of x that its fastest angle grows like, if that is small and whole; else 1."""
+        first, second = (max(self._rises(k * edge, 2 * k * edge), default=0) for k in (512, 1024))
+        return next((n for n in range(2, 7) if abs(second - first * 2**n) < second / 16), 1)
+
+    def _rates(self, edge: float, power: int) -> list[float]:
+        """The frequencies of its oscillations far out, against that power of x."""
+        rises = self._rises(*[edge * k ** (1 / power) for k in (4, 8)])
+        rates = [rise / abs(4 * edge) for rise in rises]
         return [rate for rate in rates if rate * abs(edge) > 0.001]
 
 

@@ -61,14 +61,30 @@ def under_windows(f: Callable[[arb], Ball], rates: list[float], offset: float, b
     """
     bits = min(bits, 96)
     sharpness = sqrt(0.7 * bits) + 1
-    length = max(2 * sharpness**2 / min(rates), 4 * offset)
+    shortest = 2 * sharpness**2 / min(rates)
+    if shortest < offset:  # a short window will do if there is nothing but oscillation
+        found = _windowed(f, rates, offset, bits, sharpness, shortest, 2)
+        if found.is_finite() and found.rad() < abs(found) * arb(2) ** (12 - bits):
+            return with_error(found, found.rad() * offset / shortest)
+    return _windowed(f, rates, offset, bits, sharpness, max(shortest, 4 * offset), _WINDOWS)
+
+
+def _windowed(
+    f: Callable[[arb], Ball],
+    rates: list[float],
+    offset: float,
+    bits: int,
+    sharpness: float,
+    length: float,
+    windows: int,
+) -> Ball:
     width, order = 8 / sum(rates), 12 + bits // 6
     rule = [arb.legendre_p_root(order, k, weight=True) for k in range(order)]
     nodes: list[tuple[arb, Ball]] = []
     lengths: list[arb] = []
     table: list[Ball] = []
     reached = 0.0
-    for count in range(_WINDOWS):
+    for count in range(windows):
         lengths.append(arb(length) * (4 + count) / 4)
         while reached < 2 * lengths[-1]:
             if len(nodes) > _MOST_NODES:

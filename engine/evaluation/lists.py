@@ -28,6 +28,7 @@ from scarab.engine.terms import (
 from scarab.engine.vectors.products import is_unknown_vector, is_vector
 
 _VECTOR_PRODUCTS = {heads.CROSS: "cross", heads.DOT: "dot"}
+_WHICH_PRODUCT = " Use dot or cross, as in dot(u, v); there are also outer and elementwise."
 _TAKE_LISTS = frozenset({"hyper", "cases", "min", "max"})
 _INDEXED = frozenset({heads.LIST, heads.TUPLE})
 _FLINT_ABOVE = 30  # multiplications; fewer are done before FLINT would have loaded
@@ -125,7 +126,7 @@ def matrix_product(left: Term, right: Term, context: Context) -> Term:
     height, width = matrix_shape(left) or (len(left.args), 1)
     length, count = matrix_shape(right) or (len(right.args), 1)
     if not height or width != length or (is_column and not matrix_shape(left)):
-        hint = "" if matrix_shape(left) or not is_column else " Use dot or cross."
+        hint = "" if matrix_shape(left) or not is_column else _WHICH_PRODUCT
         raise ScarabError(
             f"Cannot multiply {describe_shape(left)} by {describe_shape(right)}.{hint}"
         )

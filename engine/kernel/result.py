@@ -93,7 +93,9 @@ class Result:
 
     def _sympy(self, term: Term) -> str:
         """SymPy knows a function only as a call: it would take `Derivative(u, x)` for 0."""
-        return sympy_text(self._vocabulary.dependence.opened(term) if self._vocabulary else term)
+        if (vocabulary := self._vocabulary) is None:
+            return sympy_text(term)
+        return sympy_text(vocabulary.dependence.opened(term), vocabulary.noncommuting)
 
     def _latex(self, term: Term) -> str:
         from scarab.engine.notation.latex_writer import term_latex

@@ -9,34 +9,37 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 
 from scarab.engine import terms
 from scarab.engine.algebra.decimals import longest_decimal
-from scarab.engine.branches.conditions import reduce_conditions
 from scarab.engine.branches.corrections import reduce_corrections
 from scarab.engine.branches.reasoning import decide
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.integration import recognition
 from scarab.engine.calculus.integration.breaks import critical_parts
 from scarab.engine.calculus.integration.continuity import continuous
+from scarab.engine.calculus.integration.contours import by_residues
 from scarab.engine.calculus.integration.definite_check import check_integral
 from scarab.engine.calculus.integration.ends import positive
 from scarab.engine.calculus.integration.expressions import (
-    MINUS_ONE,
-    PI,
+    IMAGINARY,
+    POWER,
     ZERO,
     Expr,
     add,
     as_expr,
+    as_power,
     expanded,
+    factors,
     is_polynomial,
     is_radical,
     parts_of,
     replaced,
     summands,
-    transformed,
 )
-from scarab.engine.calculus.integration.fields import any_root, factored, plain, shortest
+from scarab.engine.calculus.integration.fields import factored
 from scarab.engine.calculus.integration.functions import read
 from scarab.engine.calculus.integration.indefinite import (
     has_dependent,
@@ -48,24 +51,32 @@ from scarab.engine.calculus.integration.known_integrals import known_values
 from scarab.engine.calculus.integration.problem import Problem, parameter_choices
 from scarab.engine.calculus.integration.search import Sample, calls
 from scarab.engine.calculus.integration.stretches import DivergentError, Range
+from scarab.engine.calculus.integration.values import tidied
 from scarab.engine.calculus.integration.verification import check_derivative
+from scarab.engine.calculus.integration.widening import as_cases, by_symmetry, signs_as_cases
 from scarab.engine.calculus.integration.writing import written
-from scarab.engine.checking.balls import NoValueError, Point, ball_value
+from scarab.engine.calculus.parameter_ranges import plainest
+from scarab.engine.checking.balls import NoValueError, Point, ball_value, truth_value
+from scarab.engine.checking.numeric_form import wants_digits
 from scarab.engine.checking.quadrature import integral_value
 from scarab.engine.checking.sampling import variables
 from scarab.engine.clock import attempt
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.outcome import EXACT, Judgement, Outcome, Verdict
-from scarab.engine.scope import Scope
 from scarab.engine.terms import INFINITY, Name, Term, call, contains, free_names, heads, substitute
 
 _MOST_CHOICES = 6
 _SECONDS_FOR_DIGITS = 4.0
+_SECONDS_BEFORE_DIGITS = 0.7  # for a closed form, when only its digits are wanted
+_SECONDS_FOR_A_CASE = 2.0
+_ELSEWHERE = (Fraction(3, 7), Fraction(-3, 7), Fraction(-31, 11), Fraction(31, 11))
 _RECOGNISED = "This closed form was recognised from 50 digits of quadrature; it was not derived."
 
 _ALL_DIVERGE = "The integral diverges for each value of its parameters that was tried."
 _UNCONFIRMED = "Quadrature could not confirm this value."
+
+_INTEGERS = Name("Integers")
 
 Candidate = tuple[Expr, list[Term]]
 
@@ -95,7 +106,13 @@ def definite_integral(
         problem = Problem(integrand, inner, scope)
     except ArithmeticError:
         return None
-    return _Definite(problem, (lower, upper), context.within(scope)).outcome()
+    work = _Definite(problem, (lower, upper), context.within(scope))
+    if wants_digits(context) and not work.parameters:
+        found = attempt(work.outcome, _SECONDS_BEFORE_DIGITS)
+        with suppress(NoValueError):
+            if found or integral_value(work.integral, {}, 56).rel_accuracy_bits() > 50:
+                return found
+    return work.outcome()
 
 
 def _with_impulses(
@@ -153,7 +170,7 @@ class _Definite:
         for point in choices[:_MOST_CHOICES]:
             try:
                 if (found := self._at(point, is_thorough=not failures)) or failures:
-                    return found
+                    return found and self._widened(found)
                 failures += 1
             except DivergentError as divergence:
                 if not self.parameters:
@@ -165,6 +182,55 @@ class _Definite:
             doubt = Judgement(Verdict.UNCHECKED, _ALL_DIVERGE)
             return Outcome(self.integral, judgement=doubt, notes=(_ALL_DIVERGE,))
         return None
+
+    def _widened(self, found: Outcome) -> Outcome:
+        if found.judgement.verdict is not Verdict.CHECKED:
+            return found
+        for name in self.parameters:
+            found = by_symmetry(found, self.problem, self.ends, name, self.context)
+        if len(self.parameters) == 1:
+            found = self._with_other_ranges(found, self.parameters[0])
+            found = signs_as_cases(found, self.parameters[0], self.context)
+        return self._with_exceptions(found)
+
+    def _with_other_ranges(self, found: Outcome, name: Name) -> Outcome:
+        """As cases, if it converges to something else where its conditions fail."""
+        outcomes = [found]
+        own = [claim for claim in self.scope.assumptions if variables(claim) == {name}]
+        for value in _ELSEWHERE:
+            point: Point = {name: terms.number(value)}
+            covered = terms.any_of(terms.all_of(each.conditions) for each in outcomes)
+            if truth_value(covered, point) is False and all(truth_value(c, point) for c in own):
+                other = attempt(partial(self._plainly_at, point), _SECONDS_FOR_A_CASE, 0.3)
+                if other and other.judgement.verdict is Verdict.CHECKED:
+                    outcomes.append(other)
+        return as_cases(outcomes, self.scope) if len(outcomes) > 1 else found
+
+    def _plainly_at(self, point: Point) -> Outcome | None:
+        with suppress(ArithmeticError):
+            span = Range(self.problem, self.ends, point, self.context)
+            span.require_convergence()
+            return self._first_good(self._plain_candidates(span), point)
+        return None
+
+    def _with_exceptions(self, found: Outcome) -> Outcome:
+        """Waves that are orthogonal for whole m and n are not so at m = n."""
+        if found.term is not terms.ZERO:
+            return found
+        cases, kept = [], list(found.conditions)
+        for condition in found.conditions:
+            name, value = condition.args if condition.head == heads.UNEQUAL else (None, terms.ZERO)
+            if isinstance(name, Name) and decide(call(heads.MEMBER, name, _INTEGERS), self.scope):
+                special = self.context.aside()
+                with suppress(ScarabError):
+                    there = special.evaluate(substitute(self.integral, {name: value}))
+                    if not (special.findings.conditions or special.findings.notes):
+                        cases.append(call(heads.IF, there, call(heads.EQUAL, name, value)))
+                        kept.remove(condition)
+        if not cases:
+            return found
+        otherwise = call(heads.IF, found.term, terms.TRUE)
+        return replace(found, term=call("cases", *cases, otherwise), conditions=tuple(kept))
 
     def _at(self, point: Point, is_thorough: bool) -> Outcome | None:
         span = Range(self.problem, self.ends, point, self.context)
@@ -184,7 +250,7 @@ class _Definite:
         """One of our own that quadrature cannot reach is given as unchecked; SymPy's is not."""
         fallback = None
         for value, needs in candidates:
-            found = self._checked(_tidied(value, self.scope.assuming(*needs)), needs, point)
+            found = self._checked(tidied(value, self.scope.assuming(*needs)), needs, point)
             if found is not None and found.judgement.verdict is not Verdict.UNCHECKED:
                 return found
             source = self.antiderivative
@@ -200,6 +266,11 @@ class _Definite:
     def _plain_candidates(self, span: Range) -> Iterator[Candidate]:
         problem = self.problem
         known = list(known_values(problem.f, problem.x, span.low, span.high, span.sample))
+        if self.parameters or IMAGINARY in parts_of(problem.f):
+            with suppress(ArithmeticError):
+                found = by_residues(problem.f, problem.x, span.low, span.high, span.sample)
+                if found is not None:
+                    yield span.direction * found[0], found[1]
         known = [(span.direction * value, needs) for value, needs in known]
         # Euler's integrals have exact conditions, and spare the search a special function.
         yield from (each for each in known if each[0] is not ZERO)
@@ -261,10 +332,12 @@ class _Definite:
                 return Outcome(result, judgement=EXACT)
         reals = [real(name) for name in self.parameters]
         for extra in dict.fromkeys(map(tuple, self._ranges(value, point))):
-            conditions = reduce_conditions([*needs, *extra], self.scope)
+            conditions = plainest([*needs, *extra], self.scope)
+            if any(truth_value(condition, point) is False for condition in conditions):
+                continue  # they must at least hold where the work was done
             judgement = check_integral(self.integral, result, conditions, self.scope, point)
             if judgement.verdict is Verdict.UNCHECKED:  # then claim no more than the work assumed
-                conditions = reduce_conditions([*needs, *reals], self.scope)
+                conditions = plainest([*needs, *reals, *extra], self.scope)
             if judgement.verdict is not Verdict.REFUTED:
                 return Outcome(result, conditions, judgement)
             if dict(judgement.counterexample) == point:
@@ -277,11 +350,20 @@ class _Definite:
         sample = Sample(point, {})
         inner = [p.args[0] for p in parts_of(value) if is_radical(p) or p.head == "log"]
         roots = [positive(e) for e in inner if e.symbols and sample.value(e).real > 0]
-        narrow = [[*reals, *roots], [*self._positive(), *roots]]
+        signs = [*reals, *roots, *self._signs_kept(value, sample)]
+        narrow = [[*reals, *roots], signs, [*self._positive(), *roots], [*self._positive(), *signs]]
         moving = [e for e in critical_parts(self.problem.f, x) if e.symbols != x.symbols]
         if moving and self.antiderivative is not None:
             return narrow  # elsewhere, a singularity may move onto the range
         return [[], *[[each] for each in reals], reals, *narrow]
+
+    def _signs_kept(self, value: Expr, sample: Sample) -> list[Term]:
+        """That each factor of a divisor or a radicand keeps the sign that it has at the sample."""
+        powers = [part.args for part in parts_of(value) if part.head == POWER]
+        bases = [base for base, count in powers if count.value < 0 or not count.is_whole]
+        found = [as_power(part)[0] for base in bases for part in factors(factored(base))]
+        values = {part: sample.value(part) for part in found if part.symbols}
+        return [positive(e if z.real > 0 else -e) for e, z in values.items() if z.imag.is_zero()]
 
     def _recognised(self) -> Outcome | None:
         if self.parameters:
@@ -305,29 +387,3 @@ def _diverging(divergence: DivergentError) -> Outcome:
     reason = f"Its values {divergence.where} grow too fast, or fall too slowly, to add up."
     value = INFINITY if divergence.sign > 0 else terms.negate(INFINITY)
     return Outcome(value, judgement=Judgement(Verdict.CHECKED, reason, 1), notes=(f"{words}.",))
-
-
-def _tidied(value: Expr, scope: Scope) -> Expr:
-    """With sin(n pi) as 0 for a whole n, as Fourier coefficients need."""
-
-    def at_whole_turns(part: Expr) -> Expr | None:
-        if part.head not in ("sin", "cos") or not part.symbols:
-            return None
-        turns = expanded(part.args[0] / PI)
-        if not decide(call(heads.MEMBER, written(turns), Name("Integers")), scope):
-            return None
-        is_even = decide(call(heads.MEMBER, written(turns / 2), Name("Integers")), scope)
-        return ZERO if part.head == "sin" else MINUS_ONE ** (ZERO if is_even else turns)
-
-    def of_positives(part: Expr) -> Expr | None:
-        if not is_radical(part) or not part.symbols:
-            return None
-        degree = part.args[1].value.denominator
-        root = any_root(part.args[0], degree)
-        is_principal = decide(call(heads.GREATER, written(root), terms.ZERO), scope)
-        return root ** (part.args[1] * degree) if is_principal else None
-
-    value = transformed(transformed(value, at_whole_turns), of_positives)
-    with suppress(ArithmeticError):
-        return shortest(expanded(value), plain(value), factored(value, circles=True), value)
-    return value

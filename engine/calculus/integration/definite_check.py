@@ -11,7 +11,7 @@ from flint import ctx
 from scarab.engine.checking.ball_functions import NoValueError
 from scarab.engine.checking.balls import Point, ball_value, truth_value
 from scarab.engine.checking.parameter_values import parameter_values, tallied, with_test_functions
-from scarab.engine.checking.quadrature import integral_value
+from scarab.engine.checking.quadrature import timely_integral_value
 from scarab.engine.checking.sampling import constraints_on, variables
 from scarab.engine.clock import attempt
 from scarab.engine.outcome import Judgement, Verdict
@@ -53,7 +53,9 @@ def check_integral(
 def _agrees(integral: Term, value: Term, point: Point, must_converge: bool) -> bool | None:
     with suppress(NoValueError), ctx.workprec(2 * _BITS):
         claimed = ball_value(value, point, 4 * _BITS)
-        found = integral_value(integral, point, _QUICK_BITS if point else _BITS)
+        found = timely_integral_value(integral, point, _QUICK_BITS if point else _BITS)
+        if found is None:
+            return None
         if not claimed.is_finite():
             return (
                 False if found.is_finite() and found.rel_accuracy_bits() > _AGREEING_BITS else None

@@ -178,11 +178,15 @@ def _transform(g: Expr, angle: Expr, sign: int, x: Expr) -> Known | None:
     field = Field(x, weight)
     if any(generator.has(x) for generator in field.generators[1:]):
         return None
-    total, needs = ZERO, [sign * rate / IMAGINARY]
+    if rate is ZERO and weight.symbols == x.symbols:
+        return None  # an antiderivative does as well
+    total, needs = ZERO, [] if rate is ZERO else [sign * rate / IMAGINARY]
     for _, factor, order in partial_fractions(field, field.ratio(weight))[1]:
         if factor.degree != 2:
             return None
         c, b, a = factor.exprs()
+        if rate is ZERO and b is not ZERO:
+            return None
         height = any_root(4 * a * c - b * b) / (2 * a)
         pole, other = (plain(-b / (2 * a)) + k * IMAGINARY * height for k in (sign, -sign))
         rest = field.expr(field.ratio(weight) * factor.ratio() ** order)
