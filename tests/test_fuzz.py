@@ -1,12 +1,15 @@
 """Whatever is typed or pasted gives a result or a located message, never a traceback."""
 
+import json
 import os
 import random
 import re
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
+from scarab.app.publishing.export import Export
 from scarab.display import typeset
 from scarab.engine.clock import attempt
 from scarab.engine.codegen.options import Options
@@ -20,6 +23,10 @@ from scarab.engine.notation.mathml_writer import to_mathml
 from scarab.engine.notation.plain import to_text
 from scarab.engine.reading import read_notation, read_statement
 from scarab.engine.scope import Scope
+from scarab.engine.worksheet.editing import deleted, rerun
+from scarab.engine.worksheet.files import read_bytes
+from scarab.engine.worksheet.finding import matches
+from scarab.engine.worksheet.stored_sheet import SheetWriter
 
 ROUNDS = int(os.environ.get("SCARAB_FUZZ_ROUNDS", "1500"))
 TEXT = [
@@ -104,3 +111,43 @@ def test_templates(language):
         "<* declarations *>\n<* f(x, y) := mod(x, y)^2 + log(x, 2) *>",
     ]
     assert faults(mutants(seeds, ROUNDS // 5), lambda t: fill_template(t, Options(language))) == {}
+
+
+def places(data):
+    keys = data if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
+    for key in keys:
+        yield data, key
+        yield from places(data[key])
+
+
+def worksheet_mutants(count):
+    """Sound JSON with values lost or swapped, as a bad merge leaves it."""
+    dice = random.Random(0)
+    text = (Path(__file__).parent / "engine/worksheet/version-1.scarab").read_text("utf-8")
+    for _ in range(count):
+        data = json.loads(text)
+        spots = list(places(data["steps"]))
+        values = [None, -1, 0, 10**30, 1.5, True, "", [], {}, *[at[key] for at, key in spots]]
+        for at, key in dice.sample(spots, 3):
+            with suppress(LookupError):
+                if dice.random() < 0.3:
+                    del at[key]
+                else:
+                    at[key] = json.loads(json.dumps(dice.choice(values[: dice.choice([9, None])])))
+        yield json.dumps(data)
+
+
+def test_worksheets():
+    def use(text):
+        sheet = read_bytes(text.encode(), "sheet").sheet
+        for step in sheet.steps:
+            if step.outcome:
+                for term in (step.outcome.term, *step.outcome.conditions):
+                    show(format_term(term).row)
+        matches(sheet, "x")
+        SheetWriter().text(sheet)
+        for name in ("a.tex", "a.py"):
+            Export(sheet, "A", name).perform()
+        rerun(deleted(sheet, sheet.steps[1].id))
+
+    assert faults(worksheet_mutants(ROUNDS // 30), use) == {}

@@ -137,7 +137,8 @@ def _display(entry: Entry, above: int | None) -> Display:
     if (statement := entry.recipe) is None or statement is outcome.term:
         return display
     subject = statement.args[0] if statement.args else statement
-    source = as_integer(subject.args[0]) if subject.head == heads.REFERENCE else None
+    is_numbered = subject.head == heads.REFERENCE and subject.args
+    source = as_integer(subject.args[0]) if is_numbered else None
     is_command = statement.head in commands() and statement.head not in entry.scope.definitions
     is_notation = statement.head in _IN_SIGNS or statement.head in functions()
     if statement.head == heads.WHERE or (is_command and (source or not is_notation)):

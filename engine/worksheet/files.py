@@ -12,13 +12,13 @@ from pathlib import Path
 
 from scarab.engine.decoding import decode_text
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.limits import MAX_FILE_BYTES
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.recognition import is_stored_sheet
 from scarab.engine.worksheet.script import sheet_from_script
 from scarab.engine.worksheet.stored_sheet import SheetWriter, sheet_from_text
 
 SUFFIX = ".scarab"
-MAX_FILE_BYTES = 256 * 2**20
 _ABANDONED_SECONDS = 60
 
 

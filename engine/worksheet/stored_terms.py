@@ -5,6 +5,7 @@ that neither the size nor the nesting of the JSON can run away.
 """
 
 import re
+import sys
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
@@ -27,6 +28,11 @@ _POWER = r"(?:\d++|[^\W\d][\w']*+)(?:\^\d{1,12}+)?"
 _MONOMIAL = re.compile(rf"-?(?:O\({_POWER}\)|{_POWER}(?:[*/]{_POWER})*+)")
 _NAME = re.compile(r"(?<![\w'])[^\W\d][\w']*+(?!\()")
 _TELLING = 8  # operands
+_OPERAND_COUNTS = {
+    **dict.fromkeys((heads.ADD, heads.MULTIPLY, heads.AND, heads.OR), range(1, sys.maxsize)),
+    **dict.fromkeys((heads.DIVIDE, heads.POWER, *heads.RELATIONS), range(2, 3)),
+    **dict.fromkeys((heads.NEGATE, heads.NOT), range(1, 2)),
+}
 
 _Shape = tuple[str, ...]  # the heads of a node and of its first operands
 _SOUND_SHAPES: set[_Shape] = set()
@@ -113,6 +119,8 @@ class TermReader:
     def _term(self, data: Any) -> Term:
         match data:
             case [str(head), *operands] if head:
+                if len(operands) not in _OPERAND_COUNTS.get(head, [len(operands)]):
+                    raise ValueError("the wrong number of operands")
                 term = Apply(expect(head, str), [self._term(operand) for operand in operands])
                 self._shapes.add((head, *[operand.head for operand in term.args[:_TELLING]]))
                 return term
