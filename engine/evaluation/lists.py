@@ -4,7 +4,7 @@ from functools import reduce
 from math import log10
 from typing import Any
 
-from scarab.engine.algebra.gaussian import require_digits
+from scarab.engine.algebra.gaussian import capped, require_digits
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.knowledge.functions import functions
@@ -28,6 +28,7 @@ from scarab.engine.terms import (
 from scarab.engine.vectors.products import is_unknown_vector, is_vector
 
 _VECTOR_PRODUCTS = {heads.CROSS: "cross", heads.DOT: "dot"}
+_TELLING_DIGITS = 1000
 _WHICH_PRODUCT = " Use dot or cross, as in dot(u, v); there are also outer and elementwise."
 _TAKE_LISTS = frozenset({"hyper", "cases", "min", "max"})
 _INDEXED = frozenset({heads.LIST, heads.TUPLE})
@@ -170,9 +171,19 @@ def _matrix_power(base: Term, exponent: Term, context: Context) -> Term | None:
         return matrix([[ONE if m == n else ZERO for n in range(size)] for m in range(size)])
     if power < 0:
         base = context.evaluate(call("inverse", base))
-    result = base
+    result, done = base, 1
     for bit in bin(abs(power))[3:]:
-        result = matrix_product(result, result, context)
+        before = _most_digits(result)
+        result, done = matrix_product(result, result, context), 2 * done
+        digits = _most_digits(result)
+        # Past its size, a matrix whose digits double on squaring grows exponentially for good.
+        if done > 4 * size and digits > max(_TELLING_DIGITS, 1.9 * before):
+            require_digits(0.9 * digits * capped(power // done))
         if bit == "1":
-            result = matrix_product(result, base, context)
+            result, done = matrix_product(result, base, context), done + 1
     return result
+
+
+def _most_digits(term: Term) -> float:
+    values = [as_rational(entry) for row in term.args for entry in row.args]
+    return max((log10(abs(v.numerator) + v.denominator) for v in values if v), default=0)

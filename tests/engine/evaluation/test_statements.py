@@ -51,6 +51,7 @@ def test_values(session, script, answer):
         ("diff(x, 2)", "must be a name", 9),
         ("set colour = red", "settings are", 5),
         ("[1..10^12]", "limit", 2),
+        ("[[1,2],[3,4]]^(10^12)", "5,000,000 digits", 1),
         ("%99999", "no step", 1),
     ],
 )
@@ -58,6 +59,11 @@ def test_errors(session, script, words, column):
     error = session.run(f"reset\n{script}").error
     assert words in error["message"]
     assert error["column"] == column
+
+
+def test_a_huge_power_of_a_matrix_that_grows_slowly_is_computed(session):
+    assert session.run("[[1, 10^600], [0, 1]]^(10^12)").text == f"[[1, {10**612}], [0, 1]]"
+    assert session.run("[[0, 1], [-1, 0]]^(10^12 + 2)").text == "[[-1, 0], [0, -1]]"
 
 
 def test_a_value_that_breaks_a_condition_is_flagged(session):

@@ -15,7 +15,7 @@ from scarab.engine.kernel.jobs import Evaluate
 from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
 
-ENDLESS = "[[[a + b + c for a in 1..10^4][1] for b in 1..10^4][1] for c in 1..10^4]"
+ENDLESS = "[c for c in 1..10^6 if sum(mod(a c, 7), a, 1, 10^4) < 0]"
 
 
 def job(text):
