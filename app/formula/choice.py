@@ -25,7 +25,6 @@ _SIDE_MARGIN = 7
 _ANSWERS = {
     Verdict.PROVED: "Yes, proved",
     Verdict.CHECKED: "Yes, at all points tried",
-    Verdict.UNCHECKED: "Not known",
     Verdict.REFUTED: "No: it fails",
 }
 
@@ -78,9 +77,12 @@ class Choice(QAbstractButton):
 
     @classmethod
     def _of_verdict(cls, judgement: Judgement) -> "Choice":
+        title = "Check: is it always true?"
+        if judgement.verdict is Verdict.UNCHECKED:  # the step has more time than a preview
+            return cls(title, ())
         values = [call(heads.EQUAL, *pair) for pair in judgement.counterexample]
         answer = Token(Kind.TEXT, _ANSWERS[judgement.verdict] + " at" * bool(values))
-        return cls("Check: is it always true?", (answer, Space(5), *listed(values)))
+        return cls(title, (answer, Space(5), *listed(values)))
 
     def fit(self, width: int) -> None:
         """Take this width now, for a menu, which asks for sizes before it shows anything."""

@@ -45,6 +45,12 @@ def _relations(part: Term) -> tuple[Term, ...]:
     return parts if all(relation.head in heads.RELATIONS for relation in parts) else ()
 
 
+def _alternatives(part: Term) -> tuple[Term, ...]:
+    """As `_relations`, but also those of `x + 3 = 1 or x + 3 = -1`."""
+    is_choice = part.head == heads.OR and all(p.head in heads.RELATIONS for p in part.args)
+    return part.args if is_choice and part.size <= _LARGEST_PREVIEW else _relations(part)
+
+
 def _is_derivative(part: Term) -> bool:
     return (
         bool(split_marks(part)[1])
@@ -92,7 +98,7 @@ def _unknowns(name: str, given: Term | None, problem: Term) -> list[Name]:
 
 
 def _solve_offers(part: Term, scope: Scope) -> list[Action]:
-    relations, unknowns = _relations(part), _likely_unknowns(part)
+    relations, unknowns = _alternatives(part), _likely_unknowns(part)
     if contains(part, _is_derivative):
         highest = _highest_derivatives(part, scope)
         if len(highest) != len(relations) or all(r.args[0] in highest for r in relations):
@@ -105,13 +111,15 @@ def _solve_offers(part: Term, scope: Scope) -> list[Action]:
         names = ", ".join(name.name for name in unknowns)
         return [Action("solve", (list_of(unknowns),), f"Solve for {names}")]
     names_left = [n for n in likely_variables(part) if not all(_is_solved(r, n) for r in relations)]
+    if part.head == heads.OR and all(isinstance(r.args[0], Name) for r in relations):
+        return []  # these are solutions already
     return [Action("solve", (name,), f"Solve for {name.name}") for name in names_left[:3]]
 
 
 @command(
     menu=Menu.SOLVE,
     title="Solve",
-    applies=lambda part: bool(_relations(part) and free_names(part)),
+    applies=lambda part: bool(_alternatives(part) and free_names(part)),
     offers=_solve_offers,
     rewrites=False,
     maps=False,

@@ -19,6 +19,7 @@ from scarab.engine.terms import (
     free_names,
     heads,
     operands_of,
+    split_sign,
     subterms,
 )
 
@@ -52,6 +53,16 @@ def is_worth_trying(command: str, part: Term, selection: Selection, given: Conta
     return True
 
 
+def _is_factored(old: Term, new: Term) -> bool:
+    """A sum that has no factors comes back multiplied out, which is "Expand" misnamed."""
+    is_sum = split_sign(new)[1].head == heads.ADD
+    return old is not new and not (is_sum and _count_sums(new) == 1)
+
+
+def _count_sums(term: Term) -> int:
+    return sum(part.head == heads.ADD for part in subterms(term, open_packed=False))
+
+
 def _is_whole(part: Term) -> bool:
     return isinstance(part, Integer) or part is I or part.head in _WHOLE_ARITHMETIC
 
@@ -75,5 +86,7 @@ def is_worth_showing(command: str, before: Term, preview: Outcome) -> bool:
             return not (ZERO in before.args and ZERO in after.args)
         case "factor" if before.head == after.head and after.head in heads.RELATIONS:
             sides = zip(before.args, after.args, strict=True)
-            return any(old is not new and bool(free_names(old)) for old, new in sides)
+            return any(_is_factored(old, new) and free_names(old) for old, new in sides)
+        case "factor":
+            return _is_factored(before, after)
     return True
