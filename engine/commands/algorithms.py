@@ -168,8 +168,8 @@ def _is_long_integer(part: Term) -> bool:
 @_algorithm(
     "Whole numbers", "Is it prime?", _is_long_integer, "isprime", "PrimeQ", "primep", maps=True
 )
-def is_prime(number: Term) -> Outcome:
-    """Whether a whole number is prime.
+def is_prime(number: Term, *, context: Context) -> Outcome:
+    """Whether a whole number is prime, or an element of a ring of polynomials irreducible.
 
     >>> is_prime(2^61 - 1)
     true
@@ -180,6 +180,10 @@ def is_prime(number: Term) -> Outcome:
     is_integer = is_element(number) and number.args[1] in (Name("Integers"), Name("Naturals"))
     if (whole := as_integer(number.args[0] if is_integer else number)) is not None:
         return primality(whole)
+    if is_element(number) and number.args[1].head == "Polynomials":
+        from scarab.engine.domains.divisibility import irreducibility
+
+        return irreducibility(number, context)
     if not free_names(number):
         raise ScarabError("is_prime needs a whole number.", number)
     note = "This waits for a whole number. To see if a polynomial is irreducible, factor it."
@@ -188,15 +192,19 @@ def is_prime(number: Term) -> Outcome:
 
 @_algorithm("Whole numbers", "Chinese remainder", lambda part: False, "crt", "chrem", "chinese")
 def chinese_remainder(
-    remainders: Term, moduli: Term, *, over: Term | None = None, context: Context
+    remainders: Term, moduli: Term | None = None, *, over: Term | None = None, context: Context
 ) -> Outcome:
     """The least number or polynomial that leaves these remainders. Moduli may share factors.
+
+    Elements of Mod(n) bring their own moduli.
 
     >>> chinese_remainder([2, 3, 2], [3, 5, 7])
     23
     """
     from scarab.engine.rings import euclid
 
+    if moduli is None:
+        return euclid.joined_residues(remainders, context)
     return euclid.chinese_remainder(remainders, moduli, over, context)
 
 

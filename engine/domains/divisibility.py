@@ -7,7 +7,7 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from scarab.engine.domains import linear
-from scarab.engine.domains.base import Domain, Value
+from scarab.engine.domains.base import Domain, Value, quoted
 from scarab.engine.domains.construction import polynomials_over
 from scarab.engine.domains.elements import judged, placed, written
 from scarab.engine.domains.functions import refusal
@@ -15,9 +15,12 @@ from scarab.engine.domains.polynomials import Polynomials
 from scarab.engine.domains.quotients import Fractions
 from scarab.engine.domains.series import Series
 from scarab.engine.errors import ScarabError
+from scarab.engine.outcome import Outcome
 from scarab.engine.terms import (
+    FALSE,
     INFINITY,
     ONE,
+    TRUE,
     Integer,
     Name,
     Term,
@@ -56,6 +59,15 @@ def _factored(domain: Domain, value: Value) -> Term:
         raise ScarabError("The factors failed to multiply back, so they are withheld.")
     powers = [power(domain.write(part), Integer(int(n))) for part, n in factors]
     return multiply(domain.write(unit), *powers)
+
+
+def irreducibility(element: Term, context: Context) -> Outcome:
+    domain, (value,) = placed([element], context)
+    domain.require("unique_factorisation_domain", "is_prime")
+    judged(domain, context)
+    counts = [] if domain.is_zero(value) else [count for _, count in domain.factors(value)[1]]
+    notes = (f"It is {quoted(_factored(domain, value))}.",) if sum(counts) > 1 else ()
+    return Outcome(TRUE if counts == [1] else FALSE, (), context.findings.judgements[-1], notes)
 
 
 def gcd(arguments: Arguments, context: Context) -> Term:

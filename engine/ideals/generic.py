@@ -1,7 +1,8 @@
 """An ideal over a presented ring, whose parameters may be divided by.
 
 Its basis comes from one in which the parameters are the last variables. That stays a basis wherever
-its leading coefficients are not zero (Kapur, Sun and Wang), which gives the conditions.
+its leading coefficients are not zero (Kapur, Sun and Wang), which gives the conditions. One that
+is always zero joins the generators, and the basis is found anew.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ from operator import sub
 
 from scarab.engine.ideals.ideal import Ideal
 from scarab.engine.ideals.orders import Block, Monomial, Polynomial, divides
+from scarab.engine.rings.coincidences import Coincidences
 from scarab.engine.rings.extensions import grouped
 from scarab.engine.rings.presentation import Presentation
 
@@ -21,14 +23,31 @@ class GenericIdeal:
     """`blocks` order the ring's variables."""
 
     def __init__(
-        self, ring: Presentation, generators: Sequence[Polynomial], blocks: Sequence[Block]
+        self,
+        ring: Presentation,
+        generators: Sequence[Polynomial],
+        blocks: Sequence[Block],
+        zeros: Coincidences,
     ) -> None:
-        self.ring = ring
+        self.ring, self.zeros = ring, zeros
         start, count = len(ring.variables), ring.context.nvars()
         end = start + len(ring.parameters)
         further = [Block(range(start, end)), Block(range(end, count))]
-        self.ideal = Ideal(ring.context, [*generators, *ring.relations], [*blocks, *further])
+        self._generators, self._blocks = [*generators, *ring.relations], [*blocks, *further]
         self._padding = (0,) * (count - start)
+        self._begin()
+        while any(map(zeros.is_zero, self.nonzero)):
+            del self.minimal
+            self._begin()
+
+    def _begin(self) -> None:
+        self.ideal = Ideal(self.ring.context, [*self._generators, *self.zeros.found], self._blocks)
+
+    def cofactors(self, polynomial: Polynomial) -> list[Polynomial] | None:
+        """Those of the generators come first."""
+        if len(self.ideal.generators) < len(self._generators) + len(self.zeros.found):
+            self._begin()
+        return self.ideal.cofactors(polynomial)
 
     def rank(self, monomial: Monomial) -> tuple[int, ...]:
         """A key for monomials in the variables."""
@@ -42,7 +61,9 @@ class GenericIdeal:
         for powers, member in reversed(list(zip(self.ideal.leads, self.ideal.basis, strict=True))):
             lead = powers[: len(self.ring.variables)]
             is_needless = self.ring.parameters and any(divides(other, lead) for other in found)
-            if not is_needless and member not in self.ring.relations:
+            if is_needless or member in self.ring.relations:
+                continue
+            if any(lead) or not self.zeros.is_zero(member):
                 found[lead] = member
         return found
 
@@ -88,7 +109,7 @@ class GenericIdeal:
             groups = grouped(rest, self.ring.places)
             steps = [(powers, lead) for powers in groups for lead in leads if divides(lead, powers)]
             if not steps:
-                return rest, scale
+                return self.zeros.dropped(rest), scale
             powers, lead = max(steps, key=lambda step: self.rank(step[0]))
             shift = self.ring.context.from_dict({(*map(sub, powers, lead), *self._padding): 1})
             common = groups[powers].gcd(leading := self._leading(lead))

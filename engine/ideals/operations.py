@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import TYPE_CHECKING
 
+from scarab.engine.algebra.gaussian import DIVISION_BY_ZERO
 from scarab.engine.algebra.like_terms import joined
-from scarab.engine.branches.conditions import nonzero_conditions
 from scarab.engine.clock import attempt
 from scarab.engine.domains.base import quoted
 from scarab.engine.errors import ScarabError
@@ -18,8 +18,9 @@ from scarab.engine.ideals.ideal import HIGH_DEGREE
 from scarab.engine.ideals.orders import GRADED, LEX, REVERSE_GRADED, Block, Polynomial
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.rings.coincidences import Coincidences
 from scarab.engine.rings.extensions import grouped
-from scarab.engine.rings.placing import entries_of, untyped
+from scarab.engine.rings.placing import entries_of, not_zero, untyped
 from scarab.engine.rings.presentation import (
     NO_VARIABLE,
     Presentation,
@@ -82,6 +83,11 @@ class _Problem:
         self.spare, self.own = range(spare), self.ring.places[spare:]
         fractions = [self.ring.cleared(term) for term in self.terms]
         self.divisors = [bottom for _, bottom in fractions]
+        self.zeros = Coincidences(self.ring, self.context.scope)
+        if any(map(self.zeros.is_zero, self.divisors)):
+            raise ScarabError(DIVISION_BY_ZERO)
+        if domain is None and self.ring.variables[spare:] == [NO_VARIABLE]:
+            self.context.note("Over a field, any number but 0 generates all. Try over=Integers.")
         tops = iter(top for top, _ in fractions)
         self.lists = [[next(tops) for _ in each] for each in given]
 
@@ -89,7 +95,7 @@ class _Problem:
         if order not in ORDERS:
             raise ScarabError(f"There is no order {order}. Choose lex, grlex or grevlex.")
         blocks = [Block(self.spare, LEX), Block(self.own, ORDERS[order])]
-        return GenericIdeal(self.ring, generators, blocks)
+        return GenericIdeal(self.ring, generators, blocks, self.zeros)
 
     def listed(self, ideal: GenericIdeal, members: Sequence[Polynomial]) -> Outcome:
         written = [self.ring.term(member, ideal.rank) for member in members] or [ZERO]
@@ -100,14 +106,14 @@ class _Problem:
     ) -> Outcome:
         """One that rests on the ideal's basis."""
         conditions = self.conditions([*ideal.nonzero, *nonzero])
-        return Outcome(term, conditions, notes=(note,) * bool(note), check=ideal.ideal.judgement)
+        notes, verify = (note,) * bool(note), ideal.ideal.judgement
+        return Outcome(
+            term, conditions, notes=notes, check=lambda: self.zeros.allowed_for(verify())
+        )
 
     def conditions(self, nonzero: Sequence[Polynomial]) -> tuple[Term, ...]:
         terms = [self.ring.term(p) for p in [*nonzero, *self.divisors] if not p.is_constant()]
-        if terms and self.ring.over.characteristic:
-            self.context.note(f"This needs {', '.join(map(quoted, terms))} not to be zero.")
-            return ()
-        return nonzero_conditions(terms, self.context.scope) if terms else ()
+        return not_zero(terms, self.ring.over.characteristic, self.context)
 
 
 def groebner(generators: Term, order: str, setting: Setting) -> Outcome:
@@ -136,10 +142,10 @@ def _cofactors(
 ) -> tuple[list[Term], tuple[Term, ...]]:
     """Of a polynomial that is a member once it is multiplied by `scale`, with their conditions."""
     ring, (generators, (wanted,)) = problem.ring, problem.lists
-    found = (ideal.ideal.cofactors(wanted * scale) or [])[: len(generators)]
+    found = (ideal.cofactors(wanted * scale) or [])[: len(generators)]
     found = [ring.reduced(cofactor) for cofactor in found]
     total = sum(c * generator for c, generator in zip(found, generators, strict=False))
-    if not ring.reduced(wanted * scale - total).is_zero():
+    if not problem.zeros.dropped(ring.reduced(wanted * scale - total)).is_zero():
         raise ScarabError("The cofactors failed their check, so they are withheld.")
     below = scale * problem.divisors[-1]
     written = [
@@ -168,7 +174,7 @@ def member(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
     proof = call(heads.EQUAL, problem.terms[-1], total)
     is_short = proof.size < _LONGEST_PROOF and len(term_text(proof)) < _LONGEST_PROOF
     note = term_text(proof) if is_short else "cofactors gives the combination that proves it."
-    return Outcome(TRUE, found[1], _COMBINATION, (note,))
+    return Outcome(TRUE, found[1], problem.zeros.allowed_for(_COMBINATION), (note,))
 
 
 def cofactors(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
@@ -179,7 +185,8 @@ def cofactors(polynomial: Term, generators: Term, setting: Setting) -> Outcome:
         written = ring.quotient_term(rest, scale * problem.divisors[-1], ideal.rank)
         raise ScarabError(f"This is not in the ideal: it leaves {quoted(written)}.", polynomial)
     found, conditions = _cofactors(problem, ideal, scale)
-    return Outcome(ring.in_domain(list_of(found)), conditions, _COMBINATION)
+    judgement = problem.zeros.allowed_for(_COMBINATION)
+    return Outcome(ring.in_domain(list_of(found)), conditions, judgement)
 
 
 def ideal_sum(first: Term, second: Term, setting: Setting) -> Outcome:
@@ -242,7 +249,7 @@ def ideal_elimination(generators: Term, going: Term, setting: Setting) -> Outcom
         raise ScarabError(f"{quoted(strangers[0])} is not among the variables.", strangers[0])
     places = [place for place in ring.places if ring.variables[place] in names]
     blocks = [Block(places), Block([place for place in ring.places if place not in places])]
-    return _without(problem, GenericIdeal(ring, problem.lists[0], blocks), places)
+    return _without(problem, GenericIdeal(ring, problem.lists[0], blocks, problem.zeros), places)
 
 
 def ideal_dimension(generators: Term, setting: Setting) -> Outcome:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import lcm
 from typing import TYPE_CHECKING
 
 from scarab.engine.domains.base import Domain, Value, quoted
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.rings.placing import entries_of, euclidean_place
-from scarab.engine.terms import Name, Term, free_names
+from scarab.engine.terms import Integer, Name, Term, as_integer, call, free_names, heads, list_of
+from scarab.engine.terms.domain_names import is_element
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -53,7 +55,21 @@ def extended_gcd(
     place, values = euclidean_place(terms, over, variable, "An extended gcd", context)
     found = bezout(place.domain, *values)
     reason = "It divides both, and the combination was multiplied out."
-    return Outcome(place.vector(found), (), judged(is_bezout(place.domain, values, *found), reason))
+    judgement = judged(is_bezout(place.domain, values, *found), reason)
+    return Outcome(place.vector(found), place.conditions(found, context), judgement)
+
+
+def joined_residues(residues: Term, context: Context) -> Outcome:
+    """Of elements of Mod(m), Mod(n)…: the one element that maps to them all."""
+    parts = entries_of(residues)
+    if not parts or not all(is_element(p) and p.args[1].head in ("Mod", "GF") for p in parts):
+        raise ScarabError("Give a list of remainders, and a list with a modulus for each.")
+    if any(len(part.args[1].args) > 1 for part in parts):
+        raise ScarabError("Remainders are elements of Mod(n), or of GF(p) for a prime.", residues)
+    moduli = list_of(part.args[1].args[0] for part in parts)
+    found = chinese_remainder(list_of(part.args[0] for part in parts), moduli, None, context)
+    period = Integer(lcm(*[as_integer(modulus) or 1 for modulus in moduli.args]))
+    return Outcome(call(heads.CONVERT, found.term, call("Mod", period)), judgement=found.judgement)
 
 
 def chinese_remainder(
@@ -65,11 +81,12 @@ def chinese_remainder(
     main = next(iter(free_names(moduli))) if len(free_names(moduli)) == 1 else None
     place, values = euclidean_place([*wanted, *divisors], over, main, "A remainder", context)
     domain, pairs = place.domain, list(zip(values, values[len(wanted) :], strict=False))
-    result, period = domain.zero, domain.one
+    result, period, met = domain.zero, domain.one, []
     for count, (value, modulus) in enumerate(pairs):
         if domain.is_zero(modulus):
             raise ScarabError("A modulus cannot be 0.", divisors[count])
-        common, s, _ = bezout(domain, period, modulus)
+        common, s, t = bezout(domain, period, modulus)
+        met += [common, s, t, domain.standard(modulus)]
         gap, rest = domain.long_division(domain.subtract(value, result), common)
         if not domain.is_zero(rest):
             raise ScarabError(
@@ -81,4 +98,5 @@ def chinese_remainder(
         result = remainder(domain, result, period)
     holds = all(divides(domain, m, domain.subtract(result, value)) for value, m in pairs)
     note = f"The other solutions differ by multiples of {quoted(domain.write(period))}."
-    return Outcome(place.term(result), (), judged(holds, "Each remainder was checked."), (note,))
+    judgement = judged(holds, "Each remainder was checked.")
+    return Outcome(place.term(result), place.conditions(met, context), judgement, (note,))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from math import prod
 from typing import Any
@@ -13,6 +14,8 @@ from scarab.engine.backends import sizes
 from scarab.engine.backends.factors import flint_factors
 from scarab.engine.backends.polynomials import primitive, to_fmpq
 from scarab.engine.branches.conditions import lost_conditions
+from scarab.engine.commands.shapes import is_root
+from scarab.engine.domains.base import quoted
 from scarab.engine.domains.construction import domain_of
 from scarab.engine.errors import ScarabError
 from scarab.engine.ideals.orders import Polynomial
@@ -170,6 +173,14 @@ def _by_multiplicity(ring: Presentation, term: Term) -> tuple[Term, dict[int, Po
     return constant, groups
 
 
+def _unknowns_note(ring: Presentation) -> tuple[str, ...]:
+    """π and √π, say, are related in a way that would make factors coincide."""
+    parts = [part for part in (*ring.variables, *ring.parameters) if part.head]
+    if len(parts) < 2 and not any(map(is_root, parts)):
+        return ()
+    return (f"{', '.join(map(quoted, parts))}: each was treated as an unknown of its own.",)
+
+
 def squarefree_factors(term: Term, domain: Term | None, scope: Scope) -> Outcome:
     ring = presented(term, domain, "A square-free factoring")
     if (whole := as_integer(term)) and not ring.over.characteristic:
@@ -184,7 +195,8 @@ def squarefree_factors(term: Term, domain: Term | None, scope: Scope) -> Outcome
         written = [(ring.term(factor), count) for count, factor in groups.items()]
     result = product_term(constant, written)
     conditions = () if ring.over.characteristic else lost_conditions(term, result, scope)
-    return _outcome(ring, result, term, conditions)
+    outcome = _outcome(ring, result, term, conditions)
+    return replace(outcome, notes=(*outcome.notes, *_unknowns_note(ring)))
 
 
 def squarefree_part_of(term: Term, domain: Term | None) -> Outcome:
@@ -201,5 +213,6 @@ def squarefree_part_of(term: Term, domain: Term | None) -> Outcome:
     part = ring.reduced(prod(groups.values(), start=ring.context.constant(1)))
     return Outcome(
         ring.in_domain(ring.term(part)),
+        notes=_unknowns_note(ring),
         check=lambda: judged_product(whole_product, term, ring.over),
     )

@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING
 
 from flint import fmpz_mat
 
-from scarab.engine.branches.conditions import nonzero_conditions
 from scarab.engine.domains.base import Domain, Value
 from scarab.engine.domains.numbers import INTEGERS
 from scarab.engine.matrices.shapes import require_matrix
 from scarab.engine.outcome import Outcome
 from scarab.engine.rings.euclid import divides, judged
 from scarab.engine.rings.placing import Place, entries_of, euclidean_place
-from scarab.engine.terms import Term, heads, list_of, subterms
+from scarab.engine.terms import Term, heads, list_of
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -165,5 +164,5 @@ def _generic(place: Place, found: Sequence[Rows], context: Context) -> tuple[Ter
     if place.is_shown or len(domain.indeterminates) < 2:
         return ()
     inverses = [hermite_form(domain, transform)[1] for transform in found[1:]]
-    parts = subterms(list_of(map(place.matrix, [*found, *inverses])))
-    return nonzero_conditions([p.args[1] for p in parts if p.head == heads.DIVIDE], context.scope)
+    entries = [entry for rows in [*found, *inverses] for row in rows for entry in row]
+    return place.conditions(entries, context)

@@ -7,14 +7,26 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra.decimals import longest_decimal
+from scarab.engine.branches.conditions import nonzero_conditions
 from scarab.engine.commands.parameters import likely_variables
-from scarab.engine.domains.base import Domain, Value
+from scarab.engine.domains.base import Domain, Value, quoted
 from scarab.engine.domains.construction import array_over, domain_of, fractions_of, polynomials_over
 from scarab.engine.domains.elements import holding, placed, value_in
 from scarab.engine.domains.polynomials import Polynomials
 from scarab.engine.errors import ScarabError
 from scarab.engine.solving.values import exact
-from scarab.engine.terms import Name, Term, call, contains, heads, list_of, matrix, operands_of
+from scarab.engine.terms import (
+    Name,
+    Term,
+    call,
+    contains,
+    free_names,
+    heads,
+    list_of,
+    matrix,
+    operands_of,
+    subterms,
+)
 from scarab.engine.terms.domain_names import is_element
 
 if TYPE_CHECKING:
@@ -57,6 +69,15 @@ def untyped(
     return exactly(plain, context), domain.term if over is None else over
 
 
+def not_zero(terms: Sequence[Term], characteristic: int, context: Context) -> tuple[Term, ...]:
+    """Conditions speak of ordinary numbers, so in another characteristic a note stands in."""
+    if not characteristic:
+        return nonzero_conditions(terms, context.scope) if terms else ()
+    if open_terms := [quoted(term) for term in terms if free_names(term)]:
+        context.note(f"This needs {', '.join(open_terms)} not to be zero.")
+    return ()
+
+
 @dataclass(frozen=True)
 class Place:
     """A domain, and whether results must show it."""
@@ -73,6 +94,13 @@ class Place:
     def matrix(self, rows: Sequence[Sequence[Value]]) -> Term:
         written = matrix(map(self.domain.write, row) for row in rows)
         return self._marked(written, len(rows), len(rows[0]))
+
+    def conditions(self, values: Sequence[Value], context: Context) -> tuple[Term, ...]:
+        """Where plain parameters give these values a meaning."""
+        if self.is_shown or len(self.domain.indeterminates) < 2:
+            return ()
+        parts = subterms(list_of(map(self.domain.write, values)))
+        return not_zero([p.args[1] for p in parts if p.head == heads.DIVIDE], 0, context)
 
     def _marked(self, term: Term, *shape: int) -> Term:
         if not self.is_shown:

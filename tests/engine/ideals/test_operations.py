@@ -87,6 +87,22 @@ def test_membership_shows_its_proof():
     assert "(x - y)" in note
 
 
+@pytest.mark.parametrize(
+    ("text", "expected", "verdict"),
+    [
+        ("member(x^2 - pi, [x - sqrt(pi)], [x])", "true", Verdict.PROVED),
+        ("member(x^2 + y^2 - 1, [x - cos(t), y - sin(t)], [x, y])", "true", Verdict.PROVED),
+        ("member(x, [(log(6) - log(2) - log(3)) x], [x])", "false", Verdict.CHECKED),
+        ("groebner([x^2 - a, x - sqrt(a)], [x])", "[x - sqrt(a)]", Verdict.PROVED),
+        ("groebner([(sin(1)^2 + cos(1)^2 - 1) x - 1], [x])", "[1]", Verdict.PROVED),
+        ("interpolate([[log(4), 1], [2 log(2), 1], [0, 0]], x)", "x/log(4)", Verdict.CHECKED),
+    ],
+)
+def test_coefficients_that_are_related(text, expected, verdict):
+    found = run(text)
+    assert (term_text(found.term), found.judgement.verdict) == (expected, verdict)
+
+
 def test_wrong_cofactors_are_withheld(monkeypatch):
     monkeypatch.setattr(Ideal, "cofactors", lambda self, polynomial: [polynomial])
     with pytest.raises(ScarabError, match="withheld"):

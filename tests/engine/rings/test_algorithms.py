@@ -157,3 +157,18 @@ def test_wrong_matrix_forms_are_refuted():
     unreduced = [[1, 5], [0, 3]]
     assert not matrix_forms.is_hermite_form(INTEGERS, unreduced, unreduced, unit)
     assert matrix_forms.is_hermite_form(INTEGERS, unreduced, [[1, 2], [0, 3]], [[1, -1], [0, 1]])
+
+
+@pytest.mark.parametrize(
+    ("text", "condition"),
+    [
+        ("extended_gcd(x^2 - a, x - 1, x)", "a != 1"),
+        ("chinese_remainder([1, 2], [x - a, x - b])", "a != b"),
+    ],
+)
+def test_parameters_bring_conditions(text, condition):
+    assert list(map(term_text, run(text).conditions)) == [condition]
+
+
+def test_residues_bring_their_moduli():
+    assert term_text(run("chinese_remainder([1 :: Mod(4), 3 :: Mod(6)])").term) == "9 :: Mod(12)"
