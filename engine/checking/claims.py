@@ -13,6 +13,7 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.scope import Declaration
 from scarab.engine.terms import ZERO, Apply, Name, Term, all_of, call, heads, operands_of, subterms
+from scarab.engine.topology.chains import coefficientwise
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -43,7 +44,9 @@ def judged(written: Term, context: Context) -> Outcome:
     given = [*context.findings.conditions[known:], *_local_assumptions(written, inner)]
     if scope.real_domain:
         given += _real_names(claim)
-    judgement = _verdict(claim, scope, given)
+    judgement = _verdict(compared := coefficientwise(claim), scope, given)
+    if compared is not claim and judgement.verdict is Verdict.REFUTED:
+        judgement = replace(judgement, reason="The chains' coefficients rule it out.")
     if judgement.verdict is Verdict.REFUTED:
         notes = (f"This is false. {judgement.reason}", *_hints(written, claim, scope, given))
         return Outcome(shown, judgement=judgement, notes=notes)

@@ -22,7 +22,7 @@ from scarab.engine.terms import (
     matrix_shape,
     rewrite,
 )
-from scarab.engine.terms.domain_names import CONSTRUCTORS, HOMOMORPHISM, is_element
+from scarab.engine.terms.domain_names import CONSTRUCTORS, HOMOMORPHISM, NAMED_DOMAINS, is_element
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -43,7 +43,7 @@ def _is_arithmetic(part: Term) -> bool:
 
 
 def _is_domain(part: Term) -> bool:
-    return part.head in CONSTRUCTORS
+    return part.head in CONSTRUCTORS or part in NAMED_DOMAINS
 
 
 def _is_homomorphism(part: Term) -> bool:
@@ -67,6 +67,10 @@ def _over_a_small_field(part: Term, scope: Scope) -> list[Action]:
 
 def _is_power(part: Term) -> bool:
     return part.head == heads.POWER and isinstance(part.args[1], Integer)
+
+
+def _spelling(kind: str) -> str:
+    return "".join(filter(str.isalnum, kind.lower())).replace("ization", "isation")
 
 
 def _none(part: Term, scope: Scope) -> list[Action]:
@@ -94,6 +98,7 @@ def compute_over(formula: Term, domain: Term, *, context: Context) -> Outcome:
     """Work a formula out with its numbers in a domain, such as GF(5), Mod(6) or Reals(30).
 
     Its names become variables, so the result may be a polynomial, a fraction or a matrix.
+    Commands in it, such as gcd, rank and solve, work in the domain too.
 
     >>> compute_over((x + 1)^5, GF(5))
     x^5 + 1 :: Polynomials(GF(5), x)
@@ -196,7 +201,11 @@ def is_a(domain: Term, kind: str, *, context: Context) -> Outcome:
     from scarab.engine.domains.conversion import evaluated_domain
     from scarab.engine.knowledge.types import structures
 
-    if kind not in structures():
+    for name, structure in structures().items():
+        if _spelling(kind) in map(_spelling, (name, structure.title, *structure.aliases)):
+            kind = name
+            break
+    else:
         raise ScarabError(f"The kinds are {', '.join(structures())}.", Name(kind))
     found = evaluated_domain(domain, context)
     if not found.is_a(kind) and found.may_be(kind):
@@ -224,6 +233,7 @@ def elements(domain: Term, *, context: Context) -> Outcome:
     title="Order",
     applies=lambda part: is_element(part) or _is_domain(part),
     rewrites=False,
+    maps=False,
     rank=55,
     aliases=("MultiplicativeOrder", "zn_order"),
 )
@@ -237,8 +247,12 @@ def order(element: Term, *, context: Context) -> Outcome:
     from scarab.engine.domains.elements import placed
     from scarab.engine.domains.orders import order_of
 
+    if element.head == heads.LIST and not matrix_shape(element):
+        return _done(list_of(context.evaluate(call("order", e)) for e in element.args))
     if _is_domain(element):
         domain = evaluated_domain(element, context)
+        if domain.size is None and not domain.characteristic and domain.is_a("ring"):
+            return Outcome(INFINITY, judgement=EXACT)
         if domain.size is None:
             raise ScarabError(f"{domain.name} is not known to be finite.")
         return Outcome(Integer(domain.size), judgement=EXACT)
@@ -354,7 +368,7 @@ def euclidean_size(element: Term, *, context: Context) -> Outcome:
     aliases=("hom", "ring map"),
 )
 def homomorphism(
-    source: Term, target: Term, images: Term, *more: Term, context: Context
+    source: Term, target: Term, images: Term | None = None, *more: Term, context: Context
 ) -> Outcome:
     """A map of rings, given by the images of generators. It must respect their relations.
 
@@ -365,7 +379,7 @@ def homomorphism(
     """
     from scarab.engine.domains.homomorphisms import defined
 
-    return _done(defined(source, target, [images, *more], context).term)
+    return _done(defined(source, target, [images or list_of([]), *more], context).term)
 
 
 @command(

@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.domains import linear
 from scarab.engine.domains.base import Domain, NoElementError, Value, quoted
-from scarab.engine.domains.construction import array_over, domain_of
+from scarab.engine.domains.construction import array_over, domain_of, polynomials_over
 from scarab.engine.domains.elements import element_of, holding, placed, written
 from scarab.engine.domains.formulas import FORMULAS
-from scarab.engine.domains.maps import canonical_map
-from scarab.engine.domains.numbers import RATIONALS, FiniteField
+from scarab.engine.domains.in_commands import calls_over, differs_in_domain
+from scarab.engine.domains.maps import canonical_map, common_domain
+from scarab.engine.domains.numbers import INTEGERS, RATIONALS, FiniteField
 from scarab.engine.domains.reading import read
 from scarab.engine.domains.tuples import Matrices, Quaternions, Tuples, Vectors
-from scarab.engine.errors import ScarabError
+from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.scope import DEFAULT_DIGITS
 from scarab.engine.terms import (
     Apply,
@@ -27,6 +28,7 @@ from scarab.engine.terms import (
     heads,
     list_of,
     matrix_shape,
+    subterms,
 )
 from scarab.engine.terms.domain_names import CONSTRUCTORS, generator_names, is_element
 
@@ -65,6 +67,7 @@ def converted(term: Term, target: Term, context: Context) -> Term:
     """Neither is evaluated yet. A list goes into vectors or matrices over the domain."""
     domain = evaluated_domain(target, context)
     _note_unused_definitions(term, domain, context)
+    _note_plain_commands(term, domain, context)
     try:
         return written(domain, read(domain, term, context), context)
     except NoElementError as failure:
@@ -113,6 +116,15 @@ def _note_unused_definitions(term: Term, domain: Domain, context: Context) -> No
             )
 
 
+def _note_plain_commands(term: Term, domain: Domain, context: Context) -> None:
+    for part in filter(differs_in_domain, subterms(term, open_packed=False)):
+        if not any(contains(context.aside().evaluate(a), is_element) for a in part.args[:1]):
+            context.note(
+                f"{part.head} ran on plain numbers, and its result was converted. "
+                f"compute_over(…, {domain.name}) runs it in the domain."
+            )
+
+
 def carried(term: Term, target: Domain) -> Value:
     """An element's value in another domain: by the canonical map, or else by its representative."""
     source, value = element_of(term, target.digits or DEFAULT_DIGITS)
@@ -155,16 +167,48 @@ def _in_subfield(source: FiniteField, value: Value, target: FiniteField, refusal
 def computed_over(term: Term, target: Term, context: Context) -> Term:
     """In the least domain built on the target that holds the formula, which is not evaluated."""
     domain = evaluated_domain(target, context)
+    inner = without_generators(domain.term, context)
+    if differs_in_domain(term):  # its result may be a count, a truth or a product of factors
+        return inner.evaluate(calls_over(term, domain.term))
+    if contains(term, differs_in_domain):
+        term = inner.evaluate(calls_over(term, domain.term))
+    if _holds_claims(term):
+        return Apply(term.head, [computed_over(part, domain.term, context) for part in term.args])
+    if (found := _as_polynomial(term, domain, inner)) is not None:
+        return found
     try:
         return converted(term, domain.term, context)
     except NoElementError:
-        value = without_generators(domain.term, context).evaluate(term)
-    if value.head in heads.RELATIONS:
-        return Apply(value.head, [computed_over(side, domain.term, context) for side in value.args])
+        value = inner.evaluate(term)
+    if _holds_claims(value):
+        return computed_over(value, domain.term, context)
     plain = value.args[0] if is_element(value) else value
     if longest_decimal(plain) and domain.is_exact:
         raise ScarabError(f"Decimals are approximate, and have no place in {domain.name}.", plain)
     return converted(value, holding(domain, plain, context).term, context)
+
+
+def _holds_claims(term: Term) -> bool:
+    if term.head == heads.LIST:
+        return any(part.head in heads.RELATIONS for part in term.args)
+    return term.head in heads.RELATIONS | heads.CONNECTIVES
+
+
+def _as_polynomial(term: Term, domain: Domain, context: Context) -> Term | None:
+    """Worked out as written, so that no huge number is formed, and i j stays apart from j i."""
+    names = sorted(free_names(term) - {*domain.generators}, key=lambda name: name.name)
+    is_plain = not contains(term, lambda part: part.head not in heads.ARITHMETIC | {""})
+    if not names or not is_plain or longest_decimal(term):
+        return None
+    if any(context.aside().evaluate(name) is not name for name in names):
+        return None
+    try:
+        ring = common_domain([domain, polynomials_over(INTEGERS, names)])
+        return written(ring, read(ring, term, context), context)
+    except LimitError:
+        raise
+    except ScarabError:
+        return None
 
 
 def quaternion_of(parts: list[Term], context: Context) -> Term:

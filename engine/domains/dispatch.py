@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from scarab.engine.commands.parameters import usage
-from scarab.engine.domains import divisibility, enumeration, matrix_commands
+from scarab.engine.domains import divisibility, equations, matrix_commands
 from scarab.engine.domains.base import Domain, quoted
 from scarab.engine.domains.claims import decided
 from scarab.engine.domains.construction import domain_of, over
@@ -206,12 +206,14 @@ _HANDLERS: dict[str, Callable[[Arguments, Context], Term]] = {
             "rref",
             "nullspace",
             "charpoly",
+            "eigenvalues",
+            "eigenvectors",
             "dot",
             "cross",
         ]
     },
     "mod": divisibility.mod,
-    "solve": enumeration.solve,
+    "solve": equations.solve,
     "N": _numerical,
     "check": _check,
 }

@@ -18,6 +18,7 @@ from scarab.engine.domains.numbers import RATIONALS, FiniteField
 from scarab.engine.domains.polynomials import Polynomials
 from scarab.engine.domains.quotients import Fractions, Quotient
 from scarab.engine.domains.reading import read, whole_exponent
+from scarab.engine.domains.series import Series
 from scarab.engine.domains.tuples import Matrices, Quaternions
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import Apply, I, Name, Term, call, heads, list_of, operands_of
@@ -35,6 +36,8 @@ def generators_of(domain: Domain) -> list[Term]:
         return list(domain.term.args)
     if isinstance(domain, Quaternions):
         return [*generators_of(domain.base), *domain.units[1:]]
+    if isinstance(domain, Series):
+        return [*generators_of(domain.base), domain.variable]
     if isinstance(domain, Polynomials | Fractions | Quotient):
         own = domain.variables if isinstance(domain, Polynomials) else ()
         return [*generators_of(domain.base), *own]
@@ -99,6 +102,8 @@ class Homomorphism:
                 for other in generators_of(part):
                     self._require_commuting([variable, other])
             return substitution(part, target, inner, list(map(self._image, part.variables)))
+        if isinstance(part, Series):
+            return self._on_series(part, inner)
         if isinstance(part, Quaternions):
             return self._on_quaternions(part, inner)
         if isinstance(part, Quotient):
@@ -106,6 +111,24 @@ class Homomorphism:
                 self._require_zero(inner(relation), quoted(part.base.write(relation)))
             return inner
         return lambda value: target.divide(*map(inner, value))
+
+    def _on_series(self, series: Series, scalar: Map) -> Map:
+        """What is unknown of a series stays so, from the power that its image reaches."""
+        target, image = self.target, self._image(series.variable)
+        if not isinstance(target, Series) or not (lowest := min(image[0], default=image[1])):
+            raise ScarabError(
+                f"The image of {series.variable.name} must be a series without a constant term."
+            )
+        for other in generators_of(series):
+            self._require_commuting([series.variable, other])
+
+        def at_image(value: Value) -> Value:
+            parts = [
+                target.multiply(scalar(c), target.power(image, n)) for n, c in value[0].items()
+            ]
+            return target.sum([*parts, target.cut({}, value[1] and value[1] * lowest)])
+
+        return at_image
 
     def _on_finite_field(self, field: FiniteField) -> Map:
         target, image = self.target, self._image(field.generator)

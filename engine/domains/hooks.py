@@ -81,6 +81,11 @@ def is_about_elements(claim: Term) -> bool:
     return is_claim and contains(claim, lambda p: p.head in _TYPED or p.head in CONSTRUCTORS)
 
 
+def has_variable_elements(term: Term) -> bool:
+    """An equation between such may be one to solve, although its sides differ."""
+    return contains(term, lambda part: part.head == "Polynomials")
+
+
 def truth_about_elements(claim: Term, context: Context) -> bool | None:
     from scarab.engine.domains.claims import decided
 

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.domains import linear
 from scarab.engine.domains.arithmetic import is_array, placed_entries, shape_of
-from scarab.engine.domains.base import Domain
+from scarab.engine.domains.base import Domain, Value
 from scarab.engine.domains.construction import array_over, fractions_of, polynomials_over
-from scarab.engine.domains.elements import placed, written
+from scarab.engine.domains.elements import judged, placed, written
+from scarab.engine.domains.equations import roots
 from scarab.engine.domains.maps import carry
 from scarab.engine.errors import ScarabError
-from scarab.engine.terms import Integer, Name, Term, list_of
+from scarab.engine.terms import Integer, Name, Term, call, free_names, fresh_name, heads, list_of
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -86,6 +87,35 @@ def charpoly(arguments: Arguments, context: Context) -> Term:
     return written(
         polynomials, polynomials.from_terms({(n,): c for n, c in enumerate(rising)}), context
     )
+
+
+def _spectrum(ring: Domain, rows: linear.Rows, context: Context) -> list[tuple[Value, int]]:
+    """The eigenvalues that the ring holds, each with its multiplicity."""
+    polynomials = polynomials_over(ring, [fresh_name("t", free_names(list_of(ring.generators)))])
+    rising = reversed(linear.characteristic_coefficients(ring, rows))
+    found = roots(polynomials, polynomials.from_terms({(n,): c for n, c in enumerate(rising)}))
+    if missing := len(rows) - sum(count for _, count in found):
+        context.note(f"{missing} of the {len(rows)} eigenvalues are not in {ring.name}.")
+    judged(ring, context)
+    return found
+
+
+def eigenvalues(arguments: Arguments, context: Context) -> Term:
+    ring, rows = _matrix("eigenvalues", arguments[0], context, "integral_domain", square=True)
+    found = _spectrum(ring, rows, context)
+    return list_of(ring.element(value) for value, count in found for _ in range(count))
+
+
+def eigenvectors(arguments: Arguments, context: Context) -> Term:
+    field, rows = _matrix("eigenvectors", arguments[0], context, "field", square=True)
+    if not field.is_exact:
+        raise ScarabError(f"eigenvectors needs exact entries, and {field.name} rounds them.")
+    space, pairs = array_over(field, len(rows)), []
+    for value, _ in _spectrum(field, rows, context):
+        both = zip(rows, linear.diagonal(field, value, len(rows)), strict=True)
+        for vector in linear.kernel(field, [list(map(field.subtract, *pair)) for pair in both]):
+            pairs.append(call(heads.TUPLE, field.element(value), space.element(tuple(vector))))
+    return list_of(pairs)
 
 
 def _vectors(name: str, arguments: Arguments, context: Context) -> tuple[Domain, linear.Rows]:

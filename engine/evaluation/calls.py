@@ -9,6 +9,7 @@ from scarab.engine.commands.declaration import Command
 from scarab.engine.commands.parameters import Parameter, match_arguments, python_arguments
 from scarab.engine.commands.registry import commands
 from scarab.engine.domains import hooks
+from scarab.engine.domains.in_commands import with_over_applied
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.dependents import respecting_dependence
 from scarab.engine.evaluation.steps import Steps
@@ -53,7 +54,9 @@ def variables_of(term: Term) -> list[Name]:
     """The names that a command's call takes as variables, and does not bind."""
     if not is_command_call(term) or bound_variable(term) is not None:
         return []
-    pairs = match_arguments(term.head, commands()[term.head].parameters, term.args)
+    pairs = match_arguments(
+        term.head, commands()[term.head].parameters, with_over_applied(term).args
+    )
     return _variables(pairs)
 
 
@@ -67,7 +70,7 @@ def _variables(pairs: Pairs) -> list[Name]:
 
 
 def run_call(command: Command, term: Term, context: Context) -> Steps:
-    term = _with_bound_name_clear(term, context)
+    term = _with_bound_name_clear(with_over_applied(term), context)
     pairs = list(match_arguments(command.name, command.parameters, term.args))
     pairs = [(p, _listed(a, context) if p.kind == "variables" else a) for p, a in pairs]
     variables = _variables(pairs)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from scarab.engine.algebra.decimals import longest_decimal
+from scarab.engine.domains.hooks import has_variable_elements
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
@@ -59,6 +60,7 @@ def run_statement(
         statement, lambda p: p.head == "check"
     )
     is_claim = is_claim and not (scope.noncommuting and Noncommuting(scope.noncommuting)(value))
+    is_claim = is_claim and not has_variable_elements(value)
     if is_claim and not longest_decimal(value) and truth(value, context) is False:
         context.note("This relation is false.")
     return conclude(value, context, report)

@@ -15,6 +15,8 @@ from scarab.engine.terms import (
     Constant,
     Name,
     Term,
+    all_of,
+    any_of,
     as_integer,
     call,
     divide,
@@ -106,6 +108,18 @@ def chain_term(chain: Iterable[tuple[Term, Simplex]]) -> Term:
     order = sorted(coefficients, key=lambda simplex: (-len(simplex), *map(vertex_place, simplex)))
     totals = [(sum_of(coefficients[simplex]), call(SIMPLEX, *simplex)) for simplex in order]
     return joined(multiply(total, part) for total, part in totals if split_sign(total)[1] != ZERO)
+
+
+def coefficientwise(claim: Term) -> Term:
+    """An equation between chains, as what it says of their coefficients."""
+    if claim.head not in (heads.EQUAL, heads.UNEQUAL) or not any(map(is_chain, claim.args)):
+        return claim
+    left, right = map(chain_of, claim.args)
+    claims = [
+        Apply(claim.head, [sum_of([c for c, s in side if s == face]) for side in (left, right)])
+        for face in dict.fromkeys(face for _, face in (*left, *right))
+    ]
+    return all_of(claims) if claim.head == heads.EQUAL else any_of(claims)
 
 
 def boundary_of(chain: Chain) -> Chain:

@@ -122,6 +122,26 @@ COMMANDS = [
     ("is_a(Mod(6), field)", "false"),
     ("is_a(Quotient(Polynomials(GF(3), x), [x^2 + 1]), field)", "true"),
     ("domain(sin(x))", "Formulas"),
+    ("order([[0, -1], [1, 0]])", "4"),
+    ("order(Integers)", "inf"),
+    ("is_a(Integers, UniqueFactorizationDomain)", "true"),
+    (f"[is_prime(x^2 + 2 :: {P5}), is_prime(x^2 + 1 :: {P5})]", "[true, false]"),
+    ("compute_over(rank([[1, 2], [2, 1]]), GF(3))", "1"),
+    ("compute_over(x gcd(x^2 + 1, x + 2), GF(5))", f"x^2 + 2*x :: {P5}"),
+    ("compute_over(factor(x^4 + 1), GF(5))", f"(x^2 + 2)*(x^2 + 3) :: {P5}"),
+    ("compute_over(2^(10^30) x, GF(5))", f"x :: {P5}"),
+    ("r(A) := rank(A, over=GF(3)); r([[1, 2], [2, 1]])", "1"),
+    ("eigenvalues([[1, 2], [2, 1]], over=GF(3))", "[0 :: GF(3), 2 :: GF(3)]"),
+    ("eigenvectors([[1, 1], [0, 1]] :: GF(3))", "[(1 :: GF(3), [1, 0] :: Vectors(GF(3), 2))]"),
+    ("solve([x + y = 1, x - y = 2], [x, y], over=GF(5))", "x = 4 :: GF(5) and y = 2 :: GF(5)"),
+    ("solve([x + y = 1, 2x + 2y = 2], [x, y], over=GF(5))", f"x = 4*y + 1 :: {P5[:-1]}, y)"),
+    ("solve([y x = 2, y = 2], [x, y], over=GF(3))", "x = 1 :: GF(3) and y = 2 :: GF(3)"),
+    ("solve(3x = 1, x, over=Mod(10^9))", "x = 666666667 :: Mod(1000000000)"),
+    ("solve(x^3 = 2, x, over=Reals)", "x = 2^(1/3)"),
+    (
+        "S := Series(Integers, x); image(homomorphism(S, S, x -> x^2), 1 + x + O(x^2) :: S)",
+        "1 + x^2 + O(x^4) :: Series(Integers, x)",
+    ),
 ]
 
 
@@ -193,6 +213,14 @@ def test_other_commands_refuse_an_element(name):
     command = commands()[name]
     with pytest.raises(ScarabError, match=r"does not apply to an element of GF\(5\)"):
         command_on_elements(command, [(command.parameters[0], read_term("2 :: GF(5)"))], Context())
+
+
+def test_a_converted_result_says_where_its_command_ran():
+    assert "gcd ran on plain numbers" in run(f"gcd(x^2 + 1, x + 2) :: {P5}").notes[0]
+
+
+def test_an_equation_to_solve_is_not_called_false():
+    assert not run("compute_over(x^2 + 1 = 0, GF(5))").notes
 
 
 def test_the_sympy_form_is_the_representative():

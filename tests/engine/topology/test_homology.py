@@ -85,3 +85,9 @@ def test_lost_torsion_is_caught():
 def test_refusals(text, message):
     with pytest.raises(ScarabError, match=message):
         value(text)
+
+
+def test_a_chain_that_is_no_cycle_is_refuted():
+    context = Context()
+    context.evaluate(read_term("check(boundary(simplex(1, 2, 3)) = 0)"))
+    assert context.findings.last.judgement.verdict == "refuted"
