@@ -8,9 +8,48 @@ from scarab.engine.terms import PI, Decimal, Integer, Name, Term, heads, subterm
 
 _E, _I = Name("E"), Name("I")
 
+# How Scarab writes what other systems and books name differently.
+_ELSEWHERE = {
+    "integrate": "int quad",
+    "diff": "deriv",
+    "limit": "lim",
+    "series": "taylor",
+    "product": "prod",
+    "simplify": "ratsimp fullratsimp radcan trigsimp fullsimplify",
+    "apart": "partfrac",
+    "expand_trig": "trigexpand",
+    "reduce_trig": "trigreduce",
+    "N": "evalf float bfloat vpa",
+    "nsolve": "fsolve fzero findroot",
+    "solve": "roots",
+    "dsolve": "ode2",
+    "det": "determinant",
+    "inverse": "inv",
+    "eigenvalues": "eig eigvals",
+    "grad": "gradient",
+    "binomial": "choose ncr comb nchoosek",
+    "factorial": "fact",
+    "re": "real realpart",
+    "im": "imag imagpart",
+    "csc": "cosec",
+    "tan": "tg",
+    "cot": "ctg",
+    "atan2": "arctan2",
+    "a^b": "pow power",
+    "log(x, 10)": "log10 lg",
+    "log(x, 2)": "log2",
+    "root(x, 3)": "cbrt",
+    "root(x, n)": "nthroot",
+    "floor(x + 1/2)": "round",
+    "“… where x = 2”": "subs subst",
+}
+_OURS = {theirs: ours for ours, names in _ELSEWHERE.items() for theirs in names.split()}
+
 
 def near_miss(spelling: str, vocabulary: Vocabulary) -> str | None:
     """The known function that an unknown one resembles."""
+    if spelling.lower() in _OURS:
+        return _OURS[spelling.lower()]
     if not 3 <= len(spelling) <= 30 or spelling in GREEK or spelling[1] == "_":
         return None
     known = [name for name in vocabulary.builtin_functions if len(name) > 1]

@@ -25,6 +25,9 @@ _ADVICE = {
 
 def not_understood(cursor: Cursor) -> ScarabError:
     node = cursor.node
+    after = cursor.row[cursor.index + 1] if cursor.index + 1 < cursor.end else None
+    if cursor.sign == "." and is_token(after, Kind.SYMBOL, "*", "/", "^"):
+        return cursor.error("Leave out the point. To multiply entry by entry, use elementwise.")
     if isinstance(node, Token):
         shown = node.text if node.text.isprintable() else ascii(node.text)[1:-1]
         usual = f"“{shown}” has no meaning here that Scarab can compute with."
