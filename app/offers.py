@@ -46,7 +46,10 @@ class OfferFeed(QObject):
         self.offers.append(offer)
         self.offered.emit(offer)
 
-    def _finish(self, answer: ScarabError | None) -> None:
+    def _finish(self, answer: Suggestions | ScarabError | None) -> None:
+        if isinstance(answer, Suggestions):
+            self._request = self._kernel.submit(answer, self._finish, self._add)
+            return
         self._request = None
         self.problem = answer.message if isinstance(answer, ScarabError) else ""
         self.finished.emit()

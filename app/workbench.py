@@ -17,6 +17,7 @@ from scarab.engine.kernel.jobs import Offer
 from scarab.engine.manipulation.gestures import nudged
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
+from scarab.engine.plotting.view import View
 from scarab.engine.terms import Selection, Term
 from scarab.engine.worksheet import editing
 from scarab.engine.worksheet.document import Worksheet
@@ -34,6 +35,7 @@ class Workbench(QObject):
     selection_changed = Signal()
     step_added = Signal()
     look_changed = Signal()  # the zoom
+    plot_moved = Signal()
     pointed = Signal(object)  # a Selection to outline in the selected formula, or None
     announced = Signal(str)  # a passing message for the status bar
 
@@ -171,6 +173,11 @@ class Workbench(QObject):
     def toggle_fold(self, step_id: StepId) -> None:
         self.choose(step_id)
         self.change(editing.fold_toggled(self.sheet, step_id))
+
+    def keep_view(self, step: Step, view: View) -> None:
+        if step.outcome is not None:
+            self.history.amend(self.sheet.with_views({step.id: (step.outcome.term, view)}))
+            self.plot_moved.emit()
 
     def unhide(self, step_id: StepId) -> None:
         sheet = editing.revealed(self.sheet, step_id)

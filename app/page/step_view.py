@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPoint, QRectF, QSize, Qt, Signal
@@ -309,8 +310,9 @@ class StepView(QWidget):
     def _show_plot(self, term: Term, plot: Plot) -> None:
         from scarab.app.plots.panel import PlotPanel
 
-        dormant = self._bench.runner.is_paused
-        self.plot = PlotPanel(term, plot, self._bench.plot_kernel, self, dormant=dormant)
+        bench, view = self._bench, self._bench.sheet.view_of(self.step)
+        self.plot = PlotPanel(term, plot, bench.plot_kernel, self, view, bench.runner.is_paused)
+        self.plot.picture.moved.connect(partial(bench.keep_view, self.step))
         self._below.append(self.plot)
 
     def _offer_failure_plot(self, outcome: Outcome) -> None:

@@ -9,9 +9,10 @@ from matplotlib.offsetbox import AnchoredOffsetbox, DrawingArea, HPacker, Offset
 from matplotlib.ticker import MaxNLocator
 
 from scarab.app.plots.labels import formula
-from scarab.app.plots.picture import Draw, Region
+from scarab.app.plots.picture import Draw
 from scarab.engine.plotting.arrays import Array, cost, values
 from scarab.engine.plotting.description import Axis, Plot
+from scarab.engine.plotting.view import Region
 from scarab.engine.terms import Name, Term
 
 POINTS_PER_INCH = 72
@@ -23,8 +24,9 @@ class Canvas:
         self.job, self.plot, self.colours = job, plot, job.colours
         size = (job.width / POINTS_PER_INCH, job.height / POINTS_PER_INCH)
         self.figure = Figure(size, POINTS_PER_INCH * job.ratio, facecolor=job.colours.page)
-        self.parameters: dict[Name, Any] = dict.fromkeys(plot.parameters, 1.0)
-        self.parameters |= dict(job.view.parameters)
+        self.parameters: dict[Name, Any] = {
+            name: job.view.value_of(name) for name in plot.parameters
+        }
         self.frame = Region(_LEFT, job.width - _RIGHT, job.height - _BOTTOM, _TOP)
         self.region = Region(0, 1, 0, 1)
         self._key: list[OffsetBox] = []

@@ -6,10 +6,10 @@ from itertools import cycle
 import numpy as np
 
 from scarab.app.plots.canvas import Canvas
-from scarab.app.plots.picture import Region
 from scarab.engine.plotting.arrays import Array, real_values
 from scarab.engine.plotting.curves import sample_curve, usual_range, with_margin
 from scarab.engine.plotting.plane import grid, without_false_crossings
+from scarab.engine.plotting.view import Region
 from scarab.engine.terms import Term, heads, subtract
 
 _WIDTH = 1.9

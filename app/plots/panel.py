@@ -24,6 +24,7 @@ from scarab.app.plots.picture import Colours, Format, Picture
 from scarab.app.plots.view import PlotPicture
 from scarab.engine.errors import ScarabError
 from scarab.engine.plotting.description import Plot
+from scarab.engine.plotting.view import View
 from scarab.engine.terms import Name, Term
 
 _WIDEST = 660
@@ -34,10 +35,16 @@ _FILTERS = "PNG image (*.png);;SVG drawing (*.svg);;PDF document (*.pdf)"
 
 class PlotPanel(QWidget):
     def __init__(
-        self, term: Term, plot: Plot, kernel: Bridge, parent: QWidget | None, dormant: bool = False
+        self,
+        term: Term,
+        plot: Plot,
+        kernel: Bridge,
+        parent: QWidget | None,
+        view: View | None = None,
+        dormant: bool = False,
     ) -> None:
         super().__init__(parent)
-        self.picture = PlotPicture(term, plot, kernel, dormant)
+        self.picture = PlotPicture(term, plot, kernel, view or View(), dormant)
         self.fields: dict[Name, QDoubleSpinBox] = {}
         self._kernel = kernel
         self._status = label("", "caption")
@@ -90,25 +97,28 @@ class PlotPanel(QWidget):
     def _slider(self, name: Name) -> QHBoxLayout:
         slider, field = QSlider(Qt.Orientation.Horizontal), QDoubleSpinBox()
         slider.setRange(-_REACH * _NOTCHES, _REACH * _NOTCHES)
-        slider.setValue(_NOTCHES)
         field.setRange(-1e6, 1e6)
         field.setDecimals(3)
         field.setSingleStep(0.1)
-        field.setValue(1)
+        field.setValue(self.picture.view.value_of(name))
         field.setKeyboardTracking(False)
         field.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         field.setFixedWidth(76)
         self.fields[name] = field
 
-        def follow(value: float) -> None:
+        def place(value: float) -> None:
             notch = round(value * _NOTCHES)
             slider.blockSignals(True)
             slider.setRange(min(slider.minimum(), notch), max(slider.maximum(), notch))
             slider.setValue(notch)
             slider.blockSignals(False)
+
+        def follow(value: float) -> None:
+            place(value)
             values = tuple((each, box.value()) for each, box in self.fields.items())
             self.picture.look(replace(self.picture.view, parameters=values))
 
+        place(field.value())
         slider.valueChanged.connect(lambda notch: field.setValue(notch / _NOTCHES))
         field.valueChanged.connect(follow)
         title = FormulaView(term_row(name), theme.SMALL_MATH)

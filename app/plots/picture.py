@@ -1,19 +1,13 @@
 """A request for a plot's picture, and the answer."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import Literal
 
 from scarab.engine.kernel.jobs import Report
-from scarab.engine.terms import Name, Term
+from scarab.engine.plotting.view import Region, View
+from scarab.engine.terms import Term
 
 Format = Literal["png", "svg", "pdf"]
-
-
-class Region(NamedTuple):
-    left: float
-    right: float
-    bottom: float
-    top: float
 
 
 @dataclass(frozen=True)
@@ -23,15 +17,6 @@ class Colours:
     muted: str = "#6a6d74"
     hairline: str = "#e4e2da"
     series: tuple[str, ...] = ("#0b746f", "#c8552b", "#4a5fc1", "#a8841a", "#a2448f", "#5c8a2e")
-
-
-@dataclass(frozen=True)
-class View:
-    """How the user has moved it. A parameter that is not listed is 1."""
-
-    region: Region | None = None
-    angles: tuple[float, float] = (25.0, -60.0)  # elevation and azimuth, in degrees
-    parameters: tuple[tuple[Name, float], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -53,7 +38,7 @@ class Draw:
     ratio: float = 2.0
     format: Format = "png"
     colours: Colours = Colours()
-    view: View = View()
+    view: View = field(default_factory=View)
 
     def perform(self, report: Report | None = None) -> Picture:
         from scarab.app.plots.figure import draw

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import hsv_to_rgb, to_rgba
 
 from scarab.app.plots.canvas import Canvas
-from scarab.app.plots.picture import Region
 from scarab.engine.plotting import plane
 from scarab.engine.plotting.arrays import Array
+from scarab.engine.plotting.view import Region
 from scarab.engine.terms import Name, Term, call
 
 MARK_INK = "#16181a"  # the colouring is light in either theme

@@ -8,12 +8,12 @@ from matplotlib.ticker import MaxNLocator
 
 from scarab.app.plots.canvas import Canvas
 from scarab.app.plots.labels import formula
-from scarab.app.plots.picture import Region
 from scarab.app.plots.plane import MARK_INK, MARKS, colouring, explain_mark, features
 from scarab.engine.plotting import plane
 from scarab.engine.plotting.arrays import Array, real_values
 from scarab.engine.plotting.curves import usual_range, with_margin
 from scarab.engine.plotting.jumps import find_jumps, stands_out
+from scarab.engine.plotting.view import Region
 from scarab.engine.terms import INFINITY, ONE, ZERO, I, Term, negate
 
 _HEIGHTS = LinearSegmentedColormap.from_list(

@@ -16,9 +16,10 @@ from PySide6.QtWidgets import QWidget
 
 from scarab.app import theme
 from scarab.app.bridge import Bridge, Request
-from scarab.app.plots.picture import Colours, Draw, Picture, Region, View
+from scarab.app.plots.picture import Colours, Draw, Picture
 from scarab.engine.errors import ScarabError
 from scarab.engine.plotting.description import Plot
+from scarab.engine.plotting.view import Region, View
 from scarab.engine.terms import Term
 
 _ON_DARK = ("#5ccfc3", "#f2996e", "#98a8f5", "#e3c35c", "#e293d2", "#a3d177")
@@ -42,10 +43,11 @@ class PlotPicture(QWidget):
     """It draws when it is first seen, unless it is `dormant`: then a click or Enter starts it."""
 
     drawn = Signal()
+    moved = Signal(object)  # the new View
 
-    def __init__(self, term: Term, plot: Plot, kernel: Bridge, dormant: bool) -> None:
+    def __init__(self, term: Term, plot: Plot, kernel: Bridge, view: View, dormant: bool) -> None:
         super().__init__()
-        self.view, self.dormant = View(), dormant
+        self.view, self.dormant = view, dormant
         self.picture: Picture | None = None
         self._term, self._plot, self._kernel = term, plot, kernel
         self._pixmap = QPixmap()
@@ -65,7 +67,9 @@ class PlotPicture(QWidget):
         )
 
     def look(self, view: View) -> None:
-        self.view, self.dormant = view, False
+        is_new, self.view, self.dormant = view != self.view, view, False
+        if is_new:
+            self.moved.emit(view)
         self.update()
 
     def reset(self) -> None:
@@ -182,8 +186,10 @@ class PlotPicture(QWidget):
             self.pan(*[_KEY_STEP * unit for unit in _ARROWS[key]])
         elif event.text() in ("+", "=", "-"):
             self.zoom(-1 if event.text() == "-" else 1)
-        elif key in (Qt.Key.Key_Home, Qt.Key.Key_Return, Qt.Key.Key_Space):
+        elif key == Qt.Key.Key_Home:
             self.reset()
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Space):
+            self.look(self.view)
         else:
             event.ignore()
 

@@ -12,8 +12,20 @@ from scarab.engine.evaluation.references import references_in, value_of, with_re
 from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import Outcome
 from scarab.engine.plotting.description import Plot, plot_of
+from scarab.engine.plotting.view import View
+from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
-from scarab.engine.terms import WHOLE, Integer, Selection, Term, call, heads, list_of, selected
+from scarab.engine.terms import (
+    WHOLE,
+    Integer,
+    Name,
+    Selection,
+    Term,
+    call,
+    heads,
+    list_of,
+    selected,
+)
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.prose import pieces
 from scarab.engine.worksheet.references import referent
@@ -70,6 +82,14 @@ class Figure:
     entry: Entry
     term: Term
     plot: Plot
+    view: View
+
+    @property
+    def values(self) -> dict[Name, Term]:
+        """Where its sliders stand."""
+        return {
+            name: read_term(f"{self.view.value_of(name):.12g}") for name in self.plot.parameters
+        }
 
 
 Block: TypeAlias = Section | Paragraph | Chain | Figure
@@ -96,7 +116,7 @@ def article_of(sheet: Worksheet, name: str) -> Article:
                 paragraphs = "\n".join(line.strip() for line in text.splitlines()).split("\n\n")
                 blocks += [Paragraph(_prose(each.strip())) for each in paragraphs if each.strip()]
             case Input() | Transformation():
-                _add(blocks, _entry(sheet, step))
+                _add(blocks, _entry(sheet, step), sheet.view_of(step))
     tops = [block for block in blocks if isinstance(block, Section) and block.level == 1]
     if len(tops) != 1 or tops[0] is not blocks[0]:
         return Article((printable(" ".join(name.split())),), tuple(blocks))
@@ -115,10 +135,10 @@ def _prose(text: str) -> Prose:
     return tuple(pieces(printable(text)))
 
 
-def _add(blocks: list[Block], entry: Entry) -> None:
+def _add(blocks: list[Block], entry: Entry, view: View) -> None:
     """A chain is steps that build on one another, or else a run of steps that stand alone."""
     if entry.outcome and (plot := plot_of(entry.outcome.term)):
-        blocks.append(Figure(entry, entry.outcome.term, plot))
+        blocks.append(Figure(entry, entry.outcome.term, plot, view))
         return
     if not (blocks and isinstance(last := blocks[-1], Chain)):
         blocks.append(Chain((entry,)))

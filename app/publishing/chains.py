@@ -81,7 +81,7 @@ def caption(figure: Figure) -> Prose:
         subjects = typed.args[0].args if typed.args[0].head == heads.LIST else typed.args[:1]
     prose: list[str | Row] = [_CAPTIONS.get(plot.kind, ""), _listed(subjects, entry)]
     if plot.parameters:
-        values = [call(heads.EQUAL, name, ONE) for name in plot.parameters]
+        values = [call(heads.EQUAL, *pair) for pair in figure.values.items()]
         prose += [", for ", _listed(values, entry)]
     return tuple(piece for piece in (*prose, " ".join([".", *entry.notes])) if piece)
 

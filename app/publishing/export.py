@@ -163,7 +163,9 @@ def _pictures(
     for figure in article.figures:
         number = figure.entry.number
         try:
-            pictures[number] = Draw(figure.term, ratio=ratio, format=kind).perform().data
+            pictures[number] = (
+                Draw(figure.term, ratio=ratio, format=kind, view=figure.view).perform().data
+            )
         except ScarabError as error:
             warnings.append(f"The plot of step {number} is left out. {error.message}")
     return pictures

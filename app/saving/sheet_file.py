@@ -62,6 +62,7 @@ class SheetFile(QObject):
         watch.timeout.connect(self.check_disk)
         watch.start()
         bench.sheet_changed.connect(self.changed)
+        bench.plot_moved.connect(self.changed)
 
     @property
     @deep_recursion()
@@ -72,7 +73,7 @@ class SheetFile(QObject):
             return True
         if self.path is None:
             return [step.recipe for step in sheet.steps] != [step.recipe for step in saved.steps]
-        return (sheet.steps, sheet.folded) != (saved.steps, saved.folded)
+        return (sheet.steps, sheet.folded, sheet.views) != (saved.steps, saved.folded, saved.views)
 
     @property
     def differs_on_disk(self) -> bool:

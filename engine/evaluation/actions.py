@@ -1,6 +1,5 @@
 """Running a command on a selection, and finding the commands that are worth offering for one."""
 
-import math
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,6 +13,7 @@ from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.inheritance import conditional, conditions_of, opening
 from scarab.engine.evaluation.relevance import is_worth_showing, is_worth_trying
+from scarab.engine.evaluation.search import Search
 from scarab.engine.evaluation.statements import tidied
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.manipulation.places import place_term
@@ -153,32 +153,37 @@ def _given_at(term: Term, path: Path) -> dict[Name, Term]:
 
 
 def offers(
-    source: Outcome, selection: Selection, scope: Scope, patience: float = math.inf
+    source: Outcome, selection: Selection, scope: Scope, search: Search | None = None
 ) -> Iterator[tuple[Action, Selection, Outcome]]:
-    """Each action that would give something new, with its selection and the part's new form.
+    """Each action that would give something new, with its selection and the part's new form."""
+    search = search or Search()
+    pause = time.monotonic() + search.stint
+    seen = {(_unordered(preview.term), preview.conditions) for _, preview in search.found}
+    given = {command for command, _ in search.found}
 
-    No preview is begun that could end later than `patience` seconds from now.
-    """
-    deadline = time.monotonic() + patience
-    seen: set[tuple[Term, tuple[Term, ...]]] = set()
-    given: set[str] = set()
-    waiting = _candidates(source.term, selection, scope, given)
-    for seconds in PREVIEW_SECONDS:
-        slow = []
-        for action, place in waiting:
-            started = time.monotonic()
-            if started + seconds > deadline:
-                return
-            preview = clock.attempt(partial(_preview, source, place, action, scope), seconds)
-            if preview is None:
-                # A route within the command may have given up on its share of the time.
-                if time.monotonic() - started > seconds / 2:
-                    slow.append((action, place))
-            elif (key := (_unordered(preview.term), preview.conditions)) not in seen:
-                seen.add(key)
-                given.add(action.command)
-                yield action, place, preview
-        waiting = iter(slow)
+    def turns() -> Iterator[tuple[Action, Selection, float]]:
+        for action, place in _candidates(source.term, selection, scope, given):
+            if action not in search.tried:
+                yield action, place, PREVIEW_SECONDS[0]
+        while search.slow:
+            yield *search.slow.pop(0), min(PREVIEW_SECONDS[-1], search.longest)
+
+    for action, place, seconds in turns():
+        started = time.monotonic()
+        preview = clock.attempt(partial(_preview, source, place, action, scope), seconds)
+        if preview is None:
+            # A route within the command may have given up on its share of the time.
+            if action not in search.tried and time.monotonic() - started > seconds / 2:
+                search.slow.append((action, place))
+        elif (key := (_unordered(preview.term), preview.conditions)) not in seen:
+            seen.add(key)
+            given.add(action.command)
+            search.found.append((action.command, preview))
+            yield action, place, preview
+        search.tried.add(action)
+        if time.monotonic() >= pause:
+            return
+    search.is_over = True
 
 
 def _candidates(

@@ -50,9 +50,8 @@ def waiting(step: Step) -> Step:
     """Always a new object, by which the runner knows to drop work that it has begun on the old."""
     if step.is_prose:
         return step
-    was_void = step.state is State.STALE and step.outcome and step.outcome.declaration
-    outcome = None if was_void else step.outcome  # waiting would put it back in force
-    return replace(step, state=State.WAITING, outcome=outcome, failure=None)
+    was_stale = step.was_stale or step.state is State.STALE
+    return replace(step, state=State.WAITING, failure=None, was_stale=was_stale)
 
 
 def _sources(sheet: Worksheet, step: Step) -> list[Outcome | None]:

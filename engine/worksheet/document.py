@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import AS_WRITTEN, Outcome, weakest
+from scarab.engine.plotting.view import View
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Term, is_packed, rewrite, selected
 from scarab.engine.worksheet.step import Heading, Recipe, State, Step, StepId, Target
@@ -22,6 +23,8 @@ class Worksheet:
     steps: tuple[Step, ...] = ()
     next_id: int = 1
     folded: frozenset[StepId] = frozenset()
+    # Each with the plot that it was made for.
+    views: Mapping[StepId, tuple[Term, View]] = field(default_factory=dict, hash=False)
 
     @cached_property
     def _indices(self) -> dict[StepId, int]:
@@ -96,7 +99,8 @@ class Worksheet:
     def appended(self, recipe: Recipe, before: StepId | None = None) -> Worksheet:
         index, step = self.index(before), Step.new(StepId(self.next_id), recipe)
         longer = self.with_steps((*self.steps[:index], step, *self.steps[index:]))
-        sheet = replace(longer, next_id=self.next_id + 1)
+        views = {key: view for key, view in self.views.items() if key != step.id}  # of one undone
+        sheet = replace(longer, next_id=self.next_id + 1, views=views)
         sheet._scopes[:] = longer._scopes
         return sheet
 
@@ -106,6 +110,20 @@ class Worksheet:
 
     def without(self, step_id: StepId) -> Worksheet:
         return self.with_steps(step for step in self.steps if step.id != step_id)
+
+    def view_of(self, step: Step) -> View:
+        """A plot that has changed since keeps its sliders, and shows its own region again."""
+        if step.id not in self.views or step.outcome is None:
+            return View()
+        plot, view = self.views[step.id]
+        return view if plot is step.outcome.term else replace(view, region=None)
+
+    def with_views(self, views: Mapping[StepId, tuple[Term, View]]) -> Worksheet:
+        if all(self.views.get(step_id) == view for step_id, view in views.items()):
+            return self
+        sheet = replace(self, views={**self.views, **views})
+        sheet._scopes[:] = self._scopes
+        return sheet
 
     def first_pending(self) -> Step | None:
         return next((step for step in self.steps if step.is_pending), None)

@@ -20,8 +20,9 @@ def inserted(sheet: Worksheet, recipe: Recipe, before: StepId | None = None) -> 
 
 
 def edited(sheet: Worksheet, step_id: StepId, recipe: Recipe) -> Worksheet:
-    outcome = waiting(sheet.steps[sheet.index(step_id)]).outcome
-    return invalidated(sheet, sheet.with_step(replace(Step.new(step_id, recipe), outcome=outcome)))
+    old = waiting(sheet.steps[sheet.index(step_id)])
+    step = replace(Step.new(step_id, recipe), outcome=old.outcome, was_stale=old.was_stale)
+    return invalidated(sheet, sheet.with_step(step))
 
 
 def deleted(sheet: Worksheet, step_id: StepId) -> Worksheet:
@@ -70,7 +71,8 @@ def settled(sheet: Worksheet, step: Step) -> Worksheet:
     """With a step's new result in it."""
     old, new = sheet.steps[sheet.index(step.id)], sheet.with_step(step)
     is_as_before = step.state is State.DONE and old.outcome == step.outcome and not old.is_edited
-    return new if is_as_before and old.reading == step.reading else invalidated(sheet, new)
+    is_as_before = is_as_before and old.reading == step.reading and not old.was_stale
+    return new if is_as_before else invalidated(sheet, new)
 
 
 def _block(sheet: Worksheet, step_id: StepId) -> tuple[Step, ...]:

@@ -38,10 +38,15 @@ class History:
         self._documents, self._place = [document], 0
 
     def undo(self) -> None:
-        self._place -= self.can_undo
+        self._go_to(self._place - self.can_undo)
 
     def redo(self) -> None:
-        self._place += self.can_redo
+        self._go_to(self._place + self.can_redo)
+
+    def _go_to(self, place: int) -> None:
+        """Moving a plot is no change to undo, so the plots stay as they are."""
+        views, self._place = self.current.views, place
+        self.amend(self.current.with_views(views))
 
     def just_added(self, step_id: StepId) -> bool:
         """Whether the last change was the one that brought this step, and no other."""

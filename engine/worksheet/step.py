@@ -100,6 +100,7 @@ class Step:
     reading: Reading | None = None
     outcome: Outcome | None = None
     failure: Failure | None = None
+    was_stale: bool = False  # when it began to wait, so what it declares is not yet in force
 
     @staticmethod
     def new(step_id: StepId, recipe: Recipe) -> "Step":
@@ -121,7 +122,7 @@ class Step:
 
     @property
     def declaration(self) -> Declaration | None:
-        is_in_force = self.outcome is not None and self.state is not State.STALE
+        is_in_force = self.state is not State.STALE and not self.was_stale
         return self.outcome.declaration if self.outcome and is_in_force else None
 
     @property

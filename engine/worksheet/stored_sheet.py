@@ -8,12 +8,15 @@ from typing import Any
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.references import references_in
+from scarab.engine.plotting.view import View
+from scarab.engine.terms import Term
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.recognition import FORMAT
 from scarab.engine.worksheet.references import GONE, referent, renumbered
 from scarab.engine.worksheet.script import typed_step, unreadable_step
 from scarab.engine.worksheet.step import Step, StepId
 from scarab.engine.worksheet.stored_steps import DAMAGE, Data, bare_step, step_to_data, whole_step
+from scarab.engine.worksheet.stored_views import view_from_data, view_to_data
 
 VERSION = 1
 _VERSION = re.compile(r'"version"\s*:\s*(\d{1,9})')
@@ -33,8 +36,12 @@ class SheetWriter:
         known, self._known = self._known, {}
         for step in sheet.steps:
             is_known = step.id in known and known[step.id][0] is step
-            self._known[step.id] = known[step.id] if is_known else (step, _step_text(step))
-        steps = ",\n".join(text for _, text in self._known.values())
+            self._known[step.id] = (
+                known[step.id] if is_known else (step, _lines(step_to_data(step), "   "))
+            )
+        steps = ",\n".join(
+            _step_text(text, sheet.view_of(step)) for step, text in self._known.values()
+        )
         folded = [step.id for step in sheet.steps if step.id in sheet.folded]
         head = {"format": FORMAT, "version": VERSION, "folded": folded}
         return f'{{\n{_lines(head, " ")},\n "steps": [\n{steps}\n ]\n}}\n'
@@ -47,8 +54,10 @@ def _lines(data: Data, indent: str) -> str:
     )
 
 
-def _step_text(step: Step) -> str:
-    return f"  {{\n{_lines(step_to_data(step), '   ')}\n  }}"
+def _step_text(lines: str, view: View) -> str:
+    if data := view_to_data(view):
+        lines += ",\n" + _lines({"view": data}, "   ")
+    return f"  {{\n{lines}\n  }}"
 
 
 def sheet_from_text(text: str, name: str) -> tuple[Worksheet, list[str]]:
@@ -108,6 +117,7 @@ def _sheet(entries: list[Data], problems: list[str]) -> Worksheet:
         mentioned += [target.get("step") for target in targets if isinstance(target, dict)]
     next_id = max((each for each in mentioned if type(each) is int), default=0) + 1
     steps: dict[StepId, Step] = {}
+    views: dict[StepId, tuple[Term, View]] = {}
     count = 0
     for entry in entries:
         given = entry.get("id")
@@ -118,7 +128,12 @@ def _sheet(entries: list[Data], problems: list[str]) -> Worksheet:
         count += not step.is_prose
         if problem:
             problems.append(problem.format(count))
-    return Worksheet(tuple(steps.values()), next_id)
+        if "view" in entry and step.outcome is not None:
+            try:
+                views[step.id] = step.outcome.term, view_from_data(entry["view"])
+            except DAMAGE:
+                problems.append(f"The view of the plot in step {count} could not be read.")
+    return Worksheet(tuple(steps.values()), next_id, views=views)
 
 
 def _step(step_id: StepId, entry: Data) -> tuple[Step, str]:

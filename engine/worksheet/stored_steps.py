@@ -59,7 +59,7 @@ def step_to_data(step: Step) -> Data:
     if step.outcome is not None:
         data["shows"] = shown(step.outcome)
     if step.state not in (State.DONE, State.CHECKING):
-        data["state"] = step.state.value
+        data |= {"state": step.state.value, "was_stale": step.was_stale or None}
     if step.failure is not None:
         data |= {"error": step.failure.message, "cases": terms.each(step.failure.cases)}
     source = recipe.row if isinstance(recipe, Input) else ()
@@ -177,6 +177,7 @@ def whole_step(step: Step, data: Data) -> Step:
         failure = Failure(expect(data["error"], str), None, terms.each(data.get("cases", [])))
     if outcome is None and (state in (State.DONE, State.CHECKING, State.STALE) or "shows" in data):
         raise ValueError("the result is missing")
+    step = replace(step, was_stale=state is State.WAITING and data.get("was_stale") is True)
     return replace(step, state=state, reading=reading, outcome=outcome, failure=failure)
 
 

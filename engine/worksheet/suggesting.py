@@ -1,6 +1,5 @@
 """What to offer for a part of a worksheet: its own actions, and what other steps can add."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,6 +8,7 @@ from itertools import islice
 from scarab.engine import clock
 from scarab.engine.commands.declaration import Action
 from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.search import Search
 from scarab.engine.kernel.jobs import Offer, Preview, Report, Suggest
 from scarab.engine.manipulation.gestures import can_substitute
 from scarab.engine.outcome import Outcome
@@ -22,7 +22,7 @@ _NEAR = 12  # steps, among which a substitution is looked for
 _LARGEST = 400  # nodes
 _MOST_SUBSTITUTIONS = 3
 _SUBSTITUTION_SECONDS = 0.4
-_GLANCE_SECONDS = 0.9  # about what a hand takes to reach the mouse, since a click waits for it
+_GLANCE_STINT, _GLANCE_LONGEST = 0.05, 0.8  # seconds; a click waits for the job under way
 _SUBSTITUTE = Action("substitute")
 
 
@@ -42,21 +42,24 @@ class SubstitutionOffer(Offer):
 
 @dataclass(frozen=True)
 class Suggestions:
-    """Reports each `Offer`. A glance is at a result that nobody has pointed at, and is brief."""
+    """Reports each `Offer`, and answers with the job that goes on from there, if there is more."""
 
     own: Suggest
     outgoing: tuple[Substitution, ...]
     incoming: tuple[Substitution, ...]
-    is_glance: bool
+    search: Search
 
-    def perform(self, report: Report) -> None:
+    def perform(self, report: Report) -> "Suggestions | None":
         from scarab.engine.evaluation.actions import offers
 
         self._substitute(self.outgoing, report)
-        own, patience = self.own, _GLANCE_SECONDS if self.is_glance else math.inf
-        for found in offers(own.source, own.selection, own.scope, patience):
+        own, search = self.own, self.search
+        for found in offers(own.source, own.selection, own.scope, search):
             report(Offer(*found))
+        if not search.is_over:
+            return replace(self, outgoing=())
         self._substitute(self.incoming, report)
+        return None
 
     def _substitute(self, substitutions: tuple[Substitution, ...], report: Report) -> None:
         for each in substitutions:
@@ -73,14 +76,16 @@ def _tried(preview: Preview) -> Outcome | None:
 
 
 def suggestions(sheet: Worksheet, target: Target, *, is_glance: bool = False) -> Suggestions:
+    """A glance is at a result that nobody has pointed at. It is a chain of short jobs."""
     own = Suggest(sheet.source_of(target), target.selection, sheet.scope_at())
+    search = Search(_GLANCE_STINT, _GLANCE_LONGEST) if is_glance else Search()
     if own.source.term.size > _LARGEST:
-        return Suggestions(own, (), (), is_glance)
+        return Suggestions(own, (), (), search)
     place = sheet.index(target.step)
     near = sheet.steps[max(place - _NEAR, 0) : place + _NEAR]
     others = [step for step in reversed(near) if step.id != target.step and is_formula(step)]
     outgoing = tuple(islice(_outgoing(sheet, target, others), _MOST_SUBSTITUTIONS))
-    return Suggestions(own, outgoing, tuple(islice(_incoming(sheet, target, others), 1)), is_glance)
+    return Suggestions(own, outgoing, tuple(islice(_incoming(sheet, target, others), 1)), search)
 
 
 def is_formula(step: Step) -> bool:

@@ -110,5 +110,5 @@ def failed(step: Step, work: Work | None, error: ScarabError, state: State = Sta
     cases = error.cases if isinstance(error, UndecidedError) else ()
     failure = Failure(error.message, span, cases)
     if step.outcome is not None and step.state is State.WAITING and not step.is_edited:
-        return replace(step, state=State.STALE, failure=failure)
-    return replace(step, state=state, outcome=None, failure=failure)
+        return replace(step, state=State.STALE, failure=failure, was_stale=False)
+    return replace(step, state=state, outcome=None, failure=failure, was_stale=False)

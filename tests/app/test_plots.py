@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QColor, QImage
@@ -5,10 +7,18 @@ from PySide6.QtGui import QColor, QImage
 from scarab.app.bridge import Bridge
 from scarab.app.plots.panel import PlotPanel
 from scarab.app.plots.picture import Colours, Draw
+from scarab.app.publishing.article import article_of
+from scarab.app.publishing.chains import caption, plain
 from scarab.engine.evaluation.context import Context
+from scarab.engine.notation.lexer import read_text
 from scarab.engine.plotting.description import plot_of
+from scarab.engine.plotting.view import Region, View
 from scarab.engine.reading import read_term
 from scarab.engine.terms import Name
+from scarab.engine.worksheet.editing import edited
+from scarab.engine.worksheet.step import Input
+from scarab.engine.worksheet.stored_steps import DAMAGE
+from scarab.engine.worksheet.stored_views import view_from_data
 
 
 def plotted(text):
@@ -75,3 +85,33 @@ def test_moving_and_sliding_sample_anew(qtbot, tmp_path):
         qtbot.waitUntil((tmp_path / "line.svg").exists, timeout=60_000)
     finally:
         kernel.close()
+
+
+def test_a_view_is_saved_and_published_and_outlives_undo(user, tmp_path):
+    user.enter("plot(a x, x)", "y")
+    path, region = tmp_path / "line.scarab", Region(1, 3, -2, 8)
+    user.window.file_menu.save_to(path)
+    user.view(1).plot.fields[Name("a")].setValue(-12.5)
+    user.view(1).plot.picture.look(replace(user.view(1).plot.picture.view, region=region))
+    assert user.window.isWindowModified()
+    user.bench.undo()
+    user.window.file_menu.save()
+    user.window.file.reload()
+    panel = user.view(1).plot
+    assert (panel.fields[Name("a")].value(), panel.picture.view.region) == (-12.5, region)
+    assert not user.window.isWindowModified()
+    figure = article_of(user.bench.sheet, "line").figures[0]
+    assert figure.view == panel.picture.view
+    assert "12.5" in plain(caption(figure))
+
+    user.bench.change(edited(user.bench.sheet, 1, Input(read_text("plot(a x^2, x)"))))
+    user.settle()
+    assert user.view(1).plot.picture.view == View(parameters=((Name("a"), -12.5),))
+
+
+@pytest.mark.parametrize(
+    "data", [3, {"region": [1, 1, 0, 2]}, {"region": [0, 1]}, {"sliders": {"a": float("nan")}}]
+)
+def test_a_view_that_cannot_be_drawn_is_damage(data):
+    with pytest.raises(DAMAGE):
+        view_from_data(data)

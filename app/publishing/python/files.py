@@ -15,7 +15,7 @@ from scarab.app.publishing.python import comparing
 from scarab.app.publishing.python.names import Names
 from scarab.app.publishing.python.recomputing import step_code
 from scarab.engine.errors import ScarabError
-from scarab.engine.terms import ONE, Term, heads, substitute
+from scarab.engine.terms import Term, heads, substitute
 
 _ABOUT = (
     "Written by Scarab; needs SymPy. step[n] holds Scarab's result of step n. compare() computes "
@@ -141,7 +141,7 @@ class _Coder:
         names.enter(figure.entry.scope)
 
         def write(term: Term) -> str:
-            return names.write(substitute(term, dict.fromkeys(plot.parameters, ONE)))
+            return names.write(substitute(term, figure.values))
 
         try:
             ends = [(axis.variable, axis.start, axis.end) for axis in plot.axes]

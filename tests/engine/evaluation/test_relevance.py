@@ -1,6 +1,7 @@
 import pytest
 
 from scarab.engine.evaluation import actions
+from scarab.engine.evaluation.search import Search
 from scarab.engine.outcome import AS_WRITTEN, Outcome, Verdict
 from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
@@ -45,5 +46,12 @@ def test_an_identity_is_offered_with_its_verdict():
     assert offered("sin(x)^2 + cos(x)^2 = 1")["check"].judgement.verdict is Verdict.PROVED
 
 
-def test_no_preview_begins_that_could_outlast_the_patience():
-    assert not list(actions.offers(Outcome(read_term("x^2 - 1")), Selection(), Scope(), 599))
+def test_a_search_in_stints_finds_the_same():
+    asked = Outcome(read_term("x^2 - 1")), Selection(), Scope()
+    search, stints = Search(stint=0), []
+    while not search.is_over:
+        stints.append([action for action, _, _ in actions.offers(*asked, search)])
+    assert max(map(len, stints)) == 1
+    assert [action for stint in stints for action in stint] == [
+        action for action, _, _ in actions.offers(*asked)
+    ]

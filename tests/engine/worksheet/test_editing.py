@@ -11,6 +11,7 @@ from scarab.engine.worksheet.history import History
 from scarab.engine.worksheet.prose import pieces
 from scarab.engine.worksheet.script import sheet_from_script
 from scarab.engine.worksheet.step import Heading, Input, State, Target, Text, Transformation
+from scarab.engine.worksheet.stored_sheet import SheetWriter, sheet_from_text
 
 
 def on(step, command, *path):
@@ -74,6 +75,21 @@ def test_what_builds_on_a_deleted_step_goes_stale_and_falls_on_no_other(author):
     assert [step.state for step in page.sheet.steps[1:4]] == [State.STALE] * 3
     assert "deleted" in page.sheet.find(4).failure.message
     assert (page.text(3), page.text(6)) == ("(x-1)(x+1)", "k")
+
+
+def test_a_stale_definition_keeps_its_value_and_stays_out_of_force(author):
+    page = author("a := 1", "6/a", "k := %2", "k + 1")
+    page.do(edited, 1, "a := 0")
+    page.do(edited, 2, "6/")
+    stale = page.sheet
+    assert (stale.find(3).state, page.text(4)) == (State.STALE, "k+1")
+    reopened, _ = sheet_from_text(SheetWriter().text(rerun(stale)), "waiting")
+    assert reopened.find(3).outcome is not None
+    assert reopened.find(3).declaration is None
+    page.do(rerun)
+    assert page.sheet == stale
+    page.do(edited, 2, "6")
+    assert page.text(4) == "7"
 
 
 @pytest.mark.parametrize(
