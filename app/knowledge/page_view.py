@@ -27,6 +27,7 @@ from scarab.engine.knowledge.pages.blocks import Address, Link, Page
 from scarab.engine.knowledge.spellings import Spell
 from scarab.engine.notation.nodes import Row, Space, symbol
 from scarab.engine.plotting.description import plot_of
+from scarab.engine.plotting.view import View
 from scarab.engine.reading import read_notation, read_term
 from scarab.engine.terms import Term
 
@@ -196,7 +197,7 @@ class PageView(QScrollArea):
     def _plot(self, call: Term, height: int) -> QWidget:
         plot = plot_of(call)
         assert plot is not None
-        picture = _Picture(call, plot, self._bench.plot_kernel, False)
+        picture = _Picture(call, plot, self._bench.plot_kernel, View(), False)
         picture.setFixedHeight(height)
         return picture
 
