@@ -16,6 +16,7 @@ from scarab.display.constructs.scripts import scripts_box
 from scarab.display.constructs.tokens import token_box
 from scarab.display.style import Style
 from scarab.display.typesetter import Typesetter
+from scarab.engine.notation.abridging import abridged
 from scarab.engine.notation.nodes import (
     Accent,
     Fence,
@@ -76,7 +77,7 @@ class Fitter:
     def _node(self, node: Node, box: Box, style: Style, room: float) -> Box:
         match node:
             case Token() if len(node.text) > 8:
-                return _wrapped(node, box, style, room)
+                return _wrapped(abridged(node), box, style, room)
             case Fence():
                 return self._fence(node, box, style, room)
             case Radical():

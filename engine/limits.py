@@ -14,6 +14,7 @@ MAX_PRECISION = 1_000_000  # digits asked of N
 MAX_POLYNOMIAL_TERMS = 2_000_000
 MAX_LIST_LENGTH = 1_000_000
 MAX_DEFINITION_DEPTH = 1_000_000  # pending levels of a recurrence
+MAX_SHOWN_PROSE = 20_000  # characters of one heading or text that the page shows
 MAX_FILE_BYTES = 256 * 2**20
 DEFAULT_SECONDS = 60.0
 MEMORY_BYTES = 4 * 2**30

@@ -22,6 +22,7 @@ from scarab.app.formula.view import PADDING
 from scarab.display import Layout, typeset
 from scarab.display.font import font_path
 from scarab.display.painter import paint
+from scarab.engine.limits import MAX_SHOWN_PROSE
 from scarab.engine.worksheet.prose import pieces
 from scarab.engine.worksheet.step import Heading, Prose
 
@@ -46,11 +47,12 @@ def prose_size(prose: Prose, zoom: float) -> int:
 class ProseView(QWidget):
     def __init__(self, prose: Prose, zoom: float, parent: QWidget, *, one_line: bool) -> None:
         super().__init__(parent)
-        self.setAccessibleName(prose.text)
+        text = prose.text[:MAX_SHOWN_PROSE] + " …" * (len(prose.text) > MAX_SHOWN_PROSE)
+        self.setAccessibleName(text)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.baseline = 0
         self._size, self._one_line = prose_size(prose, zoom), one_line
-        self._pieces = pieces(prose.text)
+        self._pieces = pieces(text)
         self._font = QFont(_family())
         self._font.setPixelSize(self._size)
         self._font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

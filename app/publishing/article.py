@@ -9,6 +9,7 @@ from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.references import references_in, value_of, with_references
+from scarab.engine.notation.abridging import abridged_row
 from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import Outcome
 from scarab.engine.plotting.description import Plot, plot_of
@@ -171,7 +172,7 @@ def _entry(sheet: Worksheet, step: Step) -> Entry:
         is_stale=outcome is not None and not is_current,
     )
     if isinstance(recipe := step.recipe, Input):
-        entry = replace(entry, typed=recipe.row)
+        entry = replace(entry, typed=abridged_row(recipe.row))
     with suppress(ScarabError):  # what it built on is gone, which its note says
         if isinstance(recipe, Transformation):
             entry = replace(entry, action=recipe.action)

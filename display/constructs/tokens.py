@@ -6,6 +6,7 @@ from functools import lru_cache
 from scarab.display.boxes import Box, ForeignMark, GlyphMark, Mark
 from scarab.display.font import glyph_for
 from scarab.display.style import Style
+from scarab.engine.notation.abridging import abridged
 from scarab.engine.notation.alphabets import styled
 from scarab.engine.notation.nodes import Elision, Font, Kind, Token, symbol
 from scarab.engine.notation.printed import as_printed
@@ -21,7 +22,7 @@ _FOREIGN_ASCENT, _FOREIGN_DESCENT = 0.85, 0.2
 def token_box(token: Token, style: Style) -> Box:
     if token == RAISED_PRIME:
         return _raised_prime(style)
-    token = as_printed(token)
+    token = as_printed(abridged(token))
     text, font = token.text, token.font
     if token.kind is Kind.NAME:
         text = NAMED_GLYPHS.get(text, text)

@@ -7,9 +7,11 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.references import references_in, value_of, with_references
 from scarab.engine.kernel.jobs import Evaluate, Job, Transform
 from scarab.engine.manipulation.gestures import conditions_round
+from scarab.engine.notation.nodes import Kind, Token
 from scarab.engine.notation.parser import parse
 from scarab.engine.notation.written import Written
 from scarab.engine.outcome import Judgement, Outcome, Verdict, weakest
+from scarab.engine.reading import read_notation
 from scarab.engine.terms import list_of
 from scarab.engine.worksheet.document import DELETED, Worksheet
 from scarab.engine.worksheet.fitting import refitted
@@ -43,6 +45,8 @@ def work_for(sheet: Worksheet, step: Step) -> Work:
         recipe = Transformation(refitted(sheet, recipe.target), recipe.action, using)
         return Work(transform_for(sheet, recipe, step.id), recipe=recipe)
     assert isinstance(recipe, Input)
+    if len(recipe.row) == 1 and isinstance(kept := recipe.row[0], Token) and kept.kind is Kind.TEXT:
+        read_notation(kept.text)  # text that a file held and could not be read: this says why
     parsed = parse(recipe.row, scope.vocabulary)
     sources = {}
     for mark, number in references_in(parsed.term).items():

@@ -1,6 +1,7 @@
 """Reading a row to its end: one formula, or several between commas."""
 
 from scarab.engine.errors import ScarabError
+from scarab.engine.notation.abridging import abridged
 from scarab.engine.notation.nodes import Accent, Fence, Kind, Scripts, Token, is_token
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser.cursor import Cursor, Part
@@ -29,7 +30,8 @@ def not_understood(cursor: Cursor) -> ScarabError:
     if cursor.sign == "." and is_token(after, Kind.SYMBOL, "*", "/", "^"):
         return cursor.error("Leave out the point. To multiply entry by entry, use elementwise.")
     if isinstance(node, Token):
-        shown = node.text if node.text.isprintable() else ascii(node.text)[1:-1]
+        text = abridged(node).text
+        shown = text if text.isprintable() else ascii(text)[1:-1]
         usual = f"“{shown}” has no meaning here that Scarab can compute with."
         return cursor.error(_ADVICE.get(node.text, usual) if node.kind is Kind.SYMBOL else usual)
     if isinstance(node, Accent):

@@ -203,3 +203,16 @@ def test_a_kill_during_a_save_leaves_the_old_file(author, tmp_path):
     os.utime(next(tmp_path.glob(".*.saving")), (0, 0))
     write_worksheet(author("1").sheet, path)
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_inputs_past_the_limits_are_kept_refused_by_name_and_shown_in_short(tmp_path, capsys):
+    inputs = ["(" * 10_000 + "x" + ")" * 10_000, "x+" * 1_500_000 + "1", "6*7"]
+    steps = [{"id": number, "input": text} for number, text in enumerate(inputs, 1)]
+    path = tmp_path / "large.scarab"
+    path.write_text(json.dumps({"format": "scarab-worksheet", "version": 1, "steps": steps}))
+    assert main(["run", str(path)]) == 1
+    out, err = capsys.readouterr()
+    assert out == "42\n" and "2,000 levels" in err and "2,000,000" in err and len(err) < 500
+    assert inputs[1] in SheetWriter().text(read_worksheet(path).sheet)
+    main(["export", str(path), "-o", str(tmp_path / "large.md")])
+    assert (tmp_path / "large.md").stat().st_size < 2000
