@@ -4,6 +4,8 @@ from collections.abc import Container
 
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.terms import (
+    CATALAN,
+    EULER_GAMMA,
     FALSE,
     HOLE,
     INFINITY,
@@ -29,12 +31,12 @@ _NOT_SCALAR = (
 
 
 def is_constant(term: Term, redefined: Container[str] = ()) -> bool:
-    """Whether it is made of numbers, e, i, π and known functions, none of them `redefined`."""
+    """Whether it is made of numbers, constants and known functions, none of them `redefined`."""
 
     def is_foreign(part: Term) -> bool:
         if isinstance(part, Integer | Decimal | Name):  # a name here is bound, as in root_of
             return False
-        if part in (E, I, PI):
+        if part in (E, I, PI, EULER_GAMMA, CATALAN):
             return repr(part) in redefined
         if part.head in heads.ARITHMETIC or part.head == heads.LIST:
             return False

@@ -11,6 +11,8 @@ from sympy.core.function import AppliedUndef
 from scarab.engine.errors import ScarabError
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.terms import (
+    CATALAN,
+    EULER_GAMMA,
     FALSE,
     INFINITY,
     PI,
@@ -50,7 +52,8 @@ _ATOMS = {
     -sp.oo: negate(INFINITY),
     sp.true: TRUE,
     sp.false: FALSE,
-    sp.EulerGamma: negate(call("digamma", Integer(1))),
+    sp.EulerGamma: EULER_GAMMA,
+    sp.Catalan: CATALAN,
     sp.S.Naturals0: Name("Naturals"),
     sp.S.Integers: Name("Integers"),
     sp.S.Rationals: Name("Rationals"),

@@ -28,6 +28,7 @@ from scarab.engine.terms.names import split_derived
 __all__ = ["from_sympy", "symbol_for", "to_sympy"]
 
 _CONSTANTS = {"e": sp.E, "i": sp.I, "pi": sp.pi, "inf": sp.oo, "true": sp.true, "false": sp.false}
+_CONSTANTS |= {"eulergamma": sp.EulerGamma, "catalan": sp.Catalan}
 _SETS = {
     "Naturals": (sp.S.Naturals0, {"integer": True, "nonnegative": True}),
     "Integers": (sp.S.Integers, {"integer": True}),

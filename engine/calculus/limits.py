@@ -13,6 +13,7 @@ from scarab.engine.branches.reasoning import decide, is_contradictory
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.one_sided import NoLimitError, one_sided_limit, unchecked_limit
 from scarab.engine.calculus.parameter_ranges import Region, regions
+from scarab.engine.calculus.riemann_sums import as_integral
 from scarab.engine.calculus.series.order_terms import Centre
 from scarab.engine.checking.approach import Approach
 from scarab.engine.checking.balls import agreement, truth_value
@@ -20,6 +21,7 @@ from scarab.engine.checking.parameter_values import parameter_values
 from scarab.engine.checking.terms_of_sums import rational_function
 from scarab.engine.clock import attempt
 from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.reach import open_sides
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome, Verdict, weakest
 from scarab.engine.terms import (
@@ -68,6 +70,7 @@ def limit_of_written(
     formula: Term, variable: Name, point: Term, side: str | None, context: Context
 ) -> Outcome:
     """Evaluate the formula first. What that requires of the variable says how it may approach."""
+    side, context = _as_assumed(variable, point, side, context)
     conditions = context.findings.conditions
     known_before = len(conditions)
     value = context.evaluate(formula)
@@ -89,9 +92,33 @@ def limit_of_written(
         if part.head in heads.RELATIONS | heads.CONNECTIVES:
             raise ScarabError("A limit is taken of a formula or an equation.", part)
         found = limit_of(part, variable, point, side, inner)
+        if found is None and point is INFINITY:
+            found = as_integral(part, variable, inner)
         return context.record(found or undone_limit(part, variable, point, side))
 
-    return Outcome(mapped(value), judgement=AS_WRITTEN)
+    result = mapped(value)
+    context.supersede(value, result)
+    return Outcome(result, judgement=AS_WRITTEN)
+
+
+def _as_assumed(
+    variable: Name, point: Term, side: str | None, context: Context
+) -> tuple[str | None, Context]:
+    """The side to take, and what is known on the way there.
+
+    What is assumed of the variable may say how it approaches. It never holds where it is false.
+    """
+    scope = context.scope
+    if not scope.assumptions:
+        return side, context
+    inside = scope.without(variable)
+    if split_sign(point)[1] is INFINITY:
+        is_whole = decide(whole := call(heads.MEMBER, variable, Name("Integers")), scope)
+        return side, context.within(inside.assuming(whole) if is_whole else inside)
+    if side is None and len(sides := open_sides(variable, point, scope)) == 1:
+        side = sides[0]
+        context.note(f"By what is assumed of {variable.name}, it approaches from the {side}.")
+    return side, context.within(inside)
 
 
 def limit_of(

@@ -69,6 +69,8 @@ def divisors_with(term: Term, names: list[Name]) -> list[Term]:
     found: list[Term] = []
     for part in subterms(term):
         is_reciprocal = part.head == heads.POWER and part.args[1].head == heads.NEGATE
-        if part.head == heads.DIVIDE or is_reciprocal or part.head == "log":
+        # |sin x|^(1/x) is exp(log |sin x| / x).
+        is_logarithmic = part.head == heads.POWER and bool(free_names(part.args[1]))
+        if part.head == heads.DIVIDE or is_reciprocal or is_logarithmic or part.head == "log":
             found += split_powers(part.args[part.head == heads.DIVIDE])[1]
     return [base for base in found if not free_names(base).isdisjoint(names)]

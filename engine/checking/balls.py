@@ -22,6 +22,8 @@ from scarab.engine.checking.exactness import Settler, exact_ball
 from scarab.engine.checking.roots import root_value
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import (
+    CATALAN,
+    EULER_GAMMA,
     FALSE,
     INFINITY,
     ONE,
@@ -185,6 +187,8 @@ def _leaf(term: Term) -> Value:
     constants: dict[Term, Callable[[], Value]] = {
         I: lambda: IMAGINARY_UNIT,
         PI: acb.pi,
+        EULER_GAMMA: lambda: acb(arb.const_euler()),
+        CATALAN: lambda: acb(arb.const_catalan()),
         E: lambda: acb(arb.const_e()),
         INFINITY: lambda: acb(arb.pos_inf()),
         TRUE: lambda: True,

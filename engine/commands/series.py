@@ -128,7 +128,9 @@ def series(
     _require_side(side)
     from scarab.engine.calculus.series.expansion import series_of
 
-    return series_of(formula, variable, point, order, context, side)
+    found = series_of(formula, variable, point, order, context, side)
+    context.supersede(formula, found.term)
+    return found
 
 
 @command(

@@ -12,6 +12,7 @@ from scarab.engine.domains import hooks
 from scarab.engine.domains.in_commands import with_over_applied
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.dependents import respecting_dependence
+from scarab.engine.evaluation.reach import scope_inside
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.outcome import Judgement, Outcome, Verdict
@@ -77,11 +78,11 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
     if shadowed := [name.name for name in variables if name.name in ("e", "i", "pi")]:
         pairs[0] = (pairs[0][0], as_variables(pairs[0][1], shadowed))
     inner = _shadowing(command, variables, context)
-    bound = None if term.head == "limit" else bound_variable(term)
-    if bound is not None and inner.scope.assumptions:
-        # What is assumed of a name outside says nothing of the name that is bound here. For a
-        # limit it says through which values the variable approaches.
-        inner = inner.within(inner.scope.without(bound))
+    if (scope := scope_inside(term, variables, inner.scope)) is not inner.scope:
+        inner = inner.within(scope)
+    # Newton's method strays, so its formula must hold beyond what is assumed of the root.
+    is_straying = term.head == "nsolve" and inner.scope.assumptions
+    reader = inner.within(inner.scope.without(*variables)) if is_straying else inner
     for index, (parameter, argument) in enumerate(pairs):
         is_held = index < command.holds
         if (
@@ -89,14 +90,14 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
             and not is_held
             and term.head == "integrate"
             and len(term.args) == 4
-            and bound
+            and bound_variable(term)
         ):
             from scarab.engine.calculus.integration.nested import evaluated_integrand
 
             integral = Apply(term.head, [argument, *term.args[1:]])
             pairs[index] = (parameter, evaluated_integrand(integral, inner))
         elif not is_held and parameter.kind in ("term", "integer"):
-            value = (yield argument) if inner is context else inner.evaluate(argument)
+            value = (yield argument) if reader is context else reader.evaluate(argument)
             pairs[index] = (parameter, value)
     if (
         command.name == "simplify"

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.outcome import Judgement, Outcome, Verdict
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Apply, Name, Term, free_names
+from scarab.engine.terms import Apply, Name, Term, free_names, subterms
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.evaluator import Memory
+
+_MAY_STAY = frozenset({"integrate", "sum", "product"})
 
 
 @dataclass
@@ -27,6 +29,7 @@ class Findings:
     names: set[Name] = field(default_factory=set)  # whose assumptions the value may lean on
     flagged: set[Term] = field(default_factory=set)  # false conditions that a note has explained
     stated: set[Term] = field(default_factory=set)  # conditions that this step's commands gave
+    undone: list[Outcome] = field(default_factory=list)  # of calls that stayed as they were
     last: Outcome | None = None  # its solutions belong to the statement if its term does
     memories: dict[tuple[Term, ...], Memory] = field(default_factory=dict)  # by a scope's key
     held: set[Term] = field(default_factory=set)  # calls such as unfold(e) whose names may stay
@@ -68,8 +71,19 @@ class Context:
             findings.judgements.append(outcome.judgement)
         else:
             findings.checks.append(outcome.check)
+        if outcome.term.head in _MAY_STAY and outcome.judgement.verdict is Verdict.UNCHECKED:
+            findings.undone.append(outcome)
         findings.last = outcome
         return outcome.term
+
+    def supersede(self, given: Term, result: Term) -> None:
+        """A result that is rid of an undone integral or sum owes nothing to its failure."""
+        findings = self.findings
+        for outcome in findings.undone:
+            is_gone = all(part.head != outcome.term.head for part in subterms(result))
+            if is_gone and outcome.term in subterms(given):
+                findings.judgements[:] = [j for j in findings.judgements if j != outcome.judgement]
+                findings.notes[:] = [note for note in findings.notes if note not in outcome.notes]
 
     def new_integer(self, *avoided: Term) -> Name:
         """The first of n_1, n_2… that is not in these terms and has no other meaning here."""

@@ -7,6 +7,8 @@ from scarab.engine.knowledge.functions import functions
 from scarab.engine.knowledge.types import constructor_of
 from scarab.engine.scope import Scope
 from scarab.engine.terms import (
+    CATALAN,
+    EULER_GAMMA,
     PI,
     Decimal,
     E,
@@ -119,7 +121,7 @@ def _shape(term: Term, scope: Scope, opened: frozenset[Name]) -> _Shape | None:
 def _of_node(part: Term, shapes: list[_Shape], scope: Scope) -> _Shape | None:
     if isinstance(part, Integer):
         return _Shape(_INTEGERS)
-    if isinstance(part, Decimal) or part in (E, PI):
+    if isinstance(part, Decimal) or part in (E, PI, EULER_GAMMA, CATALAN):
         return _Shape(_REALS)
     if not shapes:
         return _Shape(_COMPLEXES) if part is I else None

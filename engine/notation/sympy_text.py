@@ -38,6 +38,7 @@ _NAME = re.compile(r"[^\W\d][\w']*")
 _NUMBER_SETS = {name: name for name in ("Integers", "Rationals", "Reals", "Complexes")}
 _NUMBER_SETS["Naturals"] = "Naturals0"
 _CONSTANTS = {"e": "E", "i": "I", "pi": "pi", "inf": "oo", "true": "true", "false": "false"}
+_CONSTANTS |= {"eulergamma": "EulerGamma", "catalan": "Catalan"}
 _CALLS = {
     heads.EQUAL: "Eq",
     heads.UNEQUAL: "Ne",

@@ -39,6 +39,7 @@ Function: TypeAlias = Callable[..., Array]
 
 _BITS = 80
 _CONSTANTS = {"e": np.e, "i": 1j, "pi": np.pi, "inf": np.inf, "true": 1, "false": 0}
+_CONSTANTS |= {"eulergamma": np.euler_gamma, "catalan": 0.915965594177219}
 
 
 def _with_parts(real: Array, imaginary: Array) -> Array:

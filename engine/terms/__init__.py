@@ -35,7 +35,9 @@ from scarab.engine.terms.selection import (
     subterm_at,
 )
 from scarab.engine.terms.term import (
+    CATALAN,
     CONSTANTS,
+    EULER_GAMMA,
     FALSE,
     HOLE,
     INFINITY,
@@ -56,7 +58,9 @@ from scarab.engine.terms.term import (
 from scarab.engine.terms.walk import contains, fold, is_packed, rewrite, subterms, with_operands
 
 __all__ = [
+    "CATALAN",
     "CONSTANTS",
+    "EULER_GAMMA",
     "FALSE",
     "HOLE",
     "INFINITY",

@@ -116,9 +116,18 @@ class Apply(Term):
 E = Constant("e")
 I = Constant("i")  # noqa: E741
 PI = Constant("pi")
+EULER_GAMMA = Constant("eulergamma")
+CATALAN = Constant("catalan")
 INFINITY = Constant("inf")
 TRUE = Constant("true")
 FALSE = Constant("false")
 HOLE = Constant("?")
-CONSTANTS = {constant.name: constant for constant in (E, I, PI, INFINITY, TRUE, FALSE)}
+# On the page these have a label, since γ and G by themselves are ordinary names.
+LABELLED = {EULER_GAMMA: "gamma_Euler", CATALAN: "G_Catalan"}
+CONSTANTS = {
+    **{constant.name: constant for constant in (E, I, PI, *LABELLED, INFINITY, TRUE, FALSE)},
+    **{label: constant for constant, label in LABELLED.items()},
+    "EulerGamma": EULER_GAMMA,
+    "Catalan": CATALAN,
+}
 ZERO, ONE, TWO = Integer(0), Integer(1), Integer(2)

@@ -57,7 +57,7 @@ _ALWAYS = {
     ("factorial", 1): "gamma(z + 1)",
     ("binomial", 2): "gamma(z + 1)/(gamma(w + 1) gamma(z - w + 1))",
     ("beta", 2): "gamma(z) gamma(w)/gamma(z + w)",
-    ("harmonic", 1): "digamma(z + 1) - digamma(1)",
+    ("harmonic", 1): "digamma(z + 1) + eulergamma",
     ("erfc", 1): "1 - erf(z)",
     ("arg", 1): "im(log(z))",
     ("atan2", 2): "im(log(w + i z))",

@@ -10,6 +10,7 @@ from scarab.engine.notation.symbols import FONT_WORDS
 from scarab.engine.terms import HOLE, Constant, Decimal, Integer, Name, Term
 from scarab.engine.terms.digits import to_digits
 from scarab.engine.terms.names import ACCENT_WORDS
+from scarab.engine.terms.term import LABELLED
 
 
 def leaf(term: Term, linear: bool) -> Piece:
@@ -18,6 +19,8 @@ def leaf(term: Term, linear: bool) -> Piece:
             return Piece((digits(to_digits(value)),))
         case Decimal(text):
             return Piece((digits(text),)) if linear or "e" not in text else _scientific(text)
+        case Constant() if term in LABELLED and not linear:
+            return Piece(dressed(LABELLED[term]))
         case Name(text) | Constant(text) if term is not HOLE:
             return Piece((name(text),) if linear else dressed(text))
         case FoldedNumber((first, elision, last)):

@@ -22,6 +22,7 @@ from scarab.engine.terms import (
     heads,
 )
 from scarab.engine.terms.names import ACCENT_WORDS, split_subscript, subscripted
+from scarab.engine.terms.term import LABELLED
 
 _ACCENT_SPELLINGS = {
     "widehat": "hat",
@@ -84,7 +85,11 @@ def _primed(term: Term, primes: int) -> Term:
 
 def took_subscript(base: Part, cursor: Cursor) -> bool:
     """Whether `base` is a name that has already read the subscript of the scripts here."""
-    is_name = split_subscript(base.term) is not None or isinstance(base.term, Name)
+    is_name = (
+        split_subscript(base.term) is not None
+        or isinstance(base.term, Name)
+        or base.term in LABELLED
+    )
     return is_name and base.span is not None and starts_name(cursor.row[base.span.start])
 
 
