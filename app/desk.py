@@ -47,6 +47,15 @@ class Desk:
         self._load()
         return [Path(name) for name in self.recall("recent", list[Any]()) if isinstance(name, str)]
 
+    def folder(self, near: Path | None = None) -> Path:
+        """Where a file dialog starts. The folder that Scarab runs from is no place for work."""
+        documents = QStandardPaths.StandardLocation.DocumentsLocation
+        known = [path.parent for path in (near, *self.recent()) if path]
+        if not Path(__file__).resolve().is_relative_to(Path.cwd()):
+            known.append(Path.cwd())
+        known.append(Path(QStandardPaths.writableLocation(documents)))
+        return next(filter(Path.is_dir, known), Path.home())
+
     def note_recent(self, path: Path) -> None:
         paths = list(dict.fromkeys([path, *self.recent()]))[:_MOST_RECENT]
         self.remember(recent=list(map(str, paths)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QTextEdit
 
 from scarab.editor import MathEdit
 
@@ -12,6 +12,13 @@ class Editors:
 
     def __init__(self) -> None:
         self.fallback: Callable[[], MathEdit] | None = None
+
+    def field(self) -> MathEdit | QLineEdit | QPlainTextEdit | QTextEdit:
+        """What Cut and Paste act on, which may be plain text."""
+        widget = QApplication.focusWidget()
+        return (
+            widget if isinstance(widget, QLineEdit | QPlainTextEdit | QTextEdit) else self.current()
+        )
 
     def current(self) -> MathEdit:
         widget = QApplication.focusWidget()

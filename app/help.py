@@ -1,6 +1,8 @@
 """The Help menu's pages."""
 
-from PySide6.QtWidgets import QDialog, QFormLayout, QMessageBox, QWidget
+from itertools import cycle
+
+from PySide6.QtWidgets import QDialog, QFormLayout, QHBoxLayout, QMessageBox, QWidget
 
 from scarab.app.controls import label
 
@@ -44,10 +46,15 @@ KEYS = {
 def show_keys(parent: QWidget) -> None:
     dialog = QDialog(parent)
     dialog.setWindowTitle("Keys and mouse")
-    form = QFormLayout(dialog)
-    form.setContentsMargins(28, 12, 28, 24)
-    form.setHorizontalSpacing(28)
-    for heading, lines in KEYS.items():
+    columns = QHBoxLayout(dialog)
+    columns.setContentsMargins(28, 12, 28, 24)
+    columns.setSpacing(40)
+    left, right = QFormLayout(), QFormLayout()
+    for form in (left, right):
+        form.setHorizontalSpacing(20)
+        form.setVerticalSpacing(8)
+        columns.addLayout(form)
+    for form, (heading, lines) in zip(cycle((left, right)), KEYS.items()):
         title = label(heading, "heading")
         title.setContentsMargins(0, 12, 0, 0)
         form.addRow(title)

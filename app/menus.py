@@ -13,6 +13,7 @@ from scarab.engine.commands.registry import commands
 
 _TITLES = {Menu.COMPLEX.value: "C&omplex", "Steps": "S&teps"}  # Calculus has the C, Solve the S
 _EVERYDAY_GROUPS = ("Polynomials", "Logs, powers, trig", "Rearrange")
+_SPECIALISED = ("cuts", "continue_along", "rsolve", "smith", "hermite")  # these end their menus
 _ORDER = ("File", "Edit", "Insert", "Steps", *(menu.value for menu in Menu), "View", "Help")
 
 
@@ -63,5 +64,5 @@ class Menus:
         return not any(path.startswith(f"{name}/") for path in self._menus)
 
 
-def _place(command: Command) -> tuple[bool, bool]:
-    return bool(command.group), command.group not in _EVERYDAY_GROUPS
+def _place(command: Command) -> tuple[bool, ...]:
+    return bool(command.group), command.group not in _EVERYDAY_GROUPS, command.name in _SPECIALISED

@@ -9,7 +9,7 @@ from pathlib import Path
 from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from scarab import resources
@@ -150,6 +150,16 @@ QSlider::groove:horizontal { height: 4px; background: $hairline; border-radius: 
 QSlider::handle:horizontal { width: 12px; margin: -5px 0; background: $accent;
     border: 1px solid $accent; border-radius: 7px; }
 QSlider::handle:horizontal:focus { border-color: $ink; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
+QFileDialog #stackedWidget { min-width: 700px; min-height: 320px; }
+QFileDialog QHeaderView { qproperty-minimumSectionSize: 135; }
+QFileDialog #sidebar { min-width: 130px; }
+QFileDialog QAbstractItemView { border: 1px solid $hairline; }
+QFileDialog { backward-icon: url("$icons/back.svg"); forward-icon: url("$icons/forward.svg");
+    filedialog-parent-directory-icon: url("$icons/parent.svg");
+    filedialog-new-directory-icon: url("$icons/new-folder.svg");
+    filedialog-listview-icon: url("$icons/list.svg");
+    filedialog-detailedview-icon: url("$icons/details.svg"); }
 #field { background: $page; border: 1px solid $hairline; border-radius: 6px; }
 """)
 
@@ -174,6 +184,7 @@ def apply(theme: Theme) -> None:
         return
     if not application.styleSheet():
         application.setStyle("Fusion")
+        QIcon.setFallbackSearchPaths([str(ICONS)])  # for a desktop that has no icons of its own
         application.setFont(_interface_font(application.font()))
     application.setPalette(_palette(theme))
     application.setStyleSheet(sheet)

@@ -50,6 +50,7 @@ _REARRANGING_KEYS = {
     "Name this part": "Ctrl+Shift+N",
 }
 _THEMES = {"Light": theme.LIGHT, "Dark": theme.DARK}
+_CASCADE = 32  # pixels from one window to the next, where the screen has room
 _WARM_MS = (150, 900)  # the workers start in turn, once the window is up
 
 
@@ -83,6 +84,8 @@ class Window(QMainWindow):
         self.file.changed.connect(self._follow_file)
         self.page.typed.connect(self.autosave.touch)
         self.autosave.failed.connect(self._say_autosave_failed)
+        self.page.welcome.offer_files(self.desk.recent())
+        self.page.welcome.file_wanted.connect(self.open)
         self._follow_file()
         self._columns.recall(self.desk)
         self.page.entry.editor.setFocus()
@@ -93,7 +96,10 @@ class Window(QMainWindow):
         window = Window(self.desk)
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         window.resize(self.size())
-        window.move(self.pos() + QPoint(32, 32))
+        room, frame = self.screen().availableGeometry(), self.frameGeometry()
+        across = min(_CASCADE, room.right() - frame.right())
+        down = min(_CASCADE, room.bottom() - frame.bottom())
+        window.move(self.pos() + QPoint(max(across, 0), max(down, 0)))
         window.show()
         return window
 
@@ -212,6 +218,9 @@ class Window(QMainWindow):
         menus = self.menus
         menus.add("Edit", "Undo", self._undo, "Ctrl+Z")
         menus.add("Edit", "Redo", self._redo, "Ctrl+Shift+Z", "Ctrl+Y")
+        menus.separate("Edit")
+        menus.add("Edit", "Cut", lambda: self.bench.editors.field().cut(), key_for("cut"))
+        menus.add("Edit", "Paste", lambda: self.bench.editors.field().paste(), key_for("paste"))
         menus.separate("Edit")
         for form in Form:
             keys = [_COPY_KEYS[form]] if form in _COPY_KEYS else []

@@ -1,7 +1,5 @@
 """A button with a title and a formula: an action with its result, or an example to try."""
 
-import re
-
 from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QVBoxLayout, QWidget
@@ -10,15 +8,13 @@ from scarab.app import theme
 from scarab.app.controls import label
 from scarab.app.formula.rows import conditions_row, listed, term_row
 from scarab.app.formula.view import PADDING, FormulaView
-from scarab.engine.commands.declaration import Action
-from scarab.engine.commands.registry import commands
+from scarab.app.wording import title_of
 from scarab.engine.kernel.jobs import Offer
 from scarab.engine.notation.nodes import Kind, Row, Space, Token
-from scarab.engine.notation.symbols import NAMED_GLYPHS
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.outcome import Judgement, Verdict
 from scarab.engine.plotting.description import plot_of
-from scarab.engine.terms import Term, call, free_names, heads
+from scarab.engine.terms import Term, call, heads
 
 _TALLEST_FORMULA = 110
 _SIDE_MARGIN = 7
@@ -27,15 +23,6 @@ _ANSWERS = {
     Verdict.CHECKED: "Yes, at all points tried",
     Verdict.REFUTED: "No: it fails",
 }
-
-
-def title_of(action: Action) -> str:
-    command = commands().get(action.command)
-    title = action.title or (command.title if command else action.command)
-    for name in (name.name for argument in action.arguments for name in free_names(argument)):
-        if name in NAMED_GLYPHS:  # "by θ", as the formula has it
-            title = re.sub(rf"\b{name}\b", NAMED_GLYPHS[name], title)
-    return title
 
 
 class Choice(QAbstractButton):

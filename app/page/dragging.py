@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 from scarab.app import theme
 from scarab.app.bridge import Request
 from scarab.app.controls import discard, label, styled
-from scarab.app.formula.choice import title_of
 from scarab.app.formula.rows import conditions_row, term_row
 from scarab.app.formula.selectable import SelectableFormula
 from scarab.app.formula.view import PADDING, FormulaView
+from scarab.app.wording import title_of
 from scarab.app.workbench import Workbench
 from scarab.engine.commands.declaration import Action, UndecidedError
 from scarab.engine.errors import ScarabError

@@ -1,5 +1,7 @@
 """Asking in the page for the arguments that a command needs."""
 
+import re
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
@@ -74,6 +76,15 @@ def _words(parameter: Parameter) -> str:
     return parameter.name.replace("_", " ")
 
 
+def _explanation(command: Command) -> str:
+    """Its first line, and the sentences that say what its options take."""
+    first, _, rest = command.help.partition("\n")
+    options = [f"`{p.name}" for p in command.further_parameters if p.is_option]
+    sentences = re.split(r"(?<=\.) ", " ".join(rest.partition(">>>")[0].split()))
+    told = [sentence for sentence in sentences if any(name in sentence for name in options)]
+    return " ".join([first, *told]).replace("`", "")
+
+
 class Question(QWidget):
     """With `step`, it edits the arguments of that step in place of making a new one."""
 
@@ -107,7 +118,7 @@ class Question(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(GUTTER + 5, 8, 0, 0)
         column.addWidget(label(command.title, "heading"))
-        column.addWidget(label(command.help.partition("\n")[0], "caption", wrap=True))
+        column.addWidget(label(_explanation(command), "caption", wrap=True))
         column.addLayout(grid)
         column.addWidget(self.message)
         self.setFocusProxy(next(iter(self.fields.values())))
@@ -141,7 +152,8 @@ class Question(QWidget):
         editor = self.fields[parameter.name] = MathEdit()
         editor.set_font_size(theme.SMALL_MATH)
         editor.set_vocabulary(self._scope.vocabulary)
-        editor.set_placeholder("" if parameter.required else "optional")
+        usual = parameter.default if isinstance(parameter.default, str) else "optional"
+        editor.set_placeholder("" if parameter.required else usual)
         editor.setAccessibleName(_words(parameter))
         if value is not None:
             is_several = parameter.repeats and value.head == heads.LIST

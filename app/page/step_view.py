@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
 
 from scarab.app import theme
 from scarab.app.controls import LabelRole, button, label
-from scarab.app.formula.choice import Choice, title_of
+from scarab.app.formula.choice import Choice
 from scarab.app.formula.rows import conditions_row, term_row
 from scarab.app.formula.selectable import SelectableFormula
 from scarab.app.formula.view import PADDING, FormulaView
@@ -27,6 +27,7 @@ from scarab.app.page.progress import Progress
 from scarab.app.page.prose_view import ProseView
 from scarab.app.page.verdict import VerdictMark, counterexample_row, grounds
 from scarab.app.theme import GUTTER
+from scarab.app.wording import described, readable, title_of
 from scarab.app.workbench import Workbench
 from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
@@ -232,7 +233,8 @@ class StepView(QWidget):
         if step.outcome is not None and not step.is_edited:
             main = self._show_outcome(step.outcome)
         for note in step.notes if step.is_valid else ():
-            self._say(note, "muted")
+            is_on_typing = step.reading is not None and note in step.reading.notes
+            self._say(note if is_on_typing else readable(note), "muted")
         if step.failure and step.failure.cases and isinstance(recipe, Transformation):
             self._ask_which(step.failure.cases)
         elif step.failure is not None:
@@ -252,7 +254,7 @@ class StepView(QWidget):
         return FormulaView(row, size * 0.8, self, muted=True, tallest=tallest)
 
     def _reason_for(self, recipe: Transformation) -> str:
-        sheet, reason = self._bench.sheet, title_of(recipe.action)
+        sheet, reason = self._bench.sheet, described(recipe.action)
         with suppress(ScarabError):  # a step that it builds on is gone, as its failure says
             if recipe.using is not None:
                 reason += f" step {sheet.number(recipe.using.step)}"
@@ -298,7 +300,7 @@ class StepView(QWidget):
         judgement = outcome.judgement
         if self.step.state is State.DONE and judgement != AS_WRITTEN:
             self._tag = self.mark = VerdictMark(judgement.verdict, self)
-            words = grounds(judgement, self.step.notes)
+            words = readable(grounds(judgement, self.step.notes))
             self._details.append(label(words, "muted", self, wrap=True))
             if row := counterexample_row(judgement):
                 self._details.append(FormulaView(row, small, self))

@@ -1,5 +1,9 @@
 """What an empty page offers: how to begin, and formulas to try."""
 
+import html
+from functools import partial
+from pathlib import Path
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
@@ -17,6 +21,7 @@ EXAMPLES = (
     ("Add fractions", "1/(s + 1) - 1/(s + 2)"),
     ("Differentiate", "e^(-t/2) sin(omega t)"),
 )
+_MOST_FILES = 3
 _HOW = (
     "Write it as on paper: / starts a fraction, ^ an exponent, and → leaves them. "
     "Press Enter, then click any part to see what can be done with it."
@@ -26,6 +31,7 @@ _HOW = (
 class Welcome(QWidget):
     chosen = Signal(object)  # a Row
     tour_wanted = Signal()
+    file_wanted = Signal(object)  # a Path
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,6 +49,22 @@ class Welcome(QWidget):
             column.addSpacing(18)
             column.addWidget(words)
         column.addLayout(grid)
-        tour = button("Take the two-minute tour", self.tour_wanted.emit)
         column.addSpacing(10)
-        column.addWidget(tour, alignment=Qt.AlignmentFlag.AlignLeft)
+        self._foot = QVBoxLayout()
+        self._foot.setContentsMargins(6, 0, 0, 0)
+        self._foot.setSpacing(2)
+        column.addLayout(self._foot)
+        tour = button("Take the two-minute tour", self.tour_wanted.emit)
+        self._foot.addWidget(tour, alignment=Qt.AlignmentFlag.AlignLeft)
+
+    def offer_files(self, paths: list[Path]) -> None:
+        """The worksheets that were open last."""
+        if paths:
+            heading = label("Or go on with", "heading")
+            heading.setContentsMargins(7, 18, 0, 4)
+            self._foot.addWidget(heading)
+        for path in paths[:_MOST_FILES]:
+            name = self.fontMetrics().elidedText(path.stem, Qt.TextElideMode.ElideMiddle, 320)
+            link = button(name.replace("&", "&&"), partial(self.file_wanted.emit, path), "link")
+            link.setToolTip(html.escape(str(path)))
+            self._foot.addWidget(link, alignment=Qt.AlignmentFlag.AlignLeft)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from scarab.app import wording
 from scarab.app.publishing.article import Chain, Entry, Figure, Prose, printable
 from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.branches.conditions import chained
@@ -23,23 +24,6 @@ _LARGEST_IN_A_REASON, _LARGEST_REPEATED = 12, 40
 _IN_SIGNS = {"integrate", "integral", "diff", "sum", "product", "limit", "det", "transpose"}
 _CHANGING_VALUE = {"substitute", "name_part", "pick_branch", "both_sides"}
 _CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
-# How the arguments after the first read, by command and number of them.
-_WORDINGS = {
-    ("diff", 1): " by {}",
-    ("diff", 2): " by {}, order {}",
-    ("integrate", 1): " over {}",
-    ("integrate", 3): " over {} from {} to {}",
-    ("limit", 2): " as {} tends to {}",
-    ("residue", 2): " in {} at {}",
-    ("series", 3): " in {} about {}, to order {}",
-    ("solve", 1): " for {}",
-    ("dsolve", 1): " for {}",
-    ("collect", 1): " in {}",
-    ("apart", 1): " in {}",
-    ("rewrite", 1): " {}",
-    ("substitute", 1): " {}",
-    (heads.WHERE, 1): " {}",
-}
 _CAPTIONS = {
     "map": "The image of a grid under ",
     "complex": "The argument (hue) and modulus (bands) of ",
@@ -195,13 +179,8 @@ def _sign(before: Term, outcome: Outcome, entry: Entry) -> str:
 def _reason(
     action: Action, source: int | None, entry: Entry, above: int | None, part: Term | None = None
 ) -> Prose:
-    command = commands().get(action.command)
-    usual = command.title if command else action.command
-    title = printable(" ".join((action.title or usual).split()))
-    # A title of its own, such as "Solve for x", has its arguments in it.
-    shown = list(action.arguments) if title == usual or command is None else []
-    wording = _WORDINGS.get((action.command, len(shown)), ": " + ", ".join(["{}"] * len(shown)))
-    joints = wording.split("{}")[: len(shown)]
+    title, joints = printable(" ".join(wording.title_of(action).split())), wording.joints(action)
+    shown = list(action.arguments[: len(joints)])
     if part is not None and part.size <= _LARGEST_IN_A_REASON:
         joints.append(", applied to " if shown else ": ")
         shown.append(part)

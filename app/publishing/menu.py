@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QStandardPaths, QUrl
+from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
@@ -66,11 +66,7 @@ class Publisher(QObject):
 
     def _ask_file(self, suffix: str) -> None:
         window, title = self._window, export.FORMATS[suffix]
-        documents = QStandardPaths.writableLocation(
-            QStandardPaths.StandardLocation.DocumentsLocation
-        )
-        usual = Path(documents) if Path(documents).is_dir() else Path.home()
-        folder = self._folder or (window.file.path.parent if window.file.path else usual)
+        folder = self._folder or window.desk.folder(window.file.origin)
         dialog = QFileDialog(window, f"Export as {title}", str(folder), f"{title} (*{suffix})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(suffix[1:])

@@ -96,8 +96,7 @@ class FileMenu:
         return next((text for text, each in buttons.items() if each is box.clickedButton()), None)
 
     def _folder(self) -> Path:
-        known = [self._file.origin, *self._window.desk.recent()]
-        return next((path.parent for path in known if path and path.parent.is_dir()), Path.cwd())
+        return self._window.desk.folder(self._file.origin)
 
     def _reload(self) -> None:
         if self._file.origin is None:

@@ -35,6 +35,7 @@ _KINDS: dict[str, ParameterKind] = {
     "str": "word",
 }
 _USUAL_VARIABLES = "xtzyusrnk"
+_USUAL_CONSTANTS = "abcdgm"
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +78,9 @@ def usage(command: str, parameters: Sequence[Parameter]) -> str:
 def likely_variables(term: Term) -> list[Name]:
     """The term's free names, with those that are usually variables first."""
     usual = {letter: place for place, letter in enumerate(_USUAL_VARIABLES)}
-    return sorted(sorted_names(term), key=lambda name: usual.get(name.name, len(usual)))
+    usual |= dict.fromkeys(_USUAL_CONSTANTS, len(usual) + 1)
+    other = len(_USUAL_VARIABLES)
+    return sorted(sorted_names(term), key=lambda name: usual.get(name.name, other))
 
 
 def match_arguments(

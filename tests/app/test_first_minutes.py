@@ -1,4 +1,6 @@
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QPushButton
 
 from scarab.engine.terms import Selection
 from scarab.engine.worksheet.step import Target
@@ -44,3 +46,31 @@ def test_each_solution_is_offered_for_substitution(user):
 def test_an_example_has_its_title(user):
     user.choose("Damped oscillator")
     assert user.window.file.name == "Damped oscillator"
+
+
+def test_pasting_from_the_menu_while_a_step_is_selected(user):
+    user.enter("x")
+    user.type("↑")
+    QGuiApplication.clipboard().setText(r"\frac{a}{b}")
+    user.choose("Paste")
+    assert user.page.entry.editor.text() == "a/b"
+    user.page.entry.editor.select_all()
+    user.choose("Cut")
+    assert not user.page.entry.editor.row()
+
+
+def test_an_empty_page_offers_the_last_worksheet(user, tmp_path):
+    user.enter("x + 1")
+    user.window.file_menu.save_to(tmp_path / "R&D.scarab")
+    second = user.window.new_window()
+    user.window.close()
+    links = second.page.welcome.findChildren(QPushButton)
+    next(link for link in links if link.text() == "R&&D").click()
+    assert (second.file.name, len(second.bench.sheet.steps)) == ("R&D", 1)
+
+
+def test_the_keys_fit_a_small_screen(user):
+    user.choose("Keys and mouse")
+    size = user.window.findChild(QDialog).sizeHint()
+    assert size.width() <= 1280
+    assert size.height() <= 660
