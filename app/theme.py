@@ -154,7 +154,8 @@ QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QFileDialog #stackedWidget { min-width: 700px; min-height: 320px; }
 QFileDialog QHeaderView { qproperty-minimumSectionSize: 135; }
 QFileDialog #sidebar { min-width: 130px; }
-QFileDialog QAbstractItemView { border: 1px solid $hairline; }
+QFileDialog QAbstractItemView { border: 1px solid $hairline;
+    selection-background-color: $selection; selection-color: $ink; }
 QFileDialog { backward-icon: url("$icons/back.svg"); forward-icon: url("$icons/forward.svg");
     filedialog-parent-directory-icon: url("$icons/parent.svg");
     filedialog-new-directory-icon: url("$icons/new-folder.svg");

@@ -10,11 +10,11 @@ from scarab.editor.deletion import delete
 from scarab.editor.history import History
 from scarab.editor.importing import insert_row
 from scarab.editor.inserting import insert_form, insert_template
-from scarab.editor.keystrokes import letters_before, type_character
+from scarab.editor.keystrokes import continues_power, letters_before, type_character
 from scarab.editor.names import Names, opened_at_caret
 from scarab.editor.sign_words import with_signs
 from scarab.editor.state import MAX_DEPTH, TOO_DEEP, Caret, Direction, EditState, depth_of
-from scarab.editor.structures import without_grouping
+from scarab.editor.structures import script, without_grouping
 from scarab.editor.subterms import Subterms, gathered, selecting
 from scarab.editor.templates import Template
 from scarab.engine.errors import ScarabError
@@ -74,6 +74,7 @@ class Editor:
         self._names = Names(vocabulary)
         self._column, self._next_line = column, next_line
         self._just_closed = False
+        self._raised = ""  # the character just typed, in case a dead key made it an exponent
         self._kept_column: float | None = None
         self._narrower: list[EditState] = []
         self._subterms: Subterms | None = None
@@ -129,7 +130,9 @@ class Editor:
         return has_states and not self.read_only
 
     def type(self, text: str) -> None:
-        for character in text:
+        for character in text.replace("⁽", "^("):
+            if continues_power(self._raised, character):
+                self.edit(partial(script, slot="superscript"))
             if self.search is not None and self._type_in_search(self.search, character):
                 continue
             if character == "\\":
@@ -138,6 +141,7 @@ class Editor:
             typing = partial(type_character, character=character, vocabulary=self.vocabulary)
             self.edit(typing, group="word" if character.isalnum() else None)
             self._just_closed = character == ")" and not self.read_only
+            self._raised = character
 
     def insert(self, row: Row) -> None:
         """Insert a row, and go to its first empty slot if it has one."""
@@ -203,7 +207,7 @@ class Editor:
             self.type(search.typed)
 
     def _take(self, state: EditState) -> None:
-        self.state, self.search = state, None
+        self.state, self.search, self._raised = state, None, ""
         self._just_closed, self._kept_column, self._narrower = False, None, []
 
     def _go_if_any(self, state: EditState | None) -> bool:

@@ -61,6 +61,13 @@ def type_character(state: EditState, character: str, vocabulary: Vocabulary) -> 
     return _sign(state, character, vocabulary)
 
 
+def continues_power(last: str, character: str) -> bool:
+    """A dead key raises one character only, so `x^10` arrives as `x¹0` and `e^-x` as `e⁻x`."""
+    if not last or unicodedata.decomposition(character).startswith("<super>"):
+        return False
+    return last in "⁻⁺" or (last in "⁰¹²³⁴⁵⁶⁷⁸⁹" and character in "0123456789.")
+
+
 def _letter(state: EditState, letter: str) -> EditState:
     state = state.inserted(name(letter))
     tokens = letters_before(state)

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QSizePolicy, QToolTip, QWidget
 
-from scarab.editor import clipboard
+from scarab.editor import clipboard, composing
 from scarab.editor.accessibility import announce
 from scarab.editor.editor import VERTICAL, Editor
 from scarab.editor.events import command_for, typed_by
@@ -75,7 +75,8 @@ class MathEdit(QWidget):
         self._pause.timeout.connect(self._describe)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
+        self._composer = composing.Composer() if composing.is_left_to_us() else None
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, not self._composer)
         self.setCursor(Qt.CursorShape.IBeamCursor)
         self.setAccessibleName("Formula")
 
@@ -100,7 +101,9 @@ class MathEdit(QWidget):
     def set_read_only(self, read_only: bool) -> None:
         """A read-only formula can still be selected and copied."""
         self._editor.read_only, self._editor.search = read_only, None
-        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, not read_only)
+        self.setAttribute(
+            Qt.WidgetAttribute.WA_InputMethodEnabled, not (read_only or self._composer)
+        )
         if self._field is not None:
             self._field.setReadOnly(read_only)
         self._refresh()
@@ -256,6 +259,8 @@ class MathEdit(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self._field is not None:
             event.ignore()  # the field has no use for it
+        elif self._composer and (text := self._composer.press(event)) is not None:
+            self._take_input(text, self._composer.pending)
         elif command := command_for(event):
             if not self.run(command) and command in VERTICAL:
                 self.left_edge.emit(int(VERTICAL[command]))
@@ -271,8 +276,11 @@ class MathEdit(QWidget):
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         for _ in range(min(event.replacementLength(), -event.replacementStart())):
             self._editor.run("delete_left")
-        self._editor.type(event.commitString())
-        self._preedit = "" if self._editor.read_only else event.preeditString()
+        self._take_input(event.commitString(), event.preeditString())
+
+    def _take_input(self, text: str, unfinished: str) -> None:
+        self._editor.type(text)
+        self._preedit = "" if self._editor.read_only else unfinished
         self._refresh()
 
     def inputMethodQuery(self, query: Qt.InputMethodQuery) -> object:
@@ -372,7 +380,9 @@ class MathEdit(QWidget):
         return (search.lead + search.typed if search else "") + self._preedit
 
     def _settle_input(self) -> None:
-        if self._preedit:
+        if self._composer:
+            self._composer.reset()
+        elif self._preedit:
             QApplication.inputMethod().commit()
         self._preedit = ""
         self._editor.end_search()
