@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from scarab.engine.notation.places import Span
@@ -30,6 +30,14 @@ class ScarabError(Exception):
         self.span = span
         self.column = column
         self.within: list[Term] = []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without calling the constructor, whose parameters a subclass may have changed."""
+        return _unfilled, (type(self), self.message), self.__dict__
+
+
+def _unfilled(kind: type[ScarabError], message: str) -> ScarabError:
+    return kind.__new__(kind, message)
 
 
 class LimitError(ScarabError):

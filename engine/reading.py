@@ -36,7 +36,7 @@ def read_statement(text: str, scope: Scope, *, latex: bool = False) -> TextState
     """With `latex`, the text is LaTeX even if nothing in it shows that."""
     lexed = lex_latex(text) if latex or is_latex(text) else lex(text)
     try:
-        parsed = parse(lexed.row, scope.vocabulary)
+        parsed = parse(lexed.row, scope.vocabulary, is_plain=isinstance(lexed, Lexed))
     except ScarabError as error:
         error.column = lexed.column(error.span) if error.span else 1
         raise

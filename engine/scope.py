@@ -25,8 +25,9 @@ from scarab.engine.terms import (
     rewrite,
     subterms,
 )
-from scarab.engine.terms.dependence import Dependence
+from scarab.engine.terms.dependence import Dependence, split_marks
 from scarab.engine.terms.names import split_indices
+from scarab.engine.terms.vector_forms import defined_vectors
 
 DEFAULT_DIGITS = 15
 NUMBER_SETS = tuple(map(Name, ("Naturals", "Integers", "Rationals", "Reals", "Complexes")))
@@ -97,7 +98,8 @@ class Scope:
             return Scope()
         if statement.head == heads.FORGET:
             claims = {part for given in statement.args for part in conjuncts(given)}
-            rest = self.without(*statement.args).retracting(claims).declarations
+            left = self.without(*statement.args).retracting(claims).declarations
+            rest = [old for old in left if old.statement.head != heads.FORGET]
             return Scope(tuple(kept for old in rest for kept in _undeclaring(old, claims)))
         kept = [old for old in self.declarations if not _supersedes(declaration, old)]
         return Scope((*kept, declaration))
@@ -134,13 +136,15 @@ class Scope:
         while waiting:
             if (name := waiting.pop()) not in found:
                 found.add(name)
+                if "_" in name.name and (stem := self._subscripted_dependent(name)):
+                    waiting.append(stem)
                 for clause in self.clauses_for(name):
                     waiting += mentioned_names(clause.statement.args[1]) - _parameters(clause)
         return found
 
     def clauses_for(self, name: Name) -> tuple[Declaration, ...]:
         """The definitions of this name; failing those, all of its family's."""
-        stem = name.name.rstrip("'")
+        stem = name.name if name.name in self.definitions else split_marks(name)[0].name
         own, letter = self.definitions.get(stem, ()), stem.partition("_")[0]
         if (own and stem != letter) or letter not in self._families:
             return own
@@ -163,8 +167,26 @@ class Scope:
         """Drop what is known of these names' values. Their notation stays."""
         texts = {name.name for name in names if isinstance(name, Name | Constant)}
         kept = [rest for old in self.declarations for rest in _forgetting(old, texts)]
+        kept += [Declaration(call(heads.FORGET, n)) for n in names if self.may_be_implied(n)]
         is_same = len(kept) == len(self.declarations) and all(map(is_, kept, self.declarations))
         return self if is_same else Scope(tuple(kept))
+
+    def may_be_implied(self, name: Term) -> bool:
+        """Whether it may spell the derivative of something that is declared, as ẋ and u_xx do."""
+        if not isinstance(name, Name) or not ("_" in name.name or "'" in name.name):
+            return False
+        stem, order = split_marks(name)
+        return bool(self.clauses_for(stem) if order else self._subscripted_dependent(name))
+
+    def _subscripted_dependent(self, name: Name) -> Name | None:
+        """u for u_xx, which may be its derivative."""
+        stem, dependents = Name(name.name.rpartition("_")[0]), self.vocabulary.dependence.variables
+        return stem if stem in dependents and name not in dependents else None
+
+    @cached_property
+    def set_aside(self) -> frozenset[Term]:
+        """Names such as ẋ that `without` has made plain, though x has a value."""
+        return frozenset(statement.args[0] for statement in self.statements(heads.FORGET))
 
     @cached_property
     def key(self) -> tuple[Term, ...]:
@@ -201,6 +223,9 @@ class Scope:
             families=frozenset(families),
             other_words=frozenset({*map(repr, words), *filter(str.isalpha, signs), *families}),
             noncommuting=frozenset(map(repr, self.noncommuting)),
+            vectors=defined_vectors(
+                (d.defined_name, d.statement.args[1]) for d in self.declarations if d.defined_name
+            ),
             dependence=Dependence.declared_by(dependencies),
         )
 

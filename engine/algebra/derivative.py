@@ -180,9 +180,13 @@ class Differentiator:
         return product_of(slope, term, ONE if base is E else self.settle(call("log", base)))
 
     def _chain(self, term: Term, slopes: list[Term]) -> Term | None:
-        pieces = []
+        pieces: list[Term] = []
+        declared = self.scope.operators.get(term.head)
         for index, slope in enumerate(slopes):
-            if slope is not ZERO:
+            if slope is not ZERO and declared and "linear" in declared.properties:
+                operands = [*term.args[:index], slope, *term.args[index + 1 :]]
+                pieces.append(self.settle(Apply(term.head, operands)))
+            elif slope is not ZERO:
                 if (partial := self._partial(term, index)) is None:
                     return None
                 pieces += [product_of(slope, part) for part in summands(partial)]

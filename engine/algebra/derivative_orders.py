@@ -22,6 +22,7 @@ from scarab.engine.terms import (
     Name,
     Term,
     call,
+    contains,
     free_names,
     heads,
     list_of,
@@ -83,6 +84,9 @@ def check_steps(steps: Sequence[Step], scope: Scope, conditions: Sequence[Term])
 
     if len(steps) > _CHECKED_STEPS or any(after.size > _CHECKED_SIZE for *_, after in steps):
         return Judgement(Verdict.UNCHECKED, "It is too long, or of too high an order, to check.")
+    linear = {head for head, own in scope.operators.items() if "linear" in own.properties}
+    if any(contains(before, lambda part: part.head in linear) for before, *_ in steps):
+        return Judgement(Verdict.UNCHECKED, "It rests on an operator that is declared linear.")
     return weakest(
         compare(_entrywise(before, name), _sides(after), scope, conditions)
         for before, name, after in steps

@@ -10,6 +10,7 @@ from scarab.engine.commands.parameters import Parameter, match_arguments, python
 from scarab.engine.commands.registry import commands
 from scarab.engine.domains import hooks
 from scarab.engine.domains.in_commands import with_over_applied
+from scarab.engine.evaluation.by_cases import with_cases_written
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.dependents import respecting_dependence
 from scarab.engine.evaluation.reach import scope_inside
@@ -99,6 +100,8 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
         elif not is_held and parameter.kind in ("term", "integer"):
             value = (yield argument) if reader is context else reader.evaluate(argument)
             pairs[index] = (parameter, value)
+    if variables and (not command.holds or term.head == "limit"):
+        pairs[0] = (pairs[0][0], with_cases_written(term.head, pairs[0][1], variables, inner))
     if (
         command.name == "simplify"
         and len(pairs) == 1
@@ -109,7 +112,8 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
         return staged
     if (element := hooks.command_on_elements(command, pairs, inner)) is not None:
         return element
-    return _mapped(command, pairs, inner)
+    value = _mapped(command, pairs, inner)
+    return (yield value) if inner.scope.set_aside - context.scope.set_aside else value
 
 
 def _has_swollen(written: Term, value: Term, context: Context) -> bool:
@@ -149,6 +153,7 @@ def _shadowing(command: Command, variables: list[Name], context: Context) -> Con
         context.note(
             f"{name.name} is the variable of {command.name}, so its definition was not used."
         )
+    defined += filter(context.scope.may_be_implied, variables)  # the ẋ of ∂L/∂ẋ
     return context.within(context.scope.without(*defined)) if defined else context
 
 

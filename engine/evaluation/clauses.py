@@ -28,10 +28,11 @@ from scarab.engine.terms import (
     substitute,
     subterms,
 )
-from scarab.engine.terms.binding import SCOPED
+from scarab.engine.terms.binding import SCOPED, bound_variable
 from scarab.engine.terms.names import closed_subscript
 
 _SMALL = 2**63
+_OVER_FUNCTIONS = frozenset({"integrate", "limit", "laplace"})
 _ARITHMETIC: dict[str, Callable[..., int]] = {
     heads.ADD: lambda *values: sum(values),
     heads.MULTIPLY: lambda *values: prod(values),
@@ -68,7 +69,7 @@ class Template:
 
     def filled(self, values: Mapping[Name, Term]) -> Term:
         if self._calls_a_parameter:
-            return substitute(_with_calls_filled(self._term, values), values)
+            return substitute(_with_calls_filled(self._term, values), values, entering=True)
         terms: dict[Term, Term] = dict(values.items())
         numbers = self._numbers.copy()
         for name, value in values.items():
@@ -83,7 +84,7 @@ class Template:
         for part, is_whole in self._moving:
             head = part.head
             if is_whole:
-                terms[part] = substitute(part, values)
+                terms[part] = substitute(part, values, entering=True)
             elif head in self._operations and all(map(numbers.__contains__, part.args)):
                 result = self._operations[head](*[numbers[a] for a in part.args])
                 if head in heads.RELATIONS:
@@ -146,6 +147,9 @@ class Clause:
     patterns: tuple[Term, ...]
     body: Term
     guard: Term | None
+    # In D(u, x) := diff(u, x), a name given for x is the variable of what is given for u.
+    variables: frozenset[Name] = frozenset()
+    as_operator: Term | None = None
 
     @cached_property
     def _linear(self) -> list[tuple[Name, Fraction, Fraction] | None]:
@@ -161,8 +165,29 @@ class Clause:
         return len(self.parameters), -strided, self.guard is None
 
     @cached_property
+    def under_binders(self) -> list[tuple[Name, Name]]:
+        """The variable of each definite integral or limit, with each parameter within it."""
+        binders = [p for p in subterms(self.body, open_packed=False) if p.head in _OVER_FUNCTIONS]
+        return [
+            (variable, parameter)
+            for part in binders
+            if isinstance(variable := bound_variable(part), Name)
+            for parameter in sorted(self.parameters & free_names(part.args[0]), key=repr)
+            if parameter is not variable
+        ]
+
+    @cached_property
     def template(self) -> Template:
         return Template(self.body, self.parameters)
+
+    def filled(self, values: Mapping[Name, Term]) -> Term:
+        if self.as_operator is None:
+            return self.template.filled(values)
+        later = [name for name in self.variables if not isinstance(values[name], Name)]
+        now = {name: value for name, value in values.items() if name not in later}
+        body = Template(self.as_operator, frozenset(now)).filled(now)
+        bindings = [call(heads.EQUAL, name, values[name]) for name in sorted(later, key=repr)]
+        return call(heads.WHERE, body, *bindings) if bindings else body
 
     @cached_property
     def _guard(self) -> Template | None:

@@ -8,9 +8,10 @@ from scarab.engine.evaluation.calls import variables_of
 from scarab.engine.evaluation.clauses import Clause, call_of_value
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.dependents import waiting_for_dependents
+from scarab.engine.evaluation.named_derivatives import derivative_named
 from scarab.engine.evaluation.steps import Steps, values_of
 from scarab.engine.evaluation.truth import truth
-from scarab.engine.scope import Declaration, Scope
+from scarab.engine.scope import Declaration, Scope, mentioned_names
 from scarab.engine.terms import (
     Apply,
     Constant,
@@ -25,8 +26,10 @@ from scarab.engine.terms import (
     heads,
     is_packed,
     rewrite,
+    subterms,
 )
 from scarab.engine.terms.binding import as_variables, with_open_indices
+from scarab.engine.terms.dependence import split_marks
 from scarab.engine.terms.names import called, split_derived, split_indices, subscripted
 from scarab.engine.vectors.coordinates import implicit_variables
 
@@ -55,7 +58,9 @@ class Definitions:
     def __init__(self, context: Context) -> None:
         self.context = context
         self._declared = context.scope.definitions
+        self._has_dependents = bool(context.scope.statements(heads.DEPENDS))
         self._clauses: dict[Family, list[Clause]] = {}
+        self._derivatives: dict[Name, Term | None] = {}
 
     @cached_property
     def _families(self) -> dict[Family, list[Declaration]]:
@@ -95,22 +100,61 @@ class Definitions:
         family = (letter.rstrip("'") if arguments else letter, len(indices), arguments is not None)
         return bool(indices) and family in self._families
 
+    def is_of_a_family(self, term: Term) -> bool:
+        """Whether it is a member of a family with a general case, or the derivative of one."""
+        spelling = term.name if isinstance(term, Name) else split_derived(term)[0]
+        member = Apply(spelling, term.args) if heads.is_function(term.head) else term
+        letter, indices, arguments = taken_apart(member)
+        if not self._is_member(member):
+            return False
+        if self.is_defined(spelling) and not all(isinstance(i, Integer) for i in indices):
+            return False  # a label, as in c_p
+        clauses = self.clauses((letter.rstrip("'"), len(indices), arguments is not None))
+        return any(free_names(pattern) for c in clauses for pattern in c.patterns[: len(indices)])
+
+    def of_family(self, letter: str) -> list[Clause]:
+        families = [family for family in self._families if family[0] == letter and family[1]]
+        return [clause for family in families for clause in self.clauses(family)]
+
+    def of_function(self, name: str) -> list[Clause]:
+        own = [d for d in self._declared.get(name, ()) if d.statement.args[0].head == name]
+        return sorted([self._clause(d, 0) for d in own], key=lambda clause: clause.generality)
+
+    def derivative_named(self, name: Name) -> Term | None:
+        """What `x_dot`, `y'` or `u_xx` stands for, if it is no name in its own right."""
+        if name not in self._derivatives:
+            self._derivatives[name] = derivative_named(name, self.context.scope, self._has_value)
+        return self._derivatives[name]
+
+    def _has_value(self, name: Name) -> bool:
+        return self._value(name.name) is not None or self._is_member(name)
+
     def covers(self, term: Term) -> bool:
         """Whether a definition may have something to say about this node."""
+        if isinstance(term, Name) and (self._declared or self._has_dependents):
+            return self._has_value(term) or self.derivative_named(term) is not None
         if not self._declared:
             return False
-        if isinstance(term, Name | Constant):
-            return self._value(term.name) is not None or self._is_member(term)
+        if isinstance(term, Constant):
+            return self._value(term.name) is not None
         if term.head in (heads.SUBSCRIPT, heads.CALL):
             return self._is_member(term)
         if not heads.is_function(term.head):
             return False
         function = split_derived(term)[0]
-        return self._is_function(function) or (
-            "_" in function and self._is_member(Apply(function, term.args))
+        return self.is_defined(function) or (
+            "_" in function
+            and (self._is_member(Apply(function, term.args)) or self._dotted(term) is not None)
         )
 
-    def _is_function(self, name: str) -> bool:
+    def _dotted(self, term: Term) -> Term | None:
+        """x′(t) for ẋ(t), where x is a defined function."""
+        stem, order = split_marks(Name(term.head))
+        if not order or "'" in term.head or len(term.args) != 1 or self.is_defined(term.head):
+            return None
+        return call(stem.name + "'" * order, *term.args) if self.of_function(stem.name) else None
+
+    def is_defined(self, name: str) -> bool:
         """Whether the name itself has a value or takes arguments, its family apart."""
         targets = [d.statement.args[0] for d in self._declared.get(name, ())]
         return any(target.head == name or target is Name(name) for target in targets)
@@ -120,7 +164,7 @@ class Definitions:
 
         def opened(part: Term) -> Term:
             spelling = part.name if isinstance(part, Name) else part.head.rstrip("'")
-            if "_" not in spelling or self._is_function(spelling) or not self.covers(part):
+            if "_" not in spelling or self.is_defined(spelling) or not self.covers(part):
                 return part
             return with_open_indices(part, lambda index: isinstance(index, Name))
 
@@ -139,7 +183,10 @@ class Definitions:
         general = [c for c, start in zip(clauses, starts, strict=True) if start is None]
         if not step or len(general) != 1 or general[0].guard is not None:
             return False
-        if len(general[0].patterns) > 1 or contains(general[0].body, _may_end):
+        may_stop = any(not isinstance(later, Name) for c in clauses for later in c.patterns[1:])
+        if may_stop or contains(general[0].body, _may_end):
+            return False
+        if any(len(set(c.patterns)) < len(c.patterns) for c in clauses):
             return False
         return all(start is None or (start - values[2]) * step < 0 for start in starts)
 
@@ -151,9 +198,13 @@ class Definitions:
         """The node with its operands evaluated, and what stands for it, if anything does."""
         if isinstance(term, Name | Constant) and (declaration := self._value(term.name)):
             return term, _with_conditions(declaration.statement.args[1], declaration)
+        if isinstance(term, Name) and not self._is_member(term):
+            return term, self.derivative_named(term)
         if term.head not in (heads.SUBSCRIPT, heads.CALL, ""):
             function, orders = split_derived(term)
-            if any(orders) or self._is_function(function):
+            if "_" in function and (primed := self._dotted(term)) is not None:
+                return term, primed
+            if any(orders) or self.is_defined(function):
                 return (yield from self._call(term))
         letter, indices, arguments = taken_apart(term)
         given = [*indices, *(arguments or ())]
@@ -204,7 +255,10 @@ class Definitions:
         body = self.with_indices_open(_with_conditions(body, declaration))
         body = waiting_for_dependents(body, patterns, self.context.scope)
         opened = guard and self.with_indices_open(guard)
-        return Clause(patterns, _with_variables_kept(body, names, self.context.scope), opened)
+        kept = _with_variables_kept(body, names, self.context.scope)
+        if kept is body or not (variables := _of_an_operator(body, names, self.context.scope)):
+            return Clause(patterns, kept, opened)
+        return Clause(patterns, kept, opened, variables, body)
 
     def _case_for(
         self, family: Family, given: Sequence[Term]
@@ -226,8 +280,37 @@ class Definitions:
             if holds is None:
                 return None
             if holds:
-                return clause.template.filled(values)
+                self._warn_of_bound_names(family[0], clause, values)
+                return clause.filled(values)
         return None
+
+    def _warn_of_bound_names(self, name: str, clause: Clause, values: dict[Name, Term]) -> None:
+        """After `mean(u) := integrate(u, x, 0, 1)`, mean(x^2) is x², which few expect."""
+        for variable, parameter in clause.under_binders:
+            if variable in free_names(values[parameter]):
+                self.context.note(
+                    f"The {variable!r} in the argument of {name} is not the {variable!r} that its "
+                    f"definition binds. To pass a function, write {parameter!r}({variable!r}) "
+                    "there, and give the function's name."
+                )
+
+    def as_cases(self, term: Term) -> Term | None:
+        """A call that no case is known to fit, as `cases(…)`. None if a case leads back to it."""
+        letter, indices, arguments = taken_apart(term)
+        if arguments is None or "'" in term.head or not self.covers(term):
+            return None
+        scope, given = self.context.scope, [*indices, *arguments]
+        is_member = all(isinstance(index, Integer) for index in indices)
+        clauses = self.clauses((letter, len(indices), True)) if is_member else []
+        branches = []
+        for clause in clauses or self.of_function(term.head):
+            reached = scope.names_reached(mentioned_names(clause.body) - clause.parameters)
+            if any(name.name.partition("_")[0] == letter for name in reached):
+                return None
+            at = given[len(given) - len(clause.patterns) :]
+            if (found := clause.match(at)) is not None:
+                branches.append(call(heads.IF, clause.filled(found[0]), all_of(found[1])))
+        return Apply("cases", branches) if branches else None
 
 
 def _may_end(part: Term) -> bool:
@@ -257,6 +340,19 @@ def _derivative(function: str, orders: tuple[int, ...], arguments: list[Term]) -
 def _with_conditions(body: Term, declaration: Declaration) -> Term:
     conditions = declaration.conditions
     return call(heads.IF, body, all_of(conditions)) if conditions else body
+
+
+def _of_an_operator(body: Term, parameters: frozenset[Name], scope: Scope) -> frozenset[Name]:
+    """The parameters that are variables, if a command would be idle but for the other arguments."""
+    found, is_idle = set[Name](), False
+    for part in subterms(body, open_packed=False):
+        if variables := parameters.intersection(variables_of(part)):
+            behind = scope.names_behind(mentioned_names(part.args[0]) - parameters)
+            if not variables.isdisjoint(behind):
+                return frozenset()
+            found |= variables
+            is_idle |= not variables <= free_names(part.args[0])
+    return frozenset(found if is_idle else ())
 
 
 def _with_variables_kept(body: Term, parameters: frozenset[Name], scope: Scope) -> Term:

@@ -21,9 +21,12 @@ from scarab.engine.terms import (
     list_of,
     operands_of,
     rewrite,
+    subterms,
 )
 from scarab.engine.terms.dependence import Dependence, Style, split_marks
 from scarab.engine.terms.names import split_derived
+from scarab.engine.terms.vector_forms import is_marked_vector, vector_stem
+from scarab.engine.vectors.coordinates import USUAL_NAMES, read_coordinates
 
 Pairs = Sequence[tuple[Parameter, Term]]
 _OF_ONE_VARIABLE = ("integrate", "laplace")
@@ -51,11 +54,30 @@ def vetted_dependence(statement: Term, context: Context) -> Term:
         for name in names:
             if not isinstance(name, Name) or split_marks(name)[1] or names.count(name) > 1:
                 raise ScarabError("depends takes different names: depends u, v on x, y.", name)
+    functions, variables = statement.args
+    given = [operands_of(heads.LIST, side) for side in (functions, variables)]
+    found = [part for name in given[0] for part in _with_components(name, given[1], context.scope)]
+    statement = call(heads.DEPENDS, list_of(dict.fromkeys(found)), variables)
     dependence = Dependence.declared_by([*context.scope.statements(heads.DEPENDS), statement])
     for name in dependence.variables:
         if name in dependence.behind(name):
             raise ScarabError(f"That would make {name.name} depend on itself.", name)
     return statement
+
+
+def _with_components(name: Term, variables: Sequence[Term], scope: Scope) -> list[Term]:
+    """What is declared of a vector is declared of its components."""
+    if clauses := scope.definitions.get(repr(name)):
+        body = clauses[-1].statement.args[1]
+        entries = [entry for entry in body.args if isinstance(entry, Name)]
+        own = [e for e in entries if e not in variables and e.name not in scope.definitions]
+        return [*own] if body.head == heads.LIST and own else [name]
+    if not is_marked_vector(name):
+        return [name]
+    system, places = scope.setting("coordinates"), [v for v in variables if v is not Name("t")]
+    is_usual = set(places) <= set(USUAL_NAMES)
+    axes = read_coordinates(system).names if system else USUAL_NAMES if is_usual else places
+    return [name, *[Name(f"{vector_stem(name)}_{axis!r}") for axis in axes]]
 
 
 def closed_outcome(outcome: Outcome, dependence: Dependence, style: Style) -> Outcome:
@@ -87,7 +109,7 @@ def respecting_dependence(
         outcome = on(opened)
     if opened is not formula:
         return closed_outcome(outcome, dependence, dependence.style_of(formula))
-    return _with_warning(outcome, pairs) if command.name == "diff" else outcome
+    return _with_warning(outcome, pairs, context.scope) if command.name == "diff" else outcome
 
 
 def _variables(pairs: Pairs) -> list[Name]:
@@ -96,13 +118,14 @@ def _variables(pairs: Pairs) -> list[Name]:
     return [first for first in firsts if isinstance(first, Name)]
 
 
-def _with_warning(outcome: Outcome, pairs: Pairs) -> Outcome:
+def _with_warning(outcome: Outcome, pairs: Pairs, scope: Scope) -> Outcome:
     """Whoever writes dy/dx does not mean 0."""
     name, variable = pairs[0][1], pairs[1][1] if len(pairs) > 1 else None
     if outcome.term is not ZERO or not isinstance(name, Name) or not isinstance(variable, Name):
         return outcome
-    if name is variable:
-        return outcome
+    defined = [part for body in scope.statements(heads.DEFINE) for part in subterms(body)]
+    if name is variable or any(p.head == "diff" and name in p.args[1:] for p in defined):
+        return outcome  # it is itself a variable, as q is in a Poisson bracket
     return replace(outcome, notes=(*outcome.notes, constant_warning(name, [variable])))
 
 

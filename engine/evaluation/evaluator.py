@@ -12,6 +12,7 @@ from scarab.engine.evaluation import forms
 from scarab.engine.evaluation.calls import is_command_call, run_call
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.definitions import Definitions
+from scarab.engine.evaluation.lists import dotted
 from scarab.engine.evaluation.reducers import reduce_node
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.evaluation.where import where
@@ -27,6 +28,7 @@ _FORMS: dict[str, Callable[[Term, Context], Steps]] = {
     heads.SET_TABLE: forms.set_table,
     heads.IF: forms.conditional,
     heads.REFERENCE: forms.unresolved_reference,
+    heads.DOT: dotted,
     "cases": forms.cases,
     **dict.fromkeys(hooks.FORM_HEADS, hooks.domain_form),
 }

@@ -7,11 +7,14 @@ from typing import Any
 from scarab.engine.algebra.gaussian import capped, require_digits
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.steps import Steps
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.limits import MAX_LIST_LENGTH
 from scarab.engine.matrices.shapes import describe_shape, is_list
+from scarab.engine.notation.formatter import term_text
 from scarab.engine.terms import (
     ONE,
+    TWO,
     ZERO,
     Apply,
     Term,
@@ -23,7 +26,10 @@ from scarab.engine.terms import (
     list_of,
     matrix,
     matrix_shape,
+    multiply,
     number,
+    operands_of,
+    split_sign,
 )
 from scarab.engine.vectors.products import is_unknown_vector, is_vector
 
@@ -44,6 +50,8 @@ def list_arithmetic(term: Apply, context: Context) -> Term | None:
     if head in _VECTOR_PRODUCTS and all(map(_is_vector_factor, operands)):
         name = _VECTOR_PRODUCTS[head]
         return reduce(lambda left, right: context.evaluate(call(name, left, right)), operands)
+    if head == heads.CROSS and any(map(_has_hat, operands)):
+        return call("cross", *operands)  # unit vectors have components under ∇ only
     if head == heads.CROSS and all(map(is_list, operands)):
         raise ScarabError("× is for vectors. The product of matrices is A B.")
     if head == heads.DOT:
@@ -67,8 +75,43 @@ def list_arithmetic(term: Apply, context: Context) -> Term | None:
     if head in ("min", "max") and len(operands) == 1:
         return context.reduce(head, *operands[0].args)
     if head in heads.ARITHMETIC or (head in functions() and head not in _TAKE_LISTS):
+        _warn_of_entrywise(term, context)
         return entry_by_entry(head, operands, context)
     return None
+
+
+def _has_hat(term: Term) -> bool:
+    return any(name.name.endswith("_hat") for name in free_names(term))
+
+
+def _warn_of_entrywise(term: Term, context: Context) -> None:
+    """Books write v², |v| and ∇p + g with other meanings."""
+    first = term.args[0]
+    scalars = [part for part in term.args if not is_list(part) and free_names(part)]
+    if term.head == heads.ADD and scalars:
+        shown = term_text(split_sign(scalars[0])[1])[:40]
+        context.note(
+            f"{shown} is a scalar, so it was added to each entry. "
+            "A vector needs its components, as in v := [a, b, c]."
+        )
+    elif is_vector(first) and len(first.args) in (2, 3) and free_names(first):
+        if term.head == "abs":
+            context.note("abs acts on each entry. The length of a vector is norm(v), or ‖v‖.")
+        elif term.head == heads.POWER and term.args[1] is TWO:
+            context.note("A power acts on each entry. The square of a vector's length is v·v.")
+
+
+def dotted(term: Term, context: Context) -> Steps:
+    """v·∇w is (v·∇)w. As v times the matrix ∇w, it would have its indices exchanged."""
+    left = yield term.args[0]
+    factors = operands_of(heads.MULTIPLY, term.args[1])
+    for place, factor in enumerate(factors if _is_vector_factor(left) else ()):
+        if factor.head == "grad" and factor.args:
+            along = call("advect", term.args[0], *factor.args)
+            return (yield multiply(*factors[:place], along, *factors[place + 1 :]))
+        if _is_vector_factor(value := (yield factor)) or is_list(value):
+            break
+    return context.reduce(heads.DOT, left, (yield term.args[1]))
 
 
 def _is_vector_factor(term: Term) -> bool:

@@ -1,12 +1,14 @@
 """Plain text into notation. Brackets become fences; `/` and `^` stay signs in the row."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.limits import MAX_INPUT_LENGTH, MAX_NESTING
 from scarab.engine.notation import characters
 from scarab.engine.notation.nodes import (
+    Accent,
     BigOperator,
     Fence,
     Fraction,
@@ -23,9 +25,10 @@ from scarab.engine.notation.nodes import (
 )
 from scarab.engine.notation.operators import OPERATORS
 from scarab.engine.notation.places import Span
-from scarab.engine.notation.symbols import BRACKETS, KEYWORDS, STATEMENT_WORDS
+from scarab.engine.notation.symbols import ACCENT_CHARACTERS, BRACKETS, KEYWORDS, STATEMENT_WORDS
 
 _OPENING = {left: right for left, right in BRACKETS.items() if left != right}
+_MARKS = {ACCENT_CHARACTERS[mark]: mark for mark in ("dot", "ddot", "dddot", "hat", "vec")}
 _CLOSING = frozenset(_OPENING.values())
 _LETTER = "A-Za-zÀ-ÖØ-öø-ĥĨ-ɏЀ-ӿ"
 _TOKEN = re.compile(
@@ -97,6 +100,8 @@ def lex(text: str) -> Lexed:
             current = Lexed()
         elif piece in _CLOSING:
             current = _close(current, outer, piece, column)
+        elif piece in _MARKS and current.nodes and is_token(current.nodes[-1], Kind.NAME):
+            current.nodes[-1] = Accent(_MARKS[piece], (current.nodes[-1],))
         else:
             _check_neighbours(current, kind, piece, column)
             for node in _nodes(kind, piece):
@@ -147,6 +152,8 @@ def _close(body: Lexed, outer: list[tuple[Lexed, str, int]], right: str, column:
 def _nodes(kind: str, piece: str) -> list[Node]:
     if kind == "number":
         return [digits(piece.lower())]
+    if len(piece) == 1 and (apart := unicodedata.normalize("NFD", piece))[1:] in _MARKS:
+        return [Accent(_MARKS[apart[1:]], (name(apart[0]),))]  # ẍ
     if kind in ("name", "constant"):
         return [word(piece) if piece in KEYWORDS else name(piece)]
     if kind == "raised":

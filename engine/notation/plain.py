@@ -29,7 +29,7 @@ from scarab.engine.notation.parser import parse
 from scarab.engine.notation.places import slots_of
 from scarab.engine.notation.vocabulary import Vocabulary, builtin_vocabulary
 
-_FENCE_FUNCTIONS = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
+_FENCE_FUNCTIONS = {"||": "abs", "‖‖": "norm", "⌊⌋": "floor", "⌈⌉": "ceiling"}
 _READ_SIGNS = frozenset({"∇", "mod", "％", "∘", "⊤", "⊺", "∗", "÷", ".", "·", "∧", "∨"})
 
 
@@ -51,6 +51,9 @@ def _needs_reading(row: Row, vocabulary: Vocabulary) -> bool:
         if isinstance(node, Fraction) and (not node.bar or _starts_with_d(node.denominator)):
             return True
         if isinstance(node, Scripts) and (len(node.subscript or ()) > 1 or _may_be_mark(node)):
+            return True
+        is_barred = isinstance(node, Fence) and node.left == "|"
+        if vocabulary.vectors and (is_barred or is_token(node, Kind.SYMBOL, "*")):
             return True
         if isinstance(node, Token):
             following = row[index + 1] if index + 1 < len(row) else None

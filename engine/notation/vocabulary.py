@@ -27,6 +27,7 @@ class Vocabulary:
     families: frozenset[str] = frozenset()  # of functions: P, after `P_n(x) := …`
     other_words: frozenset[str] = frozenset()  # declared, and neither values nor functions
     noncommuting: frozenset[str] = frozenset()
+    vectors: frozenset[str] = frozenset()  # names and functions whose definitions show as vectors
     dependence: Dependence = field(default_factory=Dependence)
 
     def is_member(self, name: str) -> bool:

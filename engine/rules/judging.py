@@ -39,7 +39,7 @@ def judged_rewriting(before: Term, after: Term, rewriting: Rewriting) -> Outcome
             f"{term_text(guard, vocabulary)}, which is not known."
         )
     if not rewriting.used:
-        return Outcome(before, judgement=AS_WRITTEN, notes=tuple(notes or ["No rule applies."]))
+        return Outcome(before, judgement=AS_WRITTEN, notes=("No rule applies.", *notes))
     judgements = [_of_rule(rule, uses, context) for rule, uses in rewriting.used.items()]
     doubts = [judgement.reason for judgement in judgements if judgement.verdict not in _SURE]
     is_ordered = Noncommuting(context.scope.noncommuting)

@@ -124,6 +124,9 @@ class Staging:
     def _hides_a_variable(self, derivative: Term) -> bool:
         """After `f(t) := a t`, f(1) depends on a, which no held call could show."""
         variables = free_names(list_of(derivative.args[1:]))
+        reached = self.context.scope.names_reached(mentioned_names(derivative.args[0]))
+        if any(map(self._definitions.derivative_named, reached)):
+            return True
         calls = [atom for atom in self.atoms(derivative.args[0]) if atom.args]
         names = [name for atom in calls for name in mentioned_names(atom) if self._is_defined(name)]
         names = [n for n in names if not self.is_atom(n) or self.context.scope.clauses_for(n)[1:]]

@@ -1,6 +1,7 @@
 """Bound and free names, and substitution that captures none."""
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from itertools import count
 from weakref import WeakKeyDictionary
 
@@ -87,11 +88,12 @@ def fresh_name(stem: str, taken: Iterable[Term]) -> Name:
     return next(name for n in count(1) if (name := Name(f"{stem}_{n}")) not in used)
 
 
-def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
+def substitute(term: Term, values: Mapping[Name, Term], *, entering: bool = False) -> Term:
     """Put values in for free names, all at once, renaming bound names that would capture one.
 
     The variable of an undone derivative or antiderivative cannot take a value, so such a part
-    becomes `part where x = value`.
+    becomes `part where x = value`. So does one in which a value with x would start to vary, unless
+    the values are `entering`, as the argument of `D(u) := diff(u, x)` is.
     """
 
     def untouched(part: Term) -> bool:
@@ -104,7 +106,7 @@ def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
         if isinstance(part, Name):
             return values.get(part, part)
         if not operands:
-            return part if untouched(part) else _substitute_in_binder(part, values)
+            return part if untouched(part) else _substitute_in_binder(part, values, entering)
         if part.head == heads.SUBSCRIPT and isinstance(operands[1], Integer):
             return subscripted(*operands)
         rebuilt = with_operands(part, operands)
@@ -113,7 +115,7 @@ def substitute(term: Term, values: Mapping[Name, Term]) -> Term:
     return fold(term, combine, stop=stop)
 
 
-def _substitute_in_binder(term: Term, values: Mapping[Name, Term]) -> Term:
+def _substitute_in_binder(term: Term, values: Mapping[Name, Term], entering: bool) -> Term:
     values = {name: value for name, value in values.items() if name in free_names(term)}
     incoming = {name for value in values.values() for name in free_names(value)}
     variable = bound_variable(term)
@@ -122,36 +124,40 @@ def _substitute_in_binder(term: Term, values: Mapping[Name, Term]) -> Term:
         if variable in incoming:
             inside[variable] = fresh_name(variable.name, incoming | free_names(term.args[0]))
         operands = [
-            substitute(operand, inside if is_bound_in(term, index) else values)
+            substitute(operand, inside if is_bound_in(term, index) else values, entering=entering)
             for index, operand in enumerate(term.args)
         ]
         return Apply(term.head, operands)
     if term.head == heads.WHERE:
-        return _substitute_in_where(term, values)
+        return _substitute_in_where(term, values, entering)
     if term.head in _BY_A_VARIABLE:
         variables = {part for part in term.args[1:] if isinstance(part, Name)}
-        if not variables.isdisjoint(incoming | values.keys()):
+        are_renamed = all(isinstance(values[name], Name) for name in variables & values.keys())
+        if not (are_renamed if entering else variables.isdisjoint(incoming | values.keys())):
             bindings = [Apply(heads.EQUAL, pair) for pair in values.items()]
             return Apply(heads.WHERE, [term, *bindings])
-    return Apply(term.head, [substitute(operand, values) for operand in term.args])
+    return Apply(
+        term.head, [substitute(operand, values, entering=entering) for operand in term.args]
+    )
 
 
-def _substitute_in_where(term: Term, values: Mapping[Name, Term]) -> Term:
+def _substitute_in_where(term: Term, values: Mapping[Name, Term], entering: bool) -> Term:
+    put_in = partial(substitute, entering=entering)
     body, *clauses = term.args
     local = {clause.args[0] for clause in clauses if clause.head == heads.EQUAL}
     rebuilt = [
-        Apply(heads.EQUAL, [clause.args[0], substitute(clause.args[1], values)])
+        Apply(heads.EQUAL, [clause.args[0], put_in(clause.args[1], values)])
         if clause.head == heads.EQUAL
-        else substitute(clause, values)
+        else put_in(clause, values)
         for clause in clauses
     ]
     outer = {name: value for name, value in values.items() if name not in local}
     if all(local.isdisjoint(free_names(value)) for value in outer.values()):
-        return Apply(heads.WHERE, [substitute(body, outer), *rebuilt])
+        return Apply(heads.WHERE, [put_in(body, outer), *rebuilt])
     # A clause's values go in all at once, so as further clauses these cannot be captured.
     numbers = {name: value for name, value in outer.items() if not free_names(value)}
     further = [Apply(heads.EQUAL, pair) for pair in outer.items() if pair[0] not in numbers]
-    return Apply(heads.WHERE, [substitute(body, numbers), *rebuilt, *further])
+    return Apply(heads.WHERE, [put_in(body, numbers), *rebuilt, *further])
 
 
 def as_variables(term: Term, names: Iterable[str]) -> Term:

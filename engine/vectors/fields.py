@@ -18,7 +18,9 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.dependents import closed_outcome, without_dependence
 from scarab.engine.matrices.shapes import describe_shape, is_list
 from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome
+from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import (
+    ONE,
     ZERO,
     Name,
     Term,
@@ -30,6 +32,7 @@ from scarab.engine.terms import (
     list_of,
     matrix_shape,
     negate,
+    operands_of,
     rewrite,
     split_sign,
 )
@@ -49,6 +52,8 @@ if TYPE_CHECKING:
 
 _LARGEST_SIMPLIFIED = 400  # nodes
 _LARGEST_FULLY_CHECKED = 120
+_CURVILINEAR = frozenset(map(Name, ("r", "theta", "phi", "varphi", "x_1", "x_2")))
+_COORDINATE_LIKE = (*USUAL_NAMES, Name("r"))
 
 
 def apply_nabla(
@@ -61,7 +66,8 @@ def apply_nabla(
     for name in defined:
         context.note(f"{name.name} is a coordinate, so its definition was not used.")
     inner = context.within(context.scope.without(*defined)) if defined else context
-    fields = [inner.evaluate(field) for field in given]
+    in_space = inner.within(_with_unit_vectors(names, inner.scope))
+    fields = [in_space.evaluate(field) for field in given]
     if stated:
         stated = Coordinates(names, tuple(map(inner.evaluate, stated.scales)))
     if fields[-1].head == heads.EQUAL:
@@ -69,6 +75,19 @@ def apply_nabla(
         values = [inner.record(_on_fields(operator, s, stated, system, inner)) for s in sides]
         return Outcome(call(heads.EQUAL, *values), judgement=AS_WRITTEN)
     return _on_fields(operator, fields, stated, system, inner)
+
+
+def _with_unit_vectors(names: Sequence[Name], scope: Scope) -> Scope:
+    """Under ∇ the coordinates are real, and r̂ is the unit vector of r."""
+    hats = [[f"{name.name}_hat"] for name in names]
+    if tuple(names) == USUAL_NAMES:
+        hats = [[*own, f"{letter}_hat"] for own, letter in zip(hats, "ijk", strict=True)]
+    for axis, spellings in enumerate(hats):
+        unit = list_of(ONE if other == axis else ZERO for other in range(len(names)))
+        for hat in map(Name, spellings):
+            if hat.name not in scope.definitions and hat not in scope.noncommuting:
+                scope = scope.after(Declaration(call(heads.DEFINE, hat, unit)))
+    return scope.with_members(names, "Reals")
 
 
 def _stated(system: Term | None, context: Context) -> Coordinates | None:
@@ -94,14 +113,30 @@ def _on_fields(
         undone = call(operator, *fields, *filter(None, [system]))
         return Outcome(undone, judgement=AS_WRITTEN, notes=(why,))
     _require_shapes(operator, opened, coordinates)
-    if stated is None and not free_names(list_of(opened)) <= set(coordinates.names):
-        listed = ", ".join(name.name for name in coordinates.names)
-        context.note(f"The coordinates are {listed}. For others, write set coordinates = …")
+    _warn_of_constants(opened[-1], coordinates, stated is not None, context)
     if operator == "curl" and len(coordinates.names) == 2:
         context.note("In the plane, the curl is its one component, which is normal to the plane.")
     inner = context.within(without_dependence(context.scope))
     outcome = _computed(operator, opened, coordinates, inner)
     return closed_outcome(outcome, dependence, dependence.style_of(*fields))
+
+
+def _warn_of_constants(
+    field: Term, coordinates: Coordinates, is_stated: bool, context: Context
+) -> None:
+    """Names that look as if they vary, and are taken not to."""
+    listed, own = ", ".join(name.name for name in coordinates.names), set(coordinates.names)
+    others = free_names(field) - own
+    entries = [split_sign(entry)[1] for entry in operands_of(heads.LIST, field)]
+    if bare := [entry for entry in dict.fromkeys(entries) if entry in others]:
+        names = ", ".join(map(repr, bare))
+        context.note(f"∇ takes {names} as constant. If not, write: depends {names} on {listed}")
+    elif is_stated and (foreign := [name for name in _COORDINATE_LIKE if name in others]):
+        if any(scale is not ONE for scale in coordinates.scales) or foreign[0] not in USUAL_NAMES:
+            names = ", ".join(map(repr, foreign))
+            context.note(f"The coordinates are {listed}, so ∇ takes {names} as constant.")
+    elif not is_stated and others and (others & _CURVILINEAR or others == free_names(field)):
+        context.note(f"The coordinates are {listed}. For others, write set coordinates = …")
 
 
 def _why_undone(operator: str, fields: list[Term], coordinates: Coordinates) -> str | None:
@@ -130,7 +165,8 @@ def _require_shapes(operator: str, fields: list[Term], coordinates: Coordinates)
         if field.head in heads.RELATIONS | heads.CONNECTIVES:
             raise ScarabError("An inequality or a condition has no derivative.", field)
         if (is_vector and rank != 1) or (operator == "div" and not rank):
-            raise ScarabError(f"{operator} needs a vector, and this is {shape}.", field)
+            advice = "" if rank else " Give its components, and put a product in brackets: ∇·(ρv)."
+            raise ScarabError(f"{operator} needs a vector, and this is {shape}.{advice}", field)
         lengths = matrix_shape(field) or (len(field.args),)
         is_ragged = rank > 2 or (rank == 1 and any(map(is_list, field.args)))
         if is_list(field) and (is_ragged or len(lengths) < rank or set(lengths) != {size}):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from scarab.engine.errors import ScarabError
 from scarab.engine.matrices.shapes import describe_shape, is_list, is_matrix
 from scarab.engine.terms import ZERO, Name, Term, call, free_names, heads, list_of, matrix
+from scarab.engine.terms.vector_forms import is_marked_vector
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -19,9 +20,9 @@ def is_vector(term: Term) -> bool:
 
 
 def is_unknown_vector(term: Term) -> bool:
-    """A vector without components: a name under an arrow, an undone ∇f, a multiple of one."""
+    """A vector without components: an arrowed or bold name, an undone ∇f, a multiple of one."""
     if isinstance(term, Name):
-        return "vec" in term.name.split("_")[1:]
+        return is_marked_vector(term)
     if term.head in ("laplacian", "advect"):
         return isinstance(term.args[-1], Name) or is_unknown_vector(term.args[-1])
     is_linear = term.head in heads.ARITHMETIC and term.head != heads.POWER

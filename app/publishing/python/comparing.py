@@ -36,6 +36,23 @@ def equation(left: Any, right: Any) -> Any:
     return sympy.Eq(left, right, evaluate=False)
 
 
+def by_cases(name: str, *cases: tuple[Callable[..., Any], Callable[..., Any]]) -> Any:
+    """A function with the value of the first case whose tests hold. One that may hold stops it."""
+
+    def tidied(found: Any) -> Any:  # or a recurrence would double in size at each level
+        return found.expand() if isinstance(found, sympy.Expr) and found.is_polynomial() else found
+
+    def value(_: Any, *arguments: Any) -> Any:
+        for tests, body in cases:
+            if tests.__code__.co_argcount == len(arguments):
+                holds = sympy.And(*[sympy.S(test).doit() for test in tests(*arguments)])
+                if holds is not sympy.false:
+                    return tidied(sympy.S(body(*arguments))) if holds is sympy.true else None
+        return None
+
+    return type(name, (sympy.Function,), {"eval": classmethod(value)})
+
+
 def _truth(claim: Any) -> Answer:
     """Of a claim about numbers."""
     if isinstance(claim, sympy.Eq | sympy.Ne):
@@ -105,9 +122,27 @@ def same(ours: Any, theirs: Any, given: Sequence[Any]) -> Answer:
     a, b = a.removeO(), b.removeO()
     if a.is_infinite or b.is_infinite:
         return False if a.is_number and b.is_number else None
+    if not (a.is_commutative and b.is_commutative):  # numbers put in for them would commute
+        gap = sympy.expand((a - b).doit())
+        return True if gap == 0 else False if _is_in_words(gap) else None
     if (a - b).has(AppliedUndef):
+        a, b = a.doit(), b.doit()
+        both = sympy.Tuple(a, b)
+        is_local = not both.has(sympy.Integral, sympy.Sum, sympy.Subs)
+        if is_local and all(arg.is_Symbol for f in both.atoms(AppliedUndef) for arg in f.args):
+            # At a point, such functions and their derivatives may have any values.
+            unknown = sorted(both.atoms(AppliedUndef, sympy.Derivative), key=str)
+            names = {part: sympy.Symbol(f"_{place}") for place, part in enumerate(unknown)}
+            claims = [claim.xreplace(names) for claim in given]
+            return _at_points(_is_close, [a.xreplace(names), b.xreplace(names)], claims)
         return True if sympy.simplify((a - b).doit()) == 0 else None
     return _at_points(_is_close, [a.doit(), b.doit()], given)
+
+
+def _is_in_words(value: Any) -> bool:
+    """Whether it is a polynomial, so that multiplying out has left no two terms that cancel."""
+    powers = value.atoms(sympy.Pow)
+    return not value.atoms(sympy.Function) and all(p.exp.is_Integer and p.exp > 0 for p in powers)
 
 
 def _is_as_true(first: Any, second: Any) -> Answer:

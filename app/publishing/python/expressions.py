@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.definitions import taken_apart
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.python_syntax import Code, Level, arithmetic, bracketed, called, listed
 from scarab.engine.notation.sympy_text import sympy_text
-from scarab.engine.scope import NUMBER_SETS
+from scarab.engine.scope import NUMBER_SETS, Scope
 from scarab.engine.terms import (
     Apply,
     Constant,
@@ -18,11 +20,15 @@ from scarab.engine.terms import (
     Name,
     Term,
     as_integer,
+    contains,
     fold,
+    free_names,
     heads,
+    list_of,
     matrix_shape,
 )
-from scarab.engine.terms.names import split_derived, split_subscript
+from scarab.engine.terms.names import split_derived
+from scarab.engine.vectors.coordinates import OPERATORS, USUAL_NAMES, read_coordinates
 
 _LARGEST = 200_000  # nodes; and Python's parser takes no more than 200 brackets in one another
 _DEEPEST = 60
@@ -69,6 +75,14 @@ _OPERATIONS: Mapping[tuple[str, int], str] = {
     ("jacobian", 2): "({0}).jacobian({1})",
     ("hessian", 2): "hessian({0}, list({1}))",
     ("N", 1): "N({0})",
+    ("dot", 2): "({0}).dot({1})",
+    ("outer", 2): "({0})*({1}).T",
+    ("elementwise", 2): "({0}).multiply_elementwise({1})",
+    ("cross", 2): "({0}).cross({1})",
+    ("components", 1): "components({0})",
+    ("euler_lagrange", 2): "euler_lagrange({0}, {1})",
+    **{(name, 1): "({0})" for name in ("dot_form", "prime_form", "leibniz")},
+    ("norm", 1): "({0}).norm()",
 }
 _NOT_ENTRIES = heads.RELATIONS | heads.CONNECTIVES | {heads.LIST, heads.TUPLE}
 _SLOT = re.compile(r"\bq(\d+)\b")
@@ -87,31 +101,46 @@ class Writer:
 
     spell: Callable[[str, str], str]
     is_users: Callable[[str], bool]
-    digits: int
+    is_member: Callable[[Term], bool]  # of a family that is defined
+    scope: Scope
     computes: bool = True
 
     def __call__(self, term: Term) -> str:
         if term.size > _LARGEST or term.depth > _DEEPEST:
             raise UntranslatableError("it is too large to write as Python")
-        return fold(term, self._code).text
+        return fold(term, self._code, stop=self._is_indexed).text
+
+    def _is_indexed(self, term: Term) -> bool:
+        return term.head in (heads.SUBSCRIPT, heads.CALL) or self.is_member(term)
 
     def _code(self, term: Term, operands: list[Code]) -> Code:
+        if self._is_indexed(term):
+            return self._member(term)
         match term:
             case Name() if term not in NUMBER_SETS:
-                return self._name(term)
+                return Code(self.spell("name", term.name))
             case Constant(name) if self.is_users(name):
                 return Code(self.spell("name", name))
             case Decimal(text):
-                return Code(f"Float({text!r}, {max(self.digits, len(text))})")
+                return Code(f"Float({text!r}, {max(self.scope.digits, len(text))})")
             case Apply():
                 return self._compound(term, operands)
         return Code(sympy_text(term))
 
-    def _name(self, name: Name) -> Code:
-        family = split_subscript(name)
-        if family and not self.is_users(name.name) and self.is_users(f"{_base(family[0])}_"):
-            return Code(f"{self.spell('family', _base(family[0]))}({self(family[1])})")
-        return Code(self.spell("name", name.name))
+    def _member(self, term: Term) -> Code:
+        """`P_n(x)` is P(n, x)."""
+        stem, orders = split_derived(term)
+        letter, indices, arguments = taken_apart(Apply(stem, term.args) if any(orders) else term)
+        if not letter:
+            raise UntranslatableError("this subscript is not translated to SymPy")
+        function, given = self.spell("family", letter.rstrip("'")), [*indices, *(arguments or ())]
+        operands = [Code(self(part)) for part in given]
+        if not (order := letter.count("'") + sum(orders)):
+            return called(function, operands)
+        if len(arguments or ()) != 1:
+            raise UntranslatableError(f"this derivative of {letter} is not translated to SymPy")
+        general = called(function, [*operands[:-1], Code("Symbol('_0')")]).text
+        return Code(f"{general}.diff('_0', {order}).subs('_0', {operands[-1].text})")
 
     def _compound(self, term: Apply, operands: list[Code]) -> Code:
         head, texts = term.head, [operand.text for operand in operands]
@@ -131,9 +160,9 @@ class Writer:
             ]
             return Code(f"{bracketed(operands[0], Level.ATOM)}[{', '.join(spelt)}]")
         if head == heads.TABLE and term.count == 3:
-            return Code(f"Matrix([S({texts[0]}).subs({texts[1]}, _k) for _k in {texts[2]}])")
-        if head == heads.SUBSCRIPT:
-            return called(self.spell("family", _base(term.args[0])), operands[1:])
+            entry = f"S({texts[0]}).subs({texts[1]}, _k)"
+            is_row = term.args[0].head in (heads.TABLE, heads.LIST)
+            return Code(f"Matrix([{f'list({entry})' if is_row else entry} for _k in {texts[2]}])")
         if head == heads.WHERE or (head, term.count) == ("substitute", 2):
             return self._substituted(term, operands[0])
         if heads.is_function(head):
@@ -161,8 +190,12 @@ class Writer:
     def _command(self, term: Apply, operands: list[Code]) -> Code:
         name, last = term.head, term.args[-1] if term.args else term
         texts = [operand.text for operand in operands]
-        if name == "diff":
+        has_option = any(argument.head == heads.EQUAL for argument in term.args[1:])
+        is_chained = has_option or self.scope.vocabulary.dependence.intermediates
+        if name == "diff" or (name == "partial" and not is_chained):
             return called("diff", operands)
+        if name in OPERATORS and term.count == OPERATORS[name]:
+            return Code(f"{self._nabla(term)}.{called(name, operands).text}")
         if name == "limit" and term.count == 4:
             side = "-" if Name("left") in (last, *last.args) else "+"
             return Code(f"limit({', '.join(texts[:3])}, {side!r})")
@@ -170,12 +203,24 @@ class Writer:
             known = functions().get(last.name)
             if known is not None and known.sympy:
                 return Code(f"S({texts[0]}).rewrite({known.sympy})")
-        has_option = any(argument.head == heads.EQUAL for argument in term.args[1:])
         if has_option or (template := _OPERATIONS.get((name, term.count))) is None:
             raise UntranslatableError(f"no counterpart in SymPy is known for this use of {name}")
         if is_python_integer(term.args[0]):
             texts[0] = f"S({texts[0]})"
         return Code(template.format(*texts), Level.PRODUCT if name == "polar" else Level.ATOM)
+
+    def _nabla(self, term: Term) -> str:
+        system = self.scope.setting("coordinates")
+        value = Context(self.scope).evaluate(term.args[0])
+        has_hat = any(name.name.endswith("_hat") for name in free_names(value))
+        if has_hat or contains(Context(self.scope).evaluate(term), lambda p: p.head in OPERATORS):
+            raise UntranslatableError("a vector here has no components")
+        size = len(value.args) if value.head == heads.LIST else 3
+        coordinates = read_coordinates(system or list_of(USUAL_NAMES[:size]))
+        names, scales = (
+            ", ".join(map(self, side)) for side in (coordinates.names, coordinates.scales)
+        )
+        return f"Nabla([{names}], [{scales}])"
 
     def _substituted(self, term: Apply, subject: Code) -> Code:
         clauses = [part for clause in term.args[1:] for part in _clauses(clause)]
@@ -194,12 +239,6 @@ class Writer:
 
 def _clauses(clause: Term) -> tuple[Term, ...]:
     return clause.args if clause.head in (heads.AND, heads.LIST) else (clause,)
-
-
-def _base(term: Term) -> str:
-    if not isinstance(term, Name | Constant):
-        raise UntranslatableError("this subscript is not translated to SymPy")
-    return term.name
 
 
 def is_python_integer(term: Term) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 from scarab.app.publishing.article import Article, Block, Chain, Figure, Paragraph, Section
 from scarab.app.publishing.chains import Display, caption, displays, linear, plain
 from scarab.app.publishing.markdown import block_markdown, title_markdown
-from scarab.app.publishing.python import comparing
+from scarab.app.publishing.python import comparing, fields
 from scarab.app.publishing.python.names import Names
 from scarab.app.publishing.python.recomputing import step_code
 from scarab.engine.errors import ScarabError
@@ -38,7 +38,6 @@ def to_script(article: Article, pictures: Mapping[int, str]) -> str:
     about = f"{_ABOUT} The exit status is 1 if a result differs. With --plots, it draws too."
     parts = [
         _comment(about) + "\n#\n" + _comment(plain(article.title)),
-        "import sys\n" + _setup(),
         'SHOW_PLOTS = "--plots" in sys.argv',
     ]
     for block in article.blocks:
@@ -56,6 +55,7 @@ def to_script(article: Article, pictures: Mapping[int, str]) -> str:
                 bindings, drawing = coder.figure(block)
                 guarded = [f"if SHOW_PLOTS:\n    {drawing}"] if drawing else []
                 parts.append("\n".join([words, *bindings, *guarded]))
+    parts.insert(1, "import sys\n" + _setup("\n".join(parts)))
     return "\n\n".join([*parts, "sys.exit(summary())\n"])
 
 
@@ -63,10 +63,11 @@ def to_notebook(article: Article, pictures: Mapping[int, bytes]) -> str:
     """Scarab's results and pictures are in the text cells, so it reads before it is run."""
     coder = _Coder(article)
     cells = [_cell("markdown", title_markdown(article))]
-    cells.append(_cell("code", f"{_comment(_ABOUT)}\n{_setup()}"))
-    cells[-1]["metadata"] = {"jupyter": {"source_hidden": True}}
     for block in article.blocks:
         cells += _cells(block, coder, pictures)
+    code = "".join([line for cell in cells if "outputs" in cell for line in cell["source"]])
+    cells.insert(1, _cell("code", f"{_comment(_ABOUT)}\n{_setup(code)}"))
+    cells[1]["metadata"] = {"jupyter": {"source_hidden": True}}
     cells.append(_cell("code", "_ = summary()"))
     notebook = {
         "cells": [{"id": f"cell-{place}", **cell} for place, cell in enumerate(cells, 1)],
@@ -101,8 +102,10 @@ def _cell(kind: str, source: str) -> dict[str, Any]:
     return {**cell, "execution_count": None, "outputs": []} if kind == "code" else cell
 
 
-def _setup() -> str:
+def _setup(code: str) -> str:
     source = inspect.getsource(comparing).split('"""', 2)[2].strip()
+    if re.search(r"\b(Nabla|components|euler_lagrange)\(", code):
+        source += "\n\n\n" + inspect.getsource(fields).partition("import sympy")[2].strip()
     return f"{source}\n\n\nfrom sympy import *"
 
 

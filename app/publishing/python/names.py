@@ -8,15 +8,26 @@ import builtins
 import keyword
 import re
 import unicodedata
-from collections.abc import Callable
 
 import sympy
 
-from scarab.app.publishing.python import comparing
+from scarab.app.publishing.python import comparing, fields
 from scarab.app.publishing.python.expressions import UntranslatableError, Writer
+from scarab.engine.evaluation.clauses import Clause
+from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.definitions import Definitions
+from scarab.engine.rules.words import Noncommuting
 from scarab.engine.scope import Scope
-from scarab.engine.terms import ZERO, Integer, Name, Term, as_rational, heads, sorted_names
-from scarab.engine.terms.names import split_subscript
+from scarab.engine.terms import (
+    FALSE,
+    ZERO,
+    Name,
+    Term,
+    as_rational,
+    fresh_name,
+    heads,
+    sorted_names,
+)
 
 _SETS = {
     "Naturals": ("integer", "nonnegative"),
@@ -36,16 +47,17 @@ Key = tuple[str, str]  # a role (name, function or family) and the name in the w
 class Names:
     def __init__(self) -> None:
         self._taken = {*sympy.__all__, *dir(builtins), *dir(comparing), *keyword.kwlist, "sys"}
-        self._taken |= {"plotting", "SHOW_PLOTS"}
+        self._taken |= {"plotting", "SHOW_PLOTS", *dir(fields)}
         self._identifiers: dict[Key, str] = {}
         self._bound: dict[Key, tuple[str, tuple[object, ...]]] = {}
         self._lines: list[str] = []
         self._open: list[Key] = []  # definitions that are being written
         self._used: list[object] = []
-        self._scope = Scope()
+        self.enter(Scope())
 
     def enter(self, scope: Scope) -> None:
         self._scope = scope
+        self._definitions = Definitions(Context(scope))
 
     def take_lines(self) -> list[str]:
         """The bindings that what has been written since the last call needs."""
@@ -53,17 +65,9 @@ class Names:
         return lines
 
     def write(self, term: Term, *, computes: bool = True) -> str:
-        return Writer(self._spell, self._is_users, self._scope.digits, computes)(term)
-
-    def _is_users(self, name: str) -> bool:
-        """With an underscore at its end, it asks about a family."""
-        if name.endswith("_"):
-            return bool(self._family(name[:-1]))
-        return name in self._scope.definitions and not self._family(name)
-
-    def _family(self, name: str) -> list[Term]:
-        clauses = [clause.statement for clause in self._scope.definitions.get(name, ())]
-        return [clause for clause in clauses if clause.args[0].head == heads.SUBSCRIPT]
+        known = self._definitions
+        writer = Writer(self._spell, known.is_defined, known.is_of_a_family, self._scope, computes)
+        return writer(term)
 
     def _identifier(self, key: Key) -> str:
         if key not in self._identifiers:
@@ -98,19 +102,25 @@ class Names:
 
     def _binding(self, role: str, name: str, identifier: str) -> str:
         clauses = [clause.statement for clause in self._scope.definitions.get(name, ())]
-        if role == "family" and self._family(name):
-            return self._by_cases(identifier, [*self._first_members(name), *self._family(name)])
-        if role == "function" and (clauses := [c for c in clauses if c.args[0].head == name]):
-            return self._function(identifier, clauses)
+        if role == "family" and (cases := self._definitions.of_family(name)):
+            return self._by_cases(identifier, name, cases)
+        if role == "function" and (cases := self._definitions.of_function(name)):
+            return self._function(identifier, name, cases)
+        is_ordered = Noncommuting(self._scope.noncommuting).is_declared(Name(name))
+        order = ", commutative=False" * is_ordered
         if role != "name":
-            return f"{identifier} = Function({name!r})"
+            return f"{identifier} = Function({name!r}{order})"
         if values := [c.args[1] for c in clauses if not c.args[0].args]:
             return f"{identifier} = S({self.write(values[-1])})"
-        for statement in self._scope.statements(heads.DEPENDS):
-            if Name(name) in statement.args[0].args:
-                variables = ", ".join(map(self.write, statement.args[1].args))
-                return f"{identifier} = Function({name!r})({variables})"
-        options = "".join(f", {word}=True" for word in self._assumed(Name(name)))
+        if (derivative := self._definitions.derivative_named(Name(name))) is not None:
+            return f"{identifier} = {self.write(derivative)}"
+        dependence = self._scope.vocabulary.dependence
+        if variables := dependence.variables.get(Name(name)):
+            listed = ", ".join(map(self.write, variables))
+            return f"{identifier} = Function({name!r}{order})({listed})"
+        if (derivative := dependence.closed(dependence.opened(Name(name)))).args:  # of ẏ or y′
+            return f"{identifier} = {self.write(derivative)}"
+        options = order or "".join(f", {word}=True" for word in self._assumed(Name(name)))
         return f"{identifier} = declare({name!r}{options})"
 
     def _assumed(self, name: Name) -> list[str]:
@@ -130,52 +140,32 @@ class Names:
                 words.append(word if has_sign else "real")
         return list(dict.fromkeys(words))
 
-    def _first_members(self, family: str) -> list[Term]:
-        """`p_0 := 1` as a clause of p."""
-        found = []
-        for name, clauses in self._scope.definitions.items():
-            parts = split_subscript(Name(name))
-            if parts and parts[0] is Name(family) and isinstance(parts[1], Integer):
-                found.append(clauses[-1].statement)
-        return found
+    def _function(self, identifier: str, name: str, clauses: list[Clause]) -> str:
+        first = clauses[0]
+        is_plain = len(first.parameters) == len(first.patterns) and first.guard is None
+        if len(clauses) > 1 or not is_plain or not first.parameters.issuperset(first.patterns):
+            return self._by_cases(identifier, name, clauses)
+        parameters = "".join(f"{self._parameter(pattern)}, " for pattern in first.patterns)
+        body = self._scope.definitions[name][-1].statement.args[1]
+        return f"{identifier} = Lambda(({parameters.rstrip()}), {self.write(body)})"
 
-    def _function(self, identifier: str, clauses: list[Term]) -> str:
-        target, body = clauses[0].args
-        is_plain = all(isinstance(a, Name) for a in target.args) and body.head != heads.IF
-        if len(clauses) > 1 or not is_plain:
-            return self._by_cases(identifier, clauses)
-        write = self._local_writer(list(target.args))
-        parameters = "".join(f"{self.write(parameter)}, " for parameter in target.args)
-        return f"{identifier} = Lambda(({parameters.rstrip()}), {write(body)})"
-
-    def _local_writer(self, parameters: list[Term]) -> Callable[[Term], str]:
-        if any(isinstance(p, Name) and p.name in self._scope.definitions for p in parameters):
+    def _parameter(self, name: Term) -> str:
+        if repr(name) in self._scope.definitions:
             raise UntranslatableError("a parameter has the name of something that is defined")
-        return self.write
+        return self.write(name)
 
-    def _by_cases(self, identifier: str, clauses: list[Term]) -> str:
-        """A Python function that tries the clauses with fixed arguments first."""
-        lines = ["@cacheit", f"def {identifier}(*_at):"]
-        for clause in sorted(clauses, key=lambda clause: len(sorted_names(*_arguments(clause)))):
-            arguments, body = _arguments(clause), clause.args[1]
-            write, tests = self._local_writer(list(arguments)), []
-            for place, argument in enumerate(arguments):
-                if isinstance(argument, Name):
-                    lines.append(f"    {write(argument)} = S(_at[{place}])")
-                elif sorted_names(argument):
-                    raise UntranslatableError("this form of definition is not translated")
-                else:
-                    tests.append(f"_at[{place}] == {write(argument)}")
-            if body.head == heads.IF:
-                body, guard = body.args
-                tests.append(write(guard))
-            result = f"return S({write(body)})"
-            lines += [f"    if {' and '.join(tests)}:", f"        {result}"] if tests else []
-            lines += [] if tests else [f"    {result}"]
-        return "\n".join(lines)
-
-
-def _arguments(clause: Term) -> tuple[Term, ...]:
-    target = clause.args[0]
-    member = split_subscript(target)
-    return member[1:] if member else target.args
+    def _by_cases(self, identifier: str, name: str, clauses: list[Clause]) -> str:
+        """Each case is a test and a value, as Python functions of the indices and arguments."""
+        lines = [f"{identifier} = by_cases(", f"    {name!r},"]
+        for clause in clauses:
+            slots: list[Term] = []
+            for pattern in clause.patterns:
+                own = [name for name in sorted_names(pattern) if name not in slots]
+                taken = [*slots, *clause.parameters, *sorted_names(clause.body)]
+                slots.append(own[0] if own else fresh_name("at", taken))
+            values, tests = clause.match(slots) or ({}, [FALSE])
+            start = f"lambda {', '.join(map(self._parameter, slots))}:"
+            test = ", ".join(f"{self.write(test)}" for test in tests)
+            value = self.write(clause.filled(values))
+            lines.append(f"    ({start} [{test}], {start} {value}),")
+        return "\n".join([*lines, ")"])

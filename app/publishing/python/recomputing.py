@@ -32,13 +32,15 @@ from scarab.engine.terms.names import split_derived
 
 # SymPy has no such operations, but each keeps the formula's value, and that can be tested.
 _KEEPING_VALUE = {"complete_square", "distribute", "reorder", "rewrite_as"}
-_KEEPING_VALUE |= {"by_parts", "change_variable"}
+_KEEPING_VALUE |= {"by_parts", "change_variable", "leibniz", "prime_form", "dot_form"}
+_KEEPING_VALUE |= {"hold", "unfold", "fold_back", "simplify_staged"}
 _COMPARISONS = {
     "eigenvalues": "same_in_any_order",
     "gcd": "same_but_for_a_number",
     "lcm": "same_but_for_a_number",
 }
 _TAKING_EQUATIONS = {"solve", "dsolve", "nsolve", "check", "substitute", "both_sides", "eliminate"}
+_TAKING_EQUATIONS |= {"components"}
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,8 @@ def _operation(term: Term, operator: Operator, writing: Writing) -> Piece:
         return sequence(sign, writing.part(term, 0, level=level + 1), level=level)
     if operator.form == "postfix":
         return sequence(writing.part(term, 0, level=Level.ATOM), sign, level=level)
-    first = writing.part(term, 0, level=level + (operator.form != "left"))
+    is_triple = (term.head, term.args[0].head) == (heads.CROSS, heads.DOT)  # u·v×w is u·(v×w)
+    first = writing.part(term, 0, level=level + (operator.form != "left" or is_triple))
     rest = writing.parts(term, 1, level=level + (operator.form != "right"))
     return separated([first, *rest], sign)._replace(level=level)
 
@@ -91,7 +92,7 @@ def _product(term: Term, writing: Writing) -> Piece:
     last = len(term.args) - 1
     factors = []
     for index, factor in enumerate(term.args):
-        leads = index == 0 and factor.head != heads.MULTIPLY
+        leads = index == 0 and factor.head not in (heads.MULTIPLY, heads.CROSS)
         level = Level.PRODUCT if leads else Level.PRODUCT + 1
         piece = writing.done[factor]
         if index < last and not functions.is_bare(term.args[index + 1], writing):
@@ -114,7 +115,7 @@ def _between(left: Row, right: Row, factor: Term, writing: Writing) -> list[Node
     if isinstance(first, Fraction) and is_token(ending, Kind.NUMBER):
         return dot
     if isinstance(first, Fence) and _would_attach(ending, first, factor, writing):
-        return dot
+        return [Space()] if first.left == "[" else dot  # a dot between vectors is their dot product
     if is_token(ending, Kind.NAME, "d") and ending is left[-1] and not isinstance(first, Fence):
         return dot  # d x would be a differential
     if isinstance(ending, Token) and _is_word(ending):

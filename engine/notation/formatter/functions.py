@@ -41,6 +41,7 @@ from scarab.engine.terms import (
     split_sign,
 )
 from scarab.engine.terms.names import split_derived, split_indices
+from scarab.engine.terms.vector_forms import is_written_vector
 
 # Other spellings, which the parser knows too, that are the usual ones in print.
 _PRINTED = {"gamma": "Gamma", "re": "Re", "im": "Im", "ei": "Ei", "si": "Si", "ci": "Ci"}
@@ -150,6 +151,12 @@ def _enclosed(left: str, right: str) -> Form:
     return form
 
 
+def _absolute(term: Term, writing: Writing) -> Piece | None:
+    """Bars round a vector would be read as its length."""
+    is_of_vector = any(is_written_vector(part, writing.vocabulary.vectors) for part in term.args)
+    return None if is_of_vector else _enclosed("|", "|")(term, writing)
+
+
 def _conjugate(term: Term, writing: Writing) -> Piece | None:
     if len(term.args) != 1:
         return None
@@ -199,7 +206,8 @@ FORMS: dict[str, Form] = {
     **dict.fromkeys(PRINTED, _as_in_books),
     "sqrt": _root,
     "root": _root,
-    "abs": _enclosed("|", "|"),
+    "abs": _absolute,
+    "norm": _enclosed("‖", "‖"),
     "floor": _enclosed("⌊", "⌋"),
     "ceiling": _enclosed("⌈", "⌉"),
     "conj": _conjugate,

@@ -1,4 +1,4 @@
-"""The 2D notation of calculus: ∑, ∏, ∫, lim, d/dx, ∂ and ∇."""
+"""The 2D notation of calculus: ∑, ∏, ∫, lim, d/dx and ∂."""
 
 from scarab.engine.notation.nodes import (
     BigOperator,
@@ -16,11 +16,13 @@ from scarab.engine.notation.nodes import (
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import dressing, lists, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.notation.parser.waiting_operators import acted_on
 from scarab.engine.notation.partial_signs import may_differ
-from scarab.engine.terms import ONE, TWO, Apply, Name, Term, add, as_integer, call, heads
+from scarab.engine.terms import ONE, Apply, Name, Term, add, as_integer, call, free_names, heads
 
 _UPRIGHT_D = Token(Kind.NAME, "d", Font.UPRIGHT)
 _SIDES = {"+": "right", "-": "left"}
+_TENSOR_INDICES = frozenset(map(Name, ("i", "j", "k", "mu", "nu", "alpha", "beta")))
 
 
 def big_operator(cursor: Cursor, operator: BigOperator) -> Part:
@@ -173,7 +175,7 @@ def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
     if not _adds_up(order.term, [count.term for _, count in variables]):
         raise cursor.error("The orders above and below the bar of this derivative differ.")
     cursor.advance()
-    function = cursor.expression(Level.PRODUCT) if top.node is None else lists.whole(top)
+    function = acted_on(cursor, Level.PRODUCT) if top.node is None else lists.whole(top)
     return _derivative_of(function, variables, is_partial, cursor, start)
 
 
@@ -201,7 +203,7 @@ def _variable_or_call(cursor: Cursor) -> Part:
     return cursor.apply(variable.term.name, [argument], start)
 
 
-def _plain_order(cursor: Cursor) -> Part:
+def plain_order(cursor: Cursor) -> Part:
     return cursor.expression(Level.ATOM) if cursor.take("^") else _order(cursor)
 
 
@@ -213,71 +215,35 @@ def plain_partial(cursor: Cursor) -> Part:
         by = [(_variable(cursor.inside("subscript")), _order(cursor))]
         if node.superscript is None:
             cursor.advance()
-        return _derivative_of(cursor.expression(Level.POWER), by, True, cursor, start)
+        return _by_subscript(cursor, by, start)
     if cursor.take("_"):
-        by = [(_variable(cursor), _plain_order(cursor))]
-        return _derivative_of(cursor.expression(Level.POWER), by, True, cursor, start)
-    order = _plain_order(cursor)
+        return _by_subscript(cursor, [(_variable(cursor), plain_order(cursor))], start)
+    order = plain_order(cursor)
     function = None if cursor.sign == "/" else cursor.expression(Level.POWER)
     cursor.expect("/", "∂u/∂t")
     cursor.expect("∂", "∂u/∂t")
     read = _variable if function is None else _variable_or_call
-    by = [(read(cursor), _plain_order(cursor))]
+    by = [(read(cursor), plain_order(cursor))]
     while not _adds_up(order.term, [count.term for _, count in by]):
         if not cursor.take("∂"):
             raise cursor.error(
                 "The orders above and below the bar of this derivative differ.", start
             )
-        by.append((read(cursor), _plain_order(cursor)))
-    return _derivative_of(function or cursor.expression(Level.PRODUCT), by, True, cursor, start)
+        by.append((read(cursor), plain_order(cursor)))
+    return _derivative_of(function or acted_on(cursor, Level.PRODUCT), by, True, cursor, start)
 
 
-def plain_leibniz(cursor: Cursor) -> Part | None:
-    """In plain text `dy/dx` is a quotient of two names, unless y is declared to depend on x."""
-    start, vocabulary = cursor.index, cursor.reading.vocabulary
-    match cursor.row[start : min(start + 3, cursor.end)]:
-        case (Token(Kind.NAME, top), Token(Kind.SYMBOL, "/"), Token(Kind.NAME, bottom)):
-            is_leibniz = top[0] == bottom[0] == "d" and len(bottom) > 1
-        case _:
-            return None
-    if not is_leibniz or vocabulary.is_users(top) or vocabulary.is_users(bottom):
-        return None
-    variable = Name(bottom[1:])
-    if top[1:] and variable in vocabulary.dependence.behind(Name(top[1:])):
-        cursor.move_to(start + 3)
-        return cursor.apply("diff", [Part(Name(top[1:])), Part(variable)], start)
-    if len(top) <= 2 and len(bottom) == 2:
-        wanted = f"diff({top[1:] or '…'}, {variable.name})"
-        cursor.note(f"{top}/{bottom} is a quotient of two names. For a derivative, write {wanted}.")
-    return None
+def _by_subscript(cursor: Cursor, by: list[tuple[Part, Part]], start: int) -> Part:
+    """In ∂_μ φ the subscript numbers the coordinates, and a derivative by μ would be 0."""
+    function, variable = acted_on(cursor, Level.POWER), by[0][0].term
+    if variable in _TENSOR_INDICES:
+        own = free_names(function.term)
+        if variable not in own.union(*map(cursor.reading.vocabulary.dependence.behind, own)):
+            message = "Scarab does not read tensor indices. Name a variable, as in ∂_t u, or use ∇."
+            raise cursor.error(message, start)
+    return _derivative_of(function, by, True, cursor, start)
 
 
 def _adds_up(total: Term, counts: list[Term]) -> bool:
     values = [value for count in counts if (value := as_integer(count)) is not None]
     return as_integer(total) == sum(values) if len(values) == len(counts) else total is add(*counts)
-
-
-def nabla(cursor: Cursor) -> Part:
-    start = cursor.index
-    cursor.advance()
-    head = "div" if cursor.take("*") else "curl" if cursor.take("×") else "grad"
-    if head == "grad":
-        power = _plain_order(cursor)
-        if power.term not in (ONE, TWO):
-            raise cursor.error("Of the powers of ∇, only ∇² is known.", start)
-        head = "laplacian" if power.term is TWO else head
-    return cursor.apply(head, [cursor.expression(Level.POWER)], start)
-
-
-def advection(cursor: Cursor, fence: Fence) -> Part | None:
-    """`(v·∇)w`, if that is what starts with this fence."""
-    tail = fence.body[-2:]
-    if len(tail) < 2 or not (
-        is_token(tail[0], Kind.SYMBOL, "*", "·") and is_token(tail[1], Kind.SYMBOL, "∇")
-    ):
-        return None
-    start, body = cursor.index, cursor.inside("body")
-    body.end -= 2
-    velocity = lists.whole(body)
-    cursor.advance()
-    return cursor.apply("advect", [velocity, cursor.expression(Level.POWER)], start)

@@ -63,6 +63,8 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     fence_items: dict[tuple[Address, int], list[Part]] = field(default_factory=dict)
     nesting: int = 0
+    is_plain: bool = False  # in plain text * is the matrix product; drawn as a dot, it may be one
+    has_waiting_operator: bool = False
 
     @cached_property
     def prefix(self) -> dict[str, Operator]:

@@ -3,18 +3,20 @@
 from functools import reduce
 from itertools import pairwise
 
-from scarab.engine.notation.nodes import Accent, Fraction, Kind, Space, Token, is_token
+from scarab.engine.notation.nodes import Accent, Fence, Fraction, Kind, Space, Token, is_token
 from scarab.engine.notation.operators import Level, Operator
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.names import starts_operand
 from scarab.engine.notation.parser.operands import operand
 from scarab.engine.notation.places import Span
 from scarab.engine.terms import Apply, Decimal, Integer, Name, Term, as_integer, contains, heads
+from scarab.engine.terms.vector_forms import is_marked_vector, is_written_vector
 
 _JUXTAPOSITION = Operator("", heads.MULTIPLY, Level.PRODUCT, "flat")
 _VECTOR_HEADS = frozenset({heads.LIST, heads.CROSS, heads.REFERENCE, "cross", "grad", "curl"})
 _VECTOR_HEADS |= {"laplacian", "advect"}
 _WIDE_SPACE = 18  # LaTeX's \quad
+_NEAR = 8  # factors before a dot that are looked at
 
 
 def expression(cursor: Cursor, level: int) -> Part:
@@ -25,6 +27,8 @@ def expression(cursor: Cursor, level: int) -> Part:
             left = _flat(cursor, operator, left, start)
         elif operator.form == "chain":
             left = _chain(cursor, left, start)
+        elif operator.head == heads.CROSS and _may_hold_vector(cursor, left.term):
+            left = _crossed(cursor, left, start)
         else:
             cursor.advance()
             operands = [left]
@@ -52,7 +56,7 @@ def _operator_here(cursor: Cursor) -> Operator | None:
 
 def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
     operands = [left]
-    dots: list[int] = []  # how many factors stand before each sign that may be a dot product
+    signs: dict[int, int] = {}  # where each product sign stands, by the number of factors before it
     while (operator := _operator_here(cursor)) is not None and operator.head == first.head:
         sign = cursor.index
         if operator is not _JUXTAPOSITION:
@@ -64,9 +68,14 @@ def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
         else:
             _check_factor(cursor)
         right = cursor.expression(operator.level + 1)
-        if operator.sign == "*" and _is_dot(cursor, sign, operands[-1].term, right.term):
-            dots.append(len(operands))
+        if operator.sign == "*":
+            signs[len(operands)] = sign
         operands.append(cursor.apply(operator.wraps, [right], sign) if operator.wraps else right)
+    dots = [
+        count
+        for count, end in pairwise([*signs, len(operands)])
+        if _is_dot(cursor, signs[count], operands[:count][-_NEAR:], operands[count:end])
+    ]
     if not dots:
         return cursor.apply(first.head, operands, start)
     sides = [_product(operands[a:b]) for a, b in pairwise([0, *dots, len(operands)])]
@@ -80,19 +89,48 @@ def _product(factors: list[Part]) -> Part:
     return factors[0] if len(factors) == 1 else Part(product, span, tuple(factors))
 
 
-def _is_dot(cursor: Cursor, sign: int, left: Term, right: Term) -> bool:
-    """A pasted · beside what may be a vector; any product sign between arrows or bold letters."""
-
-    def is_marked(part: Term) -> bool:
-        return isinstance(part, Name) and part.name.endswith(("_vec", "_bold"))
-
+def _may_hold_vector(cursor: Cursor, term: Term) -> bool:
     def may_be_vector(part: Term) -> bool:
         is_defined = cursor.reading.vocabulary.is_users(part.head or repr(part))
-        return is_defined or is_marked(part) or part.head in _VECTOR_HEADS
+        is_unit = isinstance(part, Name) and part.name.endswith("_hat")
+        is_known = isinstance(part, Name) and is_written_vector(part, vectors)
+        return is_defined or is_unit or is_known or part.head in _VECTOR_HEADS
 
+    vectors = cursor.reading.vocabulary.vectors
+    return contains(term, may_be_vector)
+
+
+def _is_dot(cursor: Cursor, sign: int, before: list[Part], after: list[Part]) -> bool:
+    """A pasted · between what may be vectors, or any product sign between what shows as such."""
+    left, right = (_product(side).term for side in (before, after))
     if is_token(cursor.row[sign], Kind.SYMBOL, "·"):
-        return contains(left, may_be_vector) and contains(right, may_be_vector)
-    return is_marked(left) and is_marked(right)
+        return _may_hold_vector(cursor, left) and _may_hold_vector(cursor, right)
+    if is_marked_vector(before[-1].term) and is_marked_vector(after[0].term):
+        return True
+    vectors = cursor.reading.vocabulary.vectors
+    is_gradient = any(is_token(n, Kind.SYMBOL, "∇") for n in cursor.row[sign + 1 : sign + 2])
+    if cursor.reading.is_plain and not is_gradient:
+        return False
+    is_vector = after[0].term.head == "grad" or is_written_vector(right, vectors)
+    return is_vector and is_written_vector(left, vectors)
+
+
+def _crossed(cursor: Cursor, left: Part, start: int) -> Part:
+    """As in books, r×mv is r×(mv), and u·v×w is u·(v×w)."""
+    is_triple = (
+        left.term.head == heads.DOT and cursor.consumed > start + 1 and len(left.operands) == 2
+    )
+    cursor.advance()
+    factors = [cursor.expression(Level.PRODUCT + 1)]
+    while _operator_here(cursor) is _JUXTAPOSITION:
+        _check_factor(cursor)
+        factors.append(cursor.expression(Level.PRODUCT + 1))
+    if not is_triple:
+        return _as_meant(cursor.apply(heads.CROSS, [left, _product(factors)], start))
+    first, second = left.operands
+    inner = second.span.start if second.span else start
+    crossed = _as_meant(cursor.apply(heads.CROSS, [second, _product(factors)], inner))
+    return cursor.apply(heads.DOT, [first, crossed], start)
 
 
 def _check_factor(cursor: Cursor) -> None:
@@ -121,9 +159,9 @@ def _chain(cursor: Cursor, left: Part, start: int) -> Part:
 
 
 def _warn_of_loose_factor(cursor: Cursor, operator: Operator, right: Part) -> None:
-    if not starts_operand(cursor):
+    if not starts_operand(cursor) or cursor.sign in ("∇", "∂"):
         return
-    if operator.head == heads.DIVIDE:
+    if operator.head == heads.DIVIDE and not isinstance(cursor.row[cursor.consumed - 1], Fence):
         cursor.note(
             "A factor after a quotient multiplies it: 1/2x is x/2. To divide by it, write 1/(2x)."
         )

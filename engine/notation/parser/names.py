@@ -51,7 +51,7 @@ def starts_operand(cursor: Cursor) -> bool:
         if (sign := cursor.sign) in cursor.reading.words:
             return sign not in cursor.reading.after_operand
         if node.kind is Kind.SYMBOL:
-            return node.text in _OPERAND_SIGNS or (node.text == "|" and not cursor.open_bars)
+            return node.text in _OPERAND_SIGNS or (node.text in ("|", "‖") and not cursor.open_bars)
         return node.kind in (Kind.NAME, Kind.NUMBER)
     return isinstance(node, Fence | Fraction | Radical | Accent | BigOperator | Grid)
 

@@ -17,8 +17,10 @@ from scarab.engine.notation.nodes import (
     is_token,
 )
 from scarab.engine.notation.operators import Level
-from scarab.engine.notation.parser import calculus, dressing, grids, lists, marks, names
+from scarab.engine.notation.parser import calculus, dressing, grids, lists, marks, nabla, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
+from scarab.engine.notation.parser.plain_leibniz import plain_leibniz
+from scarab.engine.notation.parser.waiting_operators import applied
 from scarab.engine.terms import (
     HOLE,
     PI,
@@ -31,9 +33,10 @@ from scarab.engine.terms import (
     heads,
 )
 from scarab.engine.terms.digits import from_digits
+from scarab.engine.terms.vector_forms import is_written_vector
 
 _DECIMAL = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?")
-_FENCE_FUNCTIONS = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceiling"}
+_FENCE_FUNCTIONS = {"‖‖": "norm", "⌊⌋": "floor", "⌈⌉": "ceiling"}
 _ROOT_SIGNS = {"√": 2, "∛": 3, "∜": 4}
 
 
@@ -83,12 +86,12 @@ def _scripted(cursor: Cursor, scripts: Scripts, base: Part, start: int) -> Part:
 def _primary(cursor: Cursor) -> Part:
     node, start = cursor.node, cursor.index
     if dressing.starts_name(node):
-        return calculus.plain_leibniz(cursor) or names.named(cursor)
+        return plain_leibniz(cursor) or names.named(cursor)
     match node:
         case Token(Kind.NUMBER):
             return _number(cursor)
         case Fence():
-            return calculus.advection(cursor, node) or _fenced(cursor, node)
+            return nabla.advection(cursor, node) or applied(cursor, _fenced(cursor, node), start)
         case Fraction(bar=True):
             return calculus.derivative(cursor, node) or _structure(
                 cursor, heads.DIVIDE, "numerator", "denominator"
@@ -124,13 +127,14 @@ def _signed(cursor: Cursor) -> Part:
             cursor.advance()
             return cursor.leaf(Name(f"?{node.text}"), start)
         return cursor.leaf(HOLE, start)
-    if cursor.take("|"):
+    if sign in ("|", "‖"):
+        cursor.advance()
         cursor.open_bars += 1
         inner = cursor.expression(Level.SUM)
         cursor.open_bars -= 1
-        if not cursor.take("|"):
-            raise cursor.error("This bar | is never closed.", start)
-        return cursor.apply("abs", [inner], start)
+        if not cursor.take(sign):
+            raise cursor.error(f"This bar {sign} is never closed.", start)
+        return _between_bars(cursor, inner, start, sign)
     if sign in _ROOT_SIGNS:
         cursor.advance()
         radicand = cursor.expression(Level.POWER)
@@ -138,13 +142,18 @@ def _signed(cursor: Cursor) -> Part:
             return cursor.apply("sqrt", [radicand], start)
         return cursor.apply("root", [radicand, Part(Integer(_ROOT_SIGNS[sign]))], start)
     if sign == "∇":
-        return calculus.nabla(cursor)
+        return nabla.nabla(cursor)
     if sign == "∂":
         return calculus.plain_partial(cursor)
     is_known = sign in cursor.reading.after_operand or sign in (",", "where", "otherwise", ":=")
     if cursor.node is None or is_known:
         return cursor.leaf(HOLE, start)
     raise lists.not_understood(cursor)
+
+
+def _between_bars(cursor: Cursor, inner: Part, start: int, bar: str = "|") -> Part:
+    is_length = bar == "‖" or is_written_vector(inner.term, cursor.reading.vocabulary.vectors)
+    return cursor.apply("norm" if is_length else "abs", [inner], start)
 
 
 def _number(cursor: Cursor) -> Part:
@@ -182,6 +191,8 @@ def _fence_meaning(cursor: Cursor, fence: Fence) -> Part:
         return body.apply("det", [grid], 0) if brackets == "||" else grid
     if isinstance(only, Fraction) and not only.bar and brackets == "()":
         return _structure(body, "binomial", "numerator", "denominator")
+    if brackets == "||":
+        return _between_bars(body, lists.whole(body), 0)
     if brackets in _FENCE_FUNCTIONS:
         return body.apply(_FENCE_FUNCTIONS[brackets], [lists.whole(body)], 0)
     if brackets == "[]" and lists.has_word(fence, "for"):

@@ -12,6 +12,7 @@ from scarab.engine.notation.parser.cursor import Cursor, Part, PartSpans, Readin
 from scarab.engine.notation.parser.expressions import expression
 from scarab.engine.notation.parser.hints import hints
 from scarab.engine.notation.parser.notation_statements import operator_statement
+from scarab.engine.notation.parser.waiting_operators import with_holes
 from scarab.engine.notation.places import slots_of
 from scarab.engine.notation.symbols import STATEMENT_WORDS
 from scarab.engine.notation.vocabulary import Vocabulary
@@ -28,16 +29,16 @@ class Parsed(Written):
     notes: tuple[str, ...] = ()
 
 
-def parse(row: Row, vocabulary: Vocabulary) -> Parsed:
+def parse(row: Row, vocabulary: Vocabulary, *, is_plain: bool = False) -> Parsed:
     """The meaning of a row. A missing operand is a hole; anything else amiss is a ScarabError."""
     with deep_recursion():
-        reading = Reading(vocabulary, expression)
+        reading = Reading(vocabulary, expression, is_plain=is_plain)
         part = _statement(Cursor(reading, row))
         if reading.called & reading.multiplied:
             # A later `y(0)` showed that an earlier `y(t + 1)` was a call.
-            reading = Reading(vocabulary, expression, called=reading.called)
+            reading = Reading(vocabulary, expression, called=reading.called, is_plain=is_plain)
             part = _statement(Cursor(reading, row))
-    term = settle_bound_names(part.term)
+    term = settle_bound_names(with_holes(part.term) if reading.has_waiting_operator else part.term)
     notes = dict.fromkeys([*reading.notes, *hints(term, reading.vocabulary)])
     return Parsed(term, row, PartSpans(part), tuple(notes))
 

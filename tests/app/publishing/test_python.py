@@ -48,6 +48,14 @@ RECOMPUTED = [
     ("2x = b\n#> move_factor on 2", "x = 2b"),
     ("x + 1 = y\n2 %", "2x + 1 = 2y"),
     ("[n^2 for n in 1..3]", "[1, 4]"),
+    ("[[m n for n in 1..2] for m in 2..3]", "[[2, 3], [4, 6]]"),
+    ("T_0(x) := 1\nT_1(x) := x\nT_(n+1)(x) := 2x T_n(x) - T_(n-1)(x)\nT_3'(y)", "12y^2"),
+    ("C_(n, 0) := 1\nC_(n, k) := C_(n, k-1) (n - k + 1)/k if k > 0\nC_(5, 2)", "20"),
+    ("set coordinates = polar\n∇²[0, r^2] + ([0, r]·∇)[0, r]", "[0, 3]"),
+    ("set coordinates = spherical\n∇×[0, 0, r] + ∇(r^2)", "[2r, -2, 0]"),
+    ("euler_lagrange(y'(x)^2/2 - y(x)^2/2, y(x))", "y''(x) - y(x) = 0"),
+    ("noncommuting A, B\nexpand((A + B)^2)", "A^2 + 2A B + B^2"),
+    ("depends q on t\nx := q^2\nx_dot + q_dot", "2q + q_dot"),
 ]
 
 

@@ -54,7 +54,7 @@ def test_text_stays_text_in_mathml():
     "text",
     [
         "besselj(n + 1, x)^2 y + unwind(z) + polylog(2, x) + beta(a, b)",
-        "root_of(x^5 - x - 1, x, 2) + derivative(u_1, [1, 2], x, t)",
+        "root_of(x^5 - x - 1, x, 2) + derivative(u_1, [1, 2], x, 2t)",
         "[x^2 + 2x y + y^2 + 1, x^3 - 3x y + y^3 + 1]",
         "forget x > 0, sin, n in Integers",
     ],
@@ -69,3 +69,8 @@ def test_book_notation_reads_back(text):
 def test_deep_nesting_is_written_once_a_level(target, opening):
     written, _ = convert("$" + opening * 200 + "Q" + "}" * 200 + "$", target)
     assert written.count("Q") == 1
+
+
+def test_a_derivative_by_position_at_plain_names_is_shown_as_leibniz_would():
+    shown = format_term(read_term("derivative(u_1, [1, 2], x, t)")).row
+    assert parse(shown, Scope().vocabulary).term is read_term("diff(u_1(x, t), x, t, 2)")
