@@ -20,9 +20,10 @@ from scarab.engine.terms import (
     is_packed,
     list_of,
     matrix_shape,
+    operands_of,
     rewrite,
 )
-from scarab.engine.terms.domain_names import CONSTRUCTORS, HOMOMORPHISM, NAMED_DOMAINS, is_element
+from scarab.engine.terms.domain_names import HOMOMORPHISM, is_domain, is_element
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -30,9 +31,16 @@ if TYPE_CHECKING:
 
 _GROUP = "Domains"
 _LARGEST_OFFERED = 2_000  # nodes
-_ON_ANY = {"factor": "Factor", "expand": "Expand", "inverse": "Inverse"}
-_ON_MATRICES = {"det": "Determinant", "inverse": "Inverse", "rref": "Row reduce", "rank": "Rank"}
-_ON_QUATERNIONS = {"conj": "Conjugate", "inverse": "Inverse", "abs": "Length"}
+# The commands that are offered for an element, by its domain's constructor.
+_ON_ELEMENTS = {
+    "Matrices": "det inverse rref rank nullspace eigenvalues smith minimal_polynomial",
+    "Quaternions": "conj inverse abs minimal_polynomial",
+    "Polynomials": "factor expand is_prime diff inverse",
+    "GF": "inverse minimal_polynomial",
+    "Rationals": "inverse minimal_polynomial",
+}
+_ON_OTHERS = "factor expand inverse"
+_TITLES = {"abs": "Length", "is_prime": "Is it irreducible?"}
 
 
 def _is_arithmetic(part: Term) -> bool:
@@ -42,8 +50,8 @@ def _is_arithmetic(part: Term) -> bool:
     return is_plain or is_element(part)
 
 
-def _is_domain(part: Term) -> bool:
-    return part.head in CONSTRUCTORS or part in NAMED_DOMAINS
+def _has_element(part: Term) -> bool:
+    return is_element(part) or (part.size < _LARGEST_OFFERED and contains(part, is_element))
 
 
 def _is_homomorphism(part: Term) -> bool:
@@ -52,21 +60,22 @@ def _is_homomorphism(part: Term) -> bool:
 
 def _on_element(part: Term, scope: Scope) -> list[Action]:
     """Other commands know an element only once they are run, so their offers are made here."""
-    titles = {"Matrices": _ON_MATRICES, "Quaternions": _ON_QUATERNIONS}.get(part.args[1].head)
-    offered = {**(titles or _ON_ANY), "representative": "Representative"}
-    return [Action(name, title=title) for name, title in offered.items()]
+    from scarab.engine.commands.registry import commands
+
+    if is_element(part):
+        names = _ON_ELEMENTS.get(part.args[1].head, _ON_OTHERS).split()
+    else:
+        is_open = contains(part, lambda p: p.head == "Polynomials")
+        names = ["solve"] * (is_open and operands_of(heads.LIST, part)[0].head == heads.EQUAL)
+    return [
+        Action(name, title=_TITLES.get(name, commands()[name].title))
+        for name in (*names, "representative")
+    ]
 
 
 def _over_a_small_field(part: Term, scope: Scope) -> list[Action]:
     """One domain to start from: the step's argument can be edited."""
-    is_polynomial = part.head in (heads.ADD, heads.POWER) and contains(part, _is_power)
-    if not is_polynomial and not matrix_shape(part):
-        return []
     return [Action("compute_over", (call("GF", Integer(5)),), "Compute over GF(5)")]
-
-
-def _is_power(part: Term) -> bool:
-    return part.head == heads.POWER and isinstance(part.args[1], Integer)
 
 
 def _spelling(kind: str) -> str:
@@ -135,7 +144,7 @@ def convert(formula: Term, domain: Term, *, context: Context) -> Outcome:
     menu=Menu.ALGEBRA,
     group=_GROUP,
     title="Representative",
-    applies=is_element,
+    applies=_has_element,
     offers=_on_element,
     rewrites=False,
     rank=35,
@@ -175,7 +184,7 @@ def domain_of(formula: Term, *, context: Context) -> Outcome:
 
     if _is_homomorphism(formula):
         return Outcome(formula.args[0], judgement=EXACT)
-    if _is_domain(formula):
+    if is_domain(formula):
         raise ScarabError("This is a domain already.", formula)
     try:
         return Outcome(placed([formula], context)[0].term, judgement=EXACT)
@@ -189,7 +198,7 @@ def domain_of(formula: Term, *, context: Context) -> Outcome:
     menu=Menu.ALGEBRA,
     group=_GROUP,
     title="Is it a…",
-    applies=_is_domain,
+    applies=is_domain,
     rewrites=False,
 )
 def is_a(domain: Term, kind: str, *, context: Context) -> Outcome:
@@ -213,7 +222,7 @@ def is_a(domain: Term, kind: str, *, context: Context) -> Outcome:
     return Outcome(TRUE if found.is_a(kind) else FALSE, judgement=EXACT)
 
 
-@command(menu=Menu.ALGEBRA, group=_GROUP, title="Elements", applies=_is_domain, rewrites=False)
+@command(menu=Menu.ALGEBRA, group=_GROUP, title="Elements", applies=is_domain, rewrites=False)
 def elements(domain: Term, *, context: Context) -> Outcome:
     """List the elements of a finite domain.
 
@@ -231,7 +240,7 @@ def elements(domain: Term, *, context: Context) -> Outcome:
     menu=Menu.ALGEBRA,
     group=_GROUP,
     title="Order",
-    applies=lambda part: is_element(part) or _is_domain(part),
+    applies=lambda part: is_element(part) or is_domain(part),
     rewrites=False,
     maps=False,
     rank=55,
@@ -249,7 +258,7 @@ def order(element: Term, *, context: Context) -> Outcome:
 
     if element.head == heads.LIST and not matrix_shape(element):
         return _done(list_of(context.evaluate(call("order", e)) for e in element.args))
-    if _is_domain(element):
+    if is_domain(element):
         domain = evaluated_domain(element, context)
         if domain.size is None and not domain.characteristic and domain.is_a("ring"):
             return Outcome(INFINITY, judgement=EXACT)
@@ -361,7 +370,7 @@ def euclidean_size(element: Term, *, context: Context) -> Outcome:
     menu=Menu.ALGEBRA,
     group=_GROUP,
     title="Homomorphism",
-    applies=_is_domain,
+    applies=is_domain,
     rewrites=False,
     maps=False,
     holds=1_000,

@@ -18,17 +18,26 @@ from scarab.engine.terms import (
     contains,
     free_names,
     heads,
+    matrix_shape,
     operands_of,
     split_sign,
     subterms,
 )
+from scarab.engine.terms.domain_names import is_domain
+from scarab.engine.topology.chains import is_chain
 
+_ON_DOMAINS = frozenset({"order", "elements"})
+_ON_CHAINS = frozenset({"boundary", "faces", "euler_characteristic", "homology"})
 _NO_VALUES = heads.RELATIONS | heads.CONNECTIVES | {heads.LIST}
 _WHOLE_ARITHMETIC = (heads.ADD, heads.NEGATE, heads.MULTIPLY, heads.LIST)
 
 
 def is_worth_trying(command: str, part: Term, selection: Selection, given: Container[str]) -> bool:
     """`given` holds the commands that have been offered already."""
+    if any(map(is_domain, operands_of(heads.LIST, part))):
+        return command in _ON_DOMAINS and part.head != heads.LIST
+    if is_chain(part):
+        return command in _ON_CHAINS
     match command:
         case "diff" | "integrate":
             # x^2 = 4 holds at two points only, so 2x = 0 does not follow from it.
@@ -45,7 +54,8 @@ def is_worth_trying(command: str, part: Term, selection: Selection, given: Conta
         case "make_rule":  # `x = 1` is substituted
             return selection == WHOLE and not isinstance(part.args[0], Name)
         case "compute_over":
-            return selection == WHOLE
+            is_polynomial = part.head in (heads.ADD, heads.POWER) and contains(part, _is_power)
+            return selection == WHOLE and (is_polynomial or matrix_shape(part) is not None)
         case "cancel":
             return contains(part, lambda p: p.head == heads.DIVIDE)
         case "N":
@@ -61,6 +71,10 @@ def _is_factored(old: Term, new: Term) -> bool:
 
 def _count_sums(term: Term) -> int:
     return sum(part.head == heads.ADD for part in subterms(term, open_packed=False))
+
+
+def _is_power(part: Term) -> bool:
+    return part.head == heads.POWER and isinstance(part.args[1], Integer)
 
 
 def _is_whole(part: Term) -> bool:

@@ -24,6 +24,7 @@ from scarab.engine.terms import (
     matrix_shape,
     number,
 )
+from scarab.engine.terms.domain_names import NAMED_DOMAINS
 
 _TOWER = tuple(map(Name, ("Integers", "Rationals", "Reals", "Complexes")))
 _INTEGERS, _RATIONALS, _REALS, _COMPLEXES = range(4)
@@ -104,6 +105,8 @@ def _assumed_level(name: Name, scope: Scope) -> int:
 
 def _shape(term: Term, scope: Scope, opened: frozenset[Name]) -> _Shape | None:
     def combine(part: Term, shapes: list[_Shape | None]) -> _Shape | None:
+        if part in NAMED_DOMAINS:
+            return None
         if isinstance(part, Name):
             if not (clauses := scope.definitions.get(part.name)):
                 return _Shape(_INTEGERS, frozenset({part}))

@@ -18,6 +18,10 @@ def is_element(term: Term) -> bool:
     return term.head == heads.CONVERT
 
 
+def is_domain(term: Term) -> bool:
+    return term.head in CONSTRUCTORS or term in NAMED_DOMAINS
+
+
 def naming_operands(domain: Term) -> tuple[Term, ...]:
     """Those that name a variable or a generator, singly or in a list."""
     if domain.head == "Polynomials":

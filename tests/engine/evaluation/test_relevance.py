@@ -33,6 +33,9 @@ def offered(text, *path):
         ("sin(x) = 1/2", (), "solve", "check"),
         ("f(x) = x^2", (), "diff", ""),
         ("3 + 4i", (), "polar", "N"),
+        ("[Integers, Integers]", (), "", "diff plot gcd"),
+        ("simplex(a, b, c)", (), "boundary", "diff series"),
+        ("(x^2 + 1 :: Polynomials(GF(5), x)) = 0", (), "solve", ""),
     ],
 )
 def test_what_is_offered(text, path, wanted, unwanted):
