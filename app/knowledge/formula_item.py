@@ -13,6 +13,7 @@ from scarab.app.workbench import Workbench
 from scarab.engine.commands.formulas import action_of
 from scarab.engine.knowledge.fitting import Use, use_for
 from scarab.engine.knowledge.formulas import SECTIONS, Formula
+from scarab.engine.scope import Scope
 from scarab.engine.terms import Term, call, heads
 
 _SAYS_NO_MORE = ("At ", "Degree ", "Order ")  # than the formula itself does
@@ -28,7 +29,7 @@ class Stated(QFrame):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 4, 0, 4)
         column.setSpacing(0)
-        formula = FormulaView(term_row(term), theme.SMALL_MATH)
+        formula = FormulaView(term_row(term, Scope().vocabulary), theme.SMALL_MATH)
         words = label(caption, "caption", wrap=True)
         words.setIndent(PADDING)
         column.addLayout(top := QHBoxLayout())

@@ -29,6 +29,7 @@ from scarab.engine.notation.nodes import Row, Space, symbol
 from scarab.engine.plotting.description import plot_of
 from scarab.engine.plotting.view import View
 from scarab.engine.reading import read_notation, read_term
+from scarab.engine.scope import Scope
 from scarab.engine.terms import Term
 
 _LABEL_WIDTH = 128
@@ -78,7 +79,7 @@ def _pair(left: QWidget, right: QWidget) -> QWidget:
 
 def _result_row(text: str) -> Row:
     try:
-        return term_row(read_term(text))
+        return term_row(read_term(text), Scope().vocabulary)
     except ScarabError:
         return read_notation(text)
 

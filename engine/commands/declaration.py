@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -93,6 +94,7 @@ class Command:
     @property
     def help(self) -> str:
         prose = (self.function.__doc__ or "").partition(">>>")[0]
+        prose = re.sub("`([^`]*)`", r"“\1”", prose)
         return "\n\n".join(" ".join(part.split()) for part in prose.strip().split("\n\n"))
 
     @property

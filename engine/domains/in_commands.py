@@ -35,6 +35,11 @@ def _has_option(name: str) -> bool:
     return command is not None and any(p.name == _OVER.name for p in command.parameters)
 
 
+def takes_a_domain(name: str) -> bool:
+    """Whether it takes `over=`, although it declares no such option."""
+    return name in _VALUES
+
+
 def depends_on_domain(term: Term) -> bool:
     """Whether it calls such a command, and names no domain for it."""
     is_known = term.head in _VALUES or _has_option(term.head)
@@ -75,7 +80,7 @@ def calls_over(term: Term, domain: Term) -> Term:
 def with_over_applied(term: Term) -> Term:
     """`rank(A, over=D)` is `rank(compute_over(A, D))`."""
     options = [argument for argument in term.args[1:] if _is_over(argument)]
-    if term.head not in _VALUES or len(options) != 1:
+    if not takes_a_domain(term.head) or len(options) != 1:
         return term
     others = [argument for argument in term.args if argument is not options[0]]
     return _call_over(Apply(term.head, others), options[0].args[1])

@@ -37,6 +37,7 @@ class Entry:
     aliases: tuple[str, ...]
     related: tuple[str, ...]
     defined_by: str
+    lacks: Mapping[str, str]  # for a section without formulas, the reason
     fields: Mapping[str, Any]
 
 
@@ -80,6 +81,7 @@ def _entry(name: str, family: str) -> Entry:
         aliases=(*(signature.spellings if signature else ()), *own.get("aliases", ())),
         related=tuple(own["related"]),
         defined_by=own.get("defined_by", ""),
+        lacks=content["family"].get("lacks", {}) | own.get("lacks", {}),
         fields=own,
     )
 

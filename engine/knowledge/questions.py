@@ -6,9 +6,13 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.knowledge import types
 from scarab.engine.knowledge.index import Hit
 from scarab.engine.knowledge.pages.blocks import Address, capitalised
-from scarab.engine.knowledge.pages.types import rule_condition
+from scarab.engine.knowledge.pages.types import domain_link, rule_condition, with_article
+from scarab.engine.reading import read_term
 
-_HAVING = re.compile(r"(?:which|what) \w+ (?:have|has|supports?) (?:an? |the )?(.+)")
+_HAVING = re.compile(
+    r"(?:(?:which|what) \w+ (?:have|has|supports?)|(?:types|domains) with) (?:an? |the )?(.+)"
+)
+_WHETHER = re.compile(r"is (.+) an? (.+)", re.IGNORECASE)
 _BEING = re.compile(r"(?:which|what) (?:types?|domains?) (?:are|is) (?:an? )?(.+)")
 _WHERE = re.compile(r"where (?:is|are|was) (?:an? |the )?(.+?)(?: (?:intro\w*|defined))?")
 _SYNONYMS = {"+": "sum", "*": "product", "/": "division", "-": "difference", "<": "less"}
@@ -19,7 +23,11 @@ _SYNONYMS |= {"order": "less", "determinant": "det", "factorisation": "factor", 
 def answer(query: str) -> list[Hit] | None:
     """None if it is no such question."""
     text = " ".join(query.casefold().rstrip("? ").split())
+    if found := _WHETHER.fullmatch(query.rstrip("? ")):
+        return _whether(found[1], found[2].casefold())
     if found := _WHERE.fullmatch(text):
+        if axioms := _axioms(found[1]):
+            return [_structure_hit(a.introduced_in, f"{a.title}: {a.formula_text}") for a in axioms]
         return [
             _structure_hit(o.introduced_in, f"Introduces {o.written}: {o.text}")
             for o in types.introducing(_operation(found[1]))
@@ -38,6 +46,32 @@ def answer(query: str) -> list[Hit] | None:
     return None
 
 
+def _whether(subject: str, words: str) -> list[Hit] | None:
+    """By the declared rules. What they do not give may still be so, as in a quotient ring."""
+    try:
+        domain = read_term(subject)
+    except ScarabError:
+        return None
+    if types.constructor_of(domain) is None:
+        return None
+    if flaw := types.flaw_of(domain):
+        raise ScarabError(flaw)
+    kind, link = _kind(words), domain_link(domain)
+    verdict = "Yes, it is" if kind in types.kinds_of(domain) else "Its parts do not make it"
+    return [
+        Hit(link.address, link.text, f"{verdict} {with_article(kind)}."),
+        _structure_hit(kind, types.structures()[kind].text),
+    ]
+
+
+def _axioms(words: str) -> list[types.Axiom]:
+    """Those that are named after a law, as by "commutativity"."""
+    law = re.fullmatch(r"(\w+iv)(?:ity|e law)", words)
+    every = [axiom for structure in types.structures().values() for axiom in structure.axioms]
+    found = [axiom for axiom in every if law and law[1] in axiom.title.casefold()]
+    return list({axiom.introduced_in: axiom for axiom in found}.values())
+
+
 def _operation(words: str) -> str:
     names = [o.name for structure in types.structures().values() for o in structure.operations]
     for word in (words, words.removesuffix("s")):
@@ -48,10 +82,12 @@ def _operation(words: str) -> str:
 
 
 def _kind(words: str) -> str:
-    for structure in types.structures().values():
-        names = [name.casefold() for name in (structure.title, *structure.aliases)]
-        if any(name.startswith(words.removesuffix("s")) for name in names):
-            return structure.name
+    """Titles come before other names: "commutative" is said of a ring's product."""
+    every = types.structures().values()
+    titles = [(s.title, s.name) for s in every] + [(a, s.name) for s in every for a in s.aliases]
+    for title, name in titles:
+        if title.casefold().startswith(words.removesuffix("s")):
+            return name
     raise ScarabError(f"There is no kind of structure named {words}.")
 
 

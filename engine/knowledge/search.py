@@ -8,12 +8,16 @@ from difflib import get_close_matches
 
 import regex
 
+from scarab.engine.commands.registry import commands
 from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.knowledge.entries import entries
 from scarab.engine.knowledge.formulas import Formula, formulas
 from scarab.engine.knowledge.index import Hit, Record, formula_hit, records, spaced
 from scarab.engine.knowledge.occurrences import formulas_with, prepare
 from scarab.engine.knowledge.pages.blocks import Address
+from scarab.engine.knowledge.pages.types import domain_link
 from scarab.engine.knowledge.questions import answer
+from scarab.engine.knowledge.types import constructor_of, flaw_of
 from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
 from scarab.engine.terms import HOLE, contains
@@ -26,6 +30,10 @@ _MOST_REPEATS = 10_000  # the library writes counted repeats out when it compile
 _LOOKS_REGULAR = re.compile(r"^[/^]|\$$|\.[*+]")
 _LOOKS_LIKE_A_FORMULA = re.compile(r"\?[A-Za-z]|[()^=+*/!|\\]")
 _FILLERS = frozenset({"what", "is", "a", "an", "the", "of"})
+_FILLERS |= {"formula", "identity", "function", "rule", "law", "theorem"}
+_SIGNS = {"ℕ": "Naturals", "ℤ": "Integers", "ℚ": "Rationals", "ℝ": "Reals", "ℂ": "Complexes"}
+_SIGNS |= {"√": "sqrt", "∫": "integrate", "∑": "sum", "∏": "product", "∂": "diff", "∇": "grad"}
+_SIGNS |= {"!": "factorial", "Γ": "gamma", "ζ": "zeta", "ψ": "digamma", "::": "convert"}
 _NO_SCOPE = Scope()
 
 
@@ -36,7 +44,7 @@ def search(query: str, scope: Scope = _NO_SCOPE) -> list[Hit]:
 
 def batches(query: str, scope: Scope = _NO_SCOPE) -> Iterator[list[Hit]]:
     """The same hits, in short steps of work, between which a window can draw."""
-    query = query.strip()
+    query = _SIGNS.get(query.strip(), query.strip())
     _check_length(query)
     if _LOOKS_REGULAR.search(query) and not query.startswith("$"):
         is_fenced = query.startswith("/")
@@ -141,6 +149,12 @@ def _by_formula(query: str, scope: Scope) -> Iterator[list[Hit]]:
     if not pattern.args or contains(pattern, lambda part: part is HOLE):
         yield _by_words(query, scope)
         return
+    if (constructor := constructor_of(pattern)) is not None:
+        link = domain_link(pattern)
+        yield [Hit(link.address, link.text, flaw_of(pattern) or constructor.title)]
+        return
+    if pattern.head in commands() and pattern.head not in entries():
+        yield [hit for hit in named(pattern.head, scope) if hit.address.kind == "command"]
     found: set[Formula] = set()
     for formula in formulas_with(pattern):
         if formula is None or formula in found:

@@ -7,7 +7,7 @@ from typing import Any
 
 from scarab.engine.knowledge.tables import table
 from scarab.engine.reading import read_term
-from scarab.engine.terms import TRUE, Name, Term, as_integer, heads, operands_of
+from scarab.engine.terms import TRUE, Name, Term, as_integer, contains, heads, operands_of
 
 _WITNESSES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 _SURELY_TESTED_BELOW = 3 * 10**24  # by those witnesses
@@ -193,6 +193,23 @@ def kinds_of(domain: Term) -> frozenset[str]:
     parts = domain.args if constructor.name == "DirectSum" else domain.args[:1]
     shared = frozenset.intersection(*map(kinds_of, parts)) if parts else frozenset()
     return kinds_from(constructor.name, {"D": shared}, _plain_facts(domain))
+
+
+def flaw_of(domain: Term) -> str:
+    """Why there is plainly no such domain; empty if there may be."""
+    first = domain.args[0] if domain.args else domain
+    size = as_integer(first)
+    if domain.head == "GF" and size is not None and size < _SURELY_TESTED_BELOW:
+        roots = [(size, 1), *[(round(abs(size) ** (1 / n)), n) for n in range(2, 82)]]
+        if not any(root**n == size and _is_prime(root) for root, n in roots):
+            return f"There is no field with {size} elements: the size must be a power of a prime."
+    if domain.head == "Mod" and size is not None and size < 2:
+        return "The modulus of Mod must be a whole number from 2 up."
+    needed = {"Fractions": "integral_domain", "Projective": "field"}.get(domain.head)
+    is_plain = constructor_of(first) and not contains(first, lambda p: p.head == "Quotient")
+    if needed and is_plain and needed not in kinds_of(first):
+        return f"{domain.head} needs a domain of the kind “{structures()[needed].title}”."
+    return next(filter(None, map(flaw_of, filter(constructor_of, domain.args))), "")
 
 
 def _plain_facts(domain: Term) -> list[str]:

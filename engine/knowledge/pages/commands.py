@@ -5,6 +5,7 @@ from functools import cache
 from scarab.engine.commands.declaration import Command, Menu
 from scarab.engine.commands.parameters import Parameter, usage
 from scarab.engine.commands.registry import commands
+from scarab.engine.domains.in_commands import takes_a_domain
 from scarab.engine.errors import ScarabError
 from scarab.engine.knowledge.entries import entries
 from scarab.engine.knowledge.pages.blocks import (
@@ -28,6 +29,13 @@ _KINDS = {
     "integer": "A whole number",
     "word": "A word",
 }
+_BY_NAME = {
+    **dict.fromkeys(("over", "domain"), "A domain, such as GF(5)"),
+    "generators": "A list of polynomials or equations",
+    "simplices": "A list of simplices, or a chain",
+    "matrix": "A matrix",
+}
+_OVER = Parameter("over", "term", required=False, is_option=True)
 # A command says what it applies to by a test, so the page reports which of these pass it.
 _SPECIMENS = {
     "numbers": ("360", "3/4", "2 + 3i", "1/(1 + sqrt(2))"),
@@ -45,7 +53,11 @@ _SPECIMENS = {
     "series": ("x + x^2 + O(x^3)",),
     "lists": ("[x y, x + y]", "[12, 18]"),
     "matrices": ("[[1, 2], [3, 4]]",),
+    "domains": ("GF(5)",),
+    "elements of domains": ("2 :: GF(5)",),
+    "chains": ("simplex(1, 2) + simplex(2, 3)",),
 }
+_ALGEBRAIC = ("domains", "elements of domains", "chains")  # named only where nothing else fits
 
 
 def command_link(name: str) -> Link:
@@ -66,15 +78,17 @@ def _accepts(command: Command, term: Term) -> bool:
 
 def _applies_to(command: Command) -> str:
     kinds = [k for k, terms in _specimens().items() if any(_accepts(command, t) for t in terms)]
+    if plain := [kind for kind in kinds if kind not in _ALGEBRAIC]:
+        kinds = plain
     subject = "the whole formula" if command.whole else "the selection"
     if not kinds:
         return f"It acts on {subject}, which must be like that of the example."
-    offered = "any formula" if len(kinds) == len(_SPECIMENS) else ", ".join(kinds)
+    offered = "any formula" if len(kinds) == len(_SPECIMENS) - len(_ALGEBRAIC) else ", ".join(kinds)
     return f"It acts on {subject}, and is offered for {offered}."
 
 
 def _parameter(parameter: Parameter) -> Fact:
-    text = _KINDS[parameter.kind]
+    text = _BY_NAME.get(parameter.name, _KINDS[parameter.kind])
     if parameter.repeats:
         text += "; any number of them"
     elif isinstance(default := parameter.default, int | str | Term) and default != "":
@@ -92,12 +106,13 @@ def command_page(name: str) -> Page:
         closing.append(Fact("Also called", ", ".join(command.aliases)))
     if name in entries():
         closing.append(Fact("Function", links=(Link(name, Address("function", name)),)))
+    parameters = (*command.parameters, *[_OVER] * takes_a_domain(name))
     blocks = (
         *map(Prose, command.help.split("\n\n")),
         *section("Example", [Example(tuple(command.examples))] if command.examples else []),
         *section(
             "Parameters",
-            [Prose(usage(name, command.parameters)), *map(_parameter, command.parameters)],
+            [Prose(usage(name, parameters)), *map(_parameter, parameters)],
         ),
         *section("What it applies to", [Prose(_applies_to(command))]),
         *section("Where it is", closing),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from scarab.engine.commands.registry import commands
+from scarab.engine.knowledge.derivatives import RULES
 from scarab.engine.knowledge.entries import Entry, entries, families
 from scarab.engine.knowledge.formulas import SECTIONS, formulas_of
 from scarab.engine.knowledge.pages.blocks import (
@@ -94,14 +95,15 @@ def _facts(entry: Entry) -> Iterator[Fact]:
     yield Fact("Principal range" if is_principal else "Range", entry.range)
     if known is not None:
         yield from _singularity_facts(known, written)
-    elif not entry.domain and any(f.section == "derivative" for f in formulas_of(entry.name)):
+    elif not entry.domain and (written.head, len(written.args)) in RULES:
         yield Fact("Singularities", "None: it is entire.")
 
 
 def function_page(name: str) -> Page:
     entry, own = entries()[name], formulas_of(name)
+    reasons: dict[str, list[Block]] = {key: [Prose(text)] for key, text in entry.lacks.items()}
     parts: dict[str, list[Block]] = {
-        key: section(title, [formula for formula in own if formula.section == key])
+        key: section(title, [f for f in own if f.section == key] or reasons.get(key, []))
         for key, title in SECTIONS.items()
     }
     plots = plots_of(entry)
@@ -117,7 +119,7 @@ def function_page(name: str) -> Page:
         Fact("Type it as", entry.call),
         *parts.pop("definition"),
         *section("Where it is defined", list(_facts(entry))),
-        *section("Pictures", [Plots(plots)] if plots else []),
+        *section("Pictures", [Plots(plots)] if plots else reasons.get("pictures", [])),
         *[block for blocks in parts.values() for block in blocks],
         *section("In other languages", [Spellings(read_term(entry.call))]),
         *section("See also", closing),

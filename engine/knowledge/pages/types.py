@@ -146,6 +146,9 @@ def instance_page(text: str) -> Page:
     domain = read_term(text)
     if (constructor := types.constructor_of(domain)) is None:
         raise KeyError(text)
+    if flaw := types.flaw_of(domain):
+        reason = (Prose(flaw), Fact("In general", links=(constructor_link(constructor.name),)))
+        return Page(constructor.title, reason, TYPES, domain)
     kinds = types.kinds_of(domain)
     facts = _link_facts(
         ("It is", map(structure_link, types.most_specific(kinds))),
