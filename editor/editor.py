@@ -14,7 +14,7 @@ from scarab.editor.keystrokes import continues_power, letters_before, type_chara
 from scarab.editor.names import Names, opened_at_caret
 from scarab.editor.sign_words import with_signs
 from scarab.editor.state import MAX_DEPTH, TOO_DEEP, Caret, Direction, EditState, depth_of
-from scarab.editor.structures import script, without_grouping
+from scarab.editor.structures import is_grouped, leave, script, without_grouping
 from scarab.editor.subterms import Subterms, gathered, selecting
 from scarab.editor.templates import Template
 from scarab.engine.errors import ScarabError
@@ -138,6 +138,8 @@ class Editor:
             if character == "\\":
                 self._begin_search(character, "")
                 continue
+            if self._just_closed and character in "+-" and is_grouped(self.state):
+                self.edit(leave)  # `1/(x-1)+2` is typed by the habits of a line of text
             typing = partial(type_character, character=character, vocabulary=self.vocabulary)
             self.edit(typing, group="word" if character.isalnum() else None)
             self._just_closed = character == ")" and not self.read_only

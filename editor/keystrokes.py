@@ -90,6 +90,8 @@ def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
         return state.inserted(symbol("_"))
     if sign in _SCRIPT_KEYS:
         return structures.script(_with_big_operator(state, vocabulary), _SCRIPT_KEYS[sign])
+    if sign == "(" and _ends_function_name(state, vocabulary):
+        state = leave(state)
     if sign in BRACKETS or sign in OPENERS:
         return bracket(state, sign)
     if atom_of(symbol(sign)) in (Atom.RELATION, Atom.PUNCTUATION):
@@ -97,6 +99,17 @@ def _sign(state: EditState, sign: str, vocabulary: Vocabulary) -> EditState:
         while can_leave(state):
             state = leave(state)
     return (after_separator(state, sign) if sign in ",;" else None) or state.inserted(symbol(sign))
+
+
+def _ends_function_name(state: EditState, vocabulary: Vocabulary) -> bool:
+    """Whether a bracket here opens an argument: `sin^2(x)`, `log_2(8)`, `y_1(t)`."""
+    if not can_leave(state) or state.slot not in _SCRIPT_FORMS.values():
+        return False
+    base = state.exited().stepped(-1).neighbour(Direction.BACKWARD)
+    is_function = isinstance(base, Token) and vocabulary.is_bare(base.text)
+    script = state.current_row[state.current_row[0] == symbol("-") :]
+    is_plain = len(script) == 1 or all(is_token(node, Kind.NUMBER) for node in script)
+    return is_plain and (is_function or state.slot == "subscript")
 
 
 def _tex_habit(state: EditState, sign: str) -> EditState | None:

@@ -99,10 +99,13 @@ def leave(state: EditState) -> EditState:
 
 def without_grouping(state: EditState) -> EditState:
     """Drop the brackets of `1/(x-1)|` or `e^(x+1)|`, which paper does without."""
-    row = state.current_row
-    if not can_leave(state) or (body := unbracketed(row)) is row:
+    if not is_grouped(state):
         return state
-    return state.spliced(state.around(1, 0), body)
+    return state.spliced(state.around(1, 0), unbracketed(state.current_row))
+
+
+def is_grouped(state: EditState) -> bool:
+    return can_leave(state) and unbracketed(state.current_row) is not state.current_row
 
 
 def _is_filled(state: EditState) -> bool:

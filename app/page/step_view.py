@@ -32,6 +32,7 @@ from scarab.app.workbench import Workbench
 from scarab.engine.commands.declaration import Action
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
+from scarab.engine.notation.abridging import abridged_row
 from scarab.engine.notation.nodes import Row
 from scarab.engine.outcome import AS_WRITTEN, Outcome, Verdict
 from scarab.engine.plotting.description import Plot, plot_of
@@ -330,8 +331,10 @@ class StepView(QWidget):
 
     def _show_recipe(self) -> FormulaView:
         """With no result, a step shows what it was given."""
-        view = FormulaView(self._recipe_row(), theme.PAGE_MATH * self._bench.zoom, self, muted=True)
-        view.error_span = self.step.failure.span if self.step.failure else None
+        row, recipe, failure = self._recipe_row(), self.step.recipe, self.step.failure
+        view = FormulaView(row, theme.PAGE_MATH * self._bench.zoom, self, muted=True)
+        is_abridged = isinstance(recipe, Input) and row is not recipe.row
+        view.error_span = failure.span if failure and not is_abridged else None
         return view
 
     def _recipe_row(self) -> Row:
@@ -339,7 +342,7 @@ class StepView(QWidget):
         with suppress(ScarabError):
             if isinstance(recipe, Transformation):
                 return term_row(self._subject(recipe))
-        return recipe.row if isinstance(recipe, Input) else ()
+        return abridged_row(recipe.row) if isinstance(recipe, Input) else ()
 
     def _ask_for_step_menu(self) -> None:
         self._bench.choose(self.step.id)
