@@ -1,7 +1,9 @@
 """Breaking a row into lines: at relations, then at sums, then at products."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from enum import Enum
+from itertools import accumulate
 
 from scarab.display.boxes import Box, GlyphMark, Line, Mark, RowBox, moved
 from scarab.display.constructs.flowing import line_step
@@ -102,6 +104,7 @@ class LineBreaker:
         self._narrowed, self._rescripted = narrowed, rescripted
         self._points = break_points(row)
         self._boxes, self._lefts = list(whole.boxes), whole.lefts
+        self._holes_before = _holes_by_node(whole)
         self._lines: list[Line] = []
         self._bottom = (0.0, 0.0)  # the last baseline, and the descent below it
         self._indents = self._choose_indents()
@@ -237,11 +240,17 @@ class LineBreaker:
     def _holes(self, start: int, end: int, lefts: list[float], last: float | None) -> list[Mark]:
         """Each hole goes with the node that it stands before."""
         old, found = self._whole.lefts, []
-        for hole in self._whole.holes:
-            assert isinstance(hole, GlyphMark)
-            index = next((n for n, x in enumerate(old) if x > hole.x), len(old))
-            if start <= index < end:
-                found += moved([hole], lefts[index - start] - old[index], 0.0)
-            elif index == len(old) and last is not None:
-                found += moved([hole], last, 0.0)
+        for index in range(start, end) if self._holes_before else ():
+            found += moved(self._holes_before.get(index, []), lefts[index - start] - old[index], 0)
+        if last is not None:
+            found += moved(self._holes_before.get(len(old), []), last, 0.0)
         return found
+
+
+def _holes_by_node(line: Line) -> dict[int, list[Mark]]:
+    found: dict[int, list[Mark]] = {}
+    farthest = list(accumulate(line.lefts, max))  # a negative space can step back
+    for hole in line.holes:
+        assert isinstance(hole, GlyphMark)
+        found.setdefault(bisect_right(farthest, hole.x), []).append(hole)
+    return found

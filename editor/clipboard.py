@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from PySide6.QtCore import QMimeData
 
-from scarab.editor.pasting import read_pasted, within_depth
+from scarab.editor.pasting import read_pasted, within_limits
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.plain import to_text
@@ -27,7 +27,7 @@ def unpacked(data: QMimeData, vocabulary: Vocabulary) -> Row:
     """From the richest form that can be read."""
     with suppress(ScarabError):
         if data.hasFormat(NOTATION_TYPE):
-            return within_depth(row_from_json(_text(data, NOTATION_TYPE)))
+            return within_limits(row_from_json(_text(data, NOTATION_TYPE)))
     for kind in filter(data.hasFormat, _MATHML_TYPES):
         try:
             return read_pasted(_text(data, kind), vocabulary)

@@ -13,8 +13,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QFrame, QTextEdit, QWidget
 
+from scarab.editor.bounded_text import BoundedText
 from scarab.editor.events import command_for
 from scarab.editor.highlighting import ScarabLexer
+from scarab.editor.state import MAX_LENGTH
 
 # On a light page, and on a dark one.
 _COLOURS = {
@@ -42,16 +44,14 @@ class _Highlighter(QSyntaxHighlighter):
             start += length
 
 
-class LinearField(QTextEdit):
+class LinearField(BoundedText):
     commanded = Signal(str)  # `submit` or `linear`
 
     def __init__(self, parent: QWidget, pixels: float) -> None:
-        super().__init__(parent)
+        super().__init__(MAX_LENGTH, parent)
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setPixelSize(max(round(0.64 * pixels), 12))
         self.setFont(font)
-        self.setAcceptRichText(False)
-        self.setTabChangesFocus(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setStyleSheet("QTextEdit { background: palette(alternate-base); border-radius: 5px; }")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -11,6 +11,9 @@ from scarab.engine.notation.places import Address, Slot, Span, row_at, slots_of,
 # An edit that would nest structures deeper than this is refused, since reading them recurses.
 MAX_DEPTH = 50
 TOO_DEEP = f"The editor nests no deeper than {MAX_DEPTH} levels. Define a name for an inner part."
+# Each key sets the whole formula again, so a longer one is not taken in.
+MAX_LENGTH = 100_000
+TOO_LONG = f"The editor holds up to {MAX_LENGTH:,} characters. Run a longer formula from a script."
 
 
 class Direction(IntEnum):
@@ -144,6 +147,15 @@ def _edges(caret: Caret, level: int) -> tuple[int, ...]:
         return (caret.index,)
     index = caret.address[level][0]
     return index, index + 1
+
+
+def is_too_long(row: Row) -> bool:
+    length, rows = 0, [row]
+    while rows and length <= MAX_LENGTH:
+        for node in rows.pop()[: MAX_LENGTH + 1]:
+            length += len(node.text) if isinstance(node, Token) else 1
+            rows += [inner for _, inner in slots_of(node)]
+    return length > MAX_LENGTH
 
 
 def depth_of(row: Row) -> int:

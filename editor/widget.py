@@ -125,6 +125,7 @@ class MathEdit(QWidget):
             field.show_text(self.text())
             field.textChanged.connect(self._follow_field)
             field.commanded.connect(self.run)
+            field.refused.connect(self._refuse)
             field.show()
             self.setFocusProxy(field)
         else:

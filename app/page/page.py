@@ -120,11 +120,11 @@ class Page(QScrollArea):
         if not self.finish_editing() or (step := self._bench.sheet.find(step_id)) is None:
             return
         recipe = step.recipe
-        if not isinstance(recipe, Transformation):
-            self._open_editor(editable(self._bench.sheet, step), step_id, replaces=True)
-            return
-        command = commands().get(recipe.action.command)
         try:
+            if not isinstance(recipe, Transformation):
+                self._open_editor(editable(self._bench.sheet, step), step_id, replaces=True)
+                return
+            command = commands().get(recipe.action.command)
             if command is None or not command.further_parameters or recipe.using is not None:
                 raise ScarabError("This step has nothing to edit. Edit the step that it came from.")
             question = Question(command, recipe.target, self._bench, step)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from scarab.app import theme
 from scarab.app.controls import button, label, styled
@@ -14,7 +14,10 @@ from scarab.app.page.prose_view import prose_size
 from scarab.app.theme import GUTTER
 from scarab.app.workbench import Workbench
 from scarab.editor import MathEdit
+from scarab.editor.bounded_text import BoundedText
+from scarab.editor.state import MAX_LENGTH, TOO_LONG, is_too_long
 from scarab.engine.errors import ScarabError
+from scarab.engine.limits import MAX_SHOWN_PROSE
 from scarab.engine.notation.nodes import Row, Token
 from scarab.engine.notation.parser import parse
 from scarab.engine.notation.places import slots_of
@@ -41,6 +44,8 @@ def editable(sheet: Worksheet, step: Step) -> Input | Prose:
     """An input from a script is a line of text, and is offered in 2D as the page shows it."""
     recipe = step.recipe
     assert not isinstance(recipe, Transformation)
+    if is_too_long(recipe.row) if isinstance(recipe, Input) else len(recipe.text) > MAX_LENGTH:
+        raise ScarabError(TOO_LONG)
     if isinstance(recipe, Input) and step.reading and _is_linear(recipe.row):
         with suppress(ScarabError):
             return Input(input_row(step.reading.statement, sheet.scope_at(step.id).vocabulary))
@@ -56,16 +61,14 @@ def _is_linear(row: Row) -> bool:
     return False
 
 
-class ProseField(QTextEdit):
+class ProseField(BoundedText):
     """As tall as its text."""
 
     submitted = Signal()
 
     def __init__(self, prose: Prose, zoom: float) -> None:
-        super().__init__()
+        super().__init__(MAX_SHOWN_PROSE)
         self._has_lines = not isinstance(prose, Heading)
-        self.setAcceptRichText(False)
-        self.setTabChangesFocus(True)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         size = round(prose_size(prose, zoom) * 0.85)
         self.setStyleSheet(f"border: none; background: transparent; font-size: {size}px;")
@@ -185,6 +188,7 @@ class StepEditor(QWidget):
 
     def _text(self, prose: Prose) -> ProseField:
         field = ProseField(prose, self._bench.zoom)
+        field.refused.connect(self._complain)
         field.textChanged.connect(self.changed)
         return field
 

@@ -257,3 +257,21 @@ def test_a_key_lays_out_and_repaints_only_what_it_changed(qtbot, edit):
         False
     ]
     assert 0 < view.damage().height() < view.extent().height() / 2
+
+
+@pytest.mark.parametrize("is_linear", [False, True])
+def test_a_huge_paste_is_refused_and_the_formula_stays(qtbot, edit, is_linear):
+    edit.set_text("x^2")
+    edit.set_linear(is_linear)
+    QApplication.clipboard().setText("x + 1" * 10**6)
+    with qtbot.waitSignal(edit.refused) as refusal:
+        (edit.focusProxy() or edit).paste()
+    assert "100,000 characters" in refusal.args[0]
+    assert edit.text() == "x^2"
+
+
+def test_a_paste_of_deep_brackets_is_refused_by_name(qtbot, edit):
+    QApplication.clipboard().setText("(" * 10_000 + "x" + ")" * 10_000)
+    with qtbot.waitSignal(edit.refused) as refusal:
+        edit.paste()
+    assert "50 levels" in refusal.args[0] and edit.text() == ""
