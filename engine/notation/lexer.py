@@ -30,6 +30,7 @@ from scarab.engine.notation.symbols import ACCENT_CHARACTERS, BRACKETS, KEYWORDS
 _OPENING = {left: right for left, right in BRACKETS.items() if left != right}
 _MARKS = {ACCENT_CHARACTERS[mark]: mark for mark in ("dot", "ddot", "dddot", "hat", "vec")}
 _CLOSING = frozenset(_OPENING.values())
+_LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"}  # as a PDF gives them
 _LETTER = "A-Za-zÀ-ÖØ-öø-ĥĨ-ɏЀ-ӿ"
 _TOKEN = re.compile(
     rf"""(?P<blank>(?:\s|\#[^\n]*)+)
@@ -118,7 +119,8 @@ def _cleaned(text: str) -> tuple[str, range | list[int]]:
     """The text in plain characters, and the column that each had, with one for the end."""
     if text.isascii():
         return text, range(1, len(text) + 2)
-    kept = [(n, c) for n, c in enumerate(text, 1) if c not in characters.INVISIBLE]
+    visible = [(n, c) for n, c in enumerate(text, 1) if c not in characters.INVISIBLE]
+    kept = [(n, letter) for n, c in visible for letter in _LIGATURES.get(c, c)]
     plain = "".join([c if c.isascii() else characters.plain_form(c) for _, c in kept])
     return plain, [n for n, _ in kept] + [len(text) + 1]
 

@@ -118,8 +118,15 @@ def _primary(cursor: Cursor) -> Part:
 def _signed(cursor: Cursor) -> Part:
     """An operand that starts with a sign of its own; failing that, a hole."""
     start, sign = cursor.index, cursor.sign
+    before = cursor.row[cursor.consumed - 1] if cursor.consumed else None
     if cursor.take("%"):
         has_number = cursor.touches and is_token(cursor.node, Kind.NUMBER)
+        is_between = is_token(before, Kind.NAME) and names.starts_operand(cursor) and not has_number
+        if is_between or is_token(before, Kind.NUMBER):
+            cursor.note(
+                "% is an earlier result, and multiplies here. A remainder is mod(a, b),"
+                " and 5 per cent is 5/100."
+            )
         step = [Part(_number(cursor).term)] if has_number else []
         return cursor.apply(heads.REFERENCE, step, start)
     if cursor.take("?"):
