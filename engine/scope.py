@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import is_
 from typing import Any
 
-from scarab.engine.commands.registry import commands
+from scarab.engine.commands.registry import commands, foreign_names
 from scarab.engine.notation.declared_operators import DeclaredOperator, declared_operator
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.parser import parse
@@ -227,6 +227,7 @@ class Scope:
                 (d.defined_name, d.statement.args[1]) for d in self.declarations if d.defined_name
             ),
             dependence=Dependence.declared_by(dependencies),
+            foreign_names=foreign_names(),
         )
 
     @cached_property

@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.commands.declaration import Action, Command, Menu, command
 from scarab.engine.commands.parameters import Variables, likely_variables
-from scarab.engine.errors import ScarabError
+from scarab.engine.errors import LimitError, ScarabError
+from scarab.engine.limits import MAX_LIST_LENGTH
 from scarab.engine.matrices.shapes import is_list, is_matrix, is_square, require_matrix, rows_of
 from scarab.engine.outcome import AS_WRITTEN, EXACT, Outcome
 from scarab.engine.terms import (
+    ONE,
+    ZERO,
     Name,
     Term,
     call,
@@ -101,6 +104,37 @@ def transpose(subject: Term) -> Outcome:
         return Outcome(list_of([subject]), judgement=EXACT)
     require_matrix(subject, "transpose")
     return Outcome(matrix(zip(*rows_of(subject), strict=True)), judgement=EXACT)
+
+
+@_on_matrix("Diagonal matrix", lambda part: False, 50, "diag", "DiagonalMatrix")
+def diagonal_matrix(entries: Term) -> Outcome:
+    """The square matrix with these entries on its diagonal.
+
+    >>> diagonal_matrix([a, b])
+    [[a, 0], [0, b]]
+    """
+    if not (is_list(entries) and entries.args) or any(map(is_list, entries.args)):
+        raise ScarabError("diagonal_matrix needs a list of entries, such as [a, b].", entries)
+    return _with_diagonal(entries.args.__getitem__, len(entries.args))
+
+
+@_on_matrix("Identity matrix", lambda part: False, 50, "eye", "ident", "identity", "IdentityMatrix")
+def identity_matrix(size: int) -> Outcome:
+    """The square matrix with ones on its diagonal.
+
+    >>> identity_matrix(2)
+    [[1, 0], [0, 1]]
+    """
+    if size < 1:
+        raise ScarabError("A matrix has at least one row.")
+    return _with_diagonal(lambda place: ONE, size)
+
+
+def _with_diagonal(entry: Callable[[int], Term], size: int) -> Outcome:
+    if size * size > MAX_LIST_LENGTH:
+        raise LimitError(f"This matrix is over the limit of {MAX_LIST_LENGTH:,} entries.")
+    rows = [[entry(m) if m == n else ZERO for n in range(size)] for m in range(size)]
+    return Outcome(matrix(rows), judgement=EXACT)
 
 
 @_on_matrix("Trace", is_square, 18, "tr", "Tr", "mat_trace")

@@ -19,3 +19,10 @@ def commands() -> Mapping[str, Command]:
             if isinstance(member, Command) and found.setdefault(member.name, member) is not member:
                 raise RuntimeError(f"Two commands are named {member.name}.")
     return found
+
+
+@cache
+def foreign_names() -> Mapping[str, str]:
+    """Each alias in lower case, to the first command that has it."""
+    last_first = reversed(list(commands().values()))
+    return {alias.lower(): each.name for each in last_first for alias in each.aliases}

@@ -29,6 +29,7 @@ class Vocabulary:
     noncommuting: frozenset[str] = frozenset()
     vectors: frozenset[str] = frozenset()  # names and functions whose definitions show as vectors
     dependence: Dependence = field(default_factory=Dependence)
+    foreign_names: Mapping[str, str] = field(default_factory=dict)  # in lower case, to our own
 
     def is_member(self, name: str) -> bool:
         """Whether it is a function of a family, as `P_3` may be."""

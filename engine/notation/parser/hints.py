@@ -8,25 +8,8 @@ from scarab.engine.terms import PI, Decimal, Integer, Name, Term, heads, subterm
 
 _E, _I = Name("E"), Name("I")
 
-# How Scarab writes what other systems and books name differently.
+# What other systems and books name differently. Commands list their other names themselves.
 _ELSEWHERE = {
-    "integrate": "int quad",
-    "diff": "deriv",
-    "limit": "lim",
-    "series": "taylor",
-    "product": "prod",
-    "simplify": "ratsimp fullratsimp radcan trigsimp fullsimplify",
-    "apart": "partfrac",
-    "expand_trig": "trigexpand",
-    "reduce_trig": "trigreduce",
-    "N": "evalf float bfloat vpa",
-    "nsolve": "fsolve fzero findroot",
-    "solve": "roots",
-    "dsolve": "ode2",
-    "det": "determinant",
-    "inverse": "inv",
-    "eigenvalues": "eig eigvals",
-    "grad": "gradient",
     "binomial": "choose ncr comb nchoosek",
     "factorial": "fact",
     "re": "real realpart",
@@ -46,10 +29,17 @@ _ELSEWHERE = {
 _OURS = {theirs: ours for ours, names in _ELSEWHERE.items() for theirs in names.split()}
 
 
+def is_word(spelling: str) -> bool:
+    """Whether it is more likely to be meant as a function than as a factor."""
+    is_spelt = len(spelling) > 2 and "_" not in spelling[:2] and spelling[:3].isalpha()
+    return is_spelt and spelling.partition("_")[0].rstrip("0123456789") not in GREEK
+
+
 def near_miss(spelling: str, vocabulary: Vocabulary) -> str | None:
     """The known function that an unknown one resembles."""
-    if spelling.lower() in _OURS:
-        return _OURS[spelling.lower()]
+    lowered = spelling.lower()
+    if ours := _OURS.get(lowered) or (is_word(spelling) and vocabulary.foreign_names.get(lowered)):
+        return ours
     if not 3 <= len(spelling) <= 30 or spelling in GREEK or spelling[1] == "_":
         return None
     known = [name for name in vocabulary.builtin_functions if len(name) > 1]

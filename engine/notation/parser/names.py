@@ -21,7 +21,7 @@ from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import lists
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.dressing import dressed_name, starts_name
-from scarab.engine.notation.parser.hints import near_miss
+from scarab.engine.notation.parser.hints import is_word, near_miss
 from scarab.engine.notation.printed import PRINTED
 from scarab.engine.notation.symbols import GREEK, NUMBER_SETS
 from scarab.engine.terms import (
@@ -182,6 +182,8 @@ def _is_call(cursor: Cursor, spelling: str) -> bool:
         reading.called.add(spelling)
     elif spelling not in reading.called:
         reading.multiplied.add(spelling)
+        if suggestion is None and is_word(spelling):
+            cursor.note(f"{spelling} is not a known function, so it multiplies the bracket.")
     return spelling in reading.called
 
 
