@@ -27,6 +27,12 @@ _ELSEWHERE = {
     "“… where x = 2”": "subs subst",
 }
 _OURS = {theirs: ours for ours, names in _ELSEWHERE.items() for theirs in names.split()}
+_SPELT_OUT = {
+    "lim": "limit(f, x, a)",
+    "sum": "sum(f, k, 1, n)",
+    "prod": "product(f, k, 1, n)",
+    "int": "integrate(f, x, a, b)",
+}
 
 
 def is_word(spelling: str) -> bool:
@@ -61,6 +67,8 @@ def hints(term: Term, vocabulary: Vocabulary) -> list[str]:
             found.append("E is an ordinary name here. Euler's number is e.")
         if _looks_imaginary(part) and not vocabulary.is_users("I"):
             found.append("I is an ordinary name here. The imaginary unit is i.")
+        if _looks_transposed(part, vocabulary):
+            found.append("T is an exponent here. For the transpose, write transpose(A).")
         if isinstance(part, Name) and not vocabulary.is_users(part.name):
             found += _misspelt(part.name, vocabulary)
     return found
@@ -80,8 +88,16 @@ def _looks_imaginary(term: Term) -> bool:
     return term.head == heads.ADD and _I in term.args and isinstance(term.args[0], Integer)
 
 
+def _looks_transposed(term: Term, vocabulary: Vocabulary) -> bool:
+    if term.head != heads.POWER or term.args[1] is not Name("T") or vocabulary.is_users("T"):
+        return False
+    base = term.args[0]
+    return base.head == heads.LIST or (isinstance(base, Name) and base.name[0].isupper())
+
+
 def _misspelt(name: str, vocabulary: Vocabulary) -> list[str]:
     meant = {"Pi": "pi", "PI": "pi", "oo": "inf", "infinity": "inf", "Infinity": "inf"}.get(name)
+    meant = meant or _SPELT_OUT.get(name.partition("_")[0])
     if name[-1] in "xyzt" and vocabulary.is_bare(name[:-1]) and name != "cost":
         meant = f"{name[:-1]}({name[-1]})"
     return [f"{name} is an ordinary name here. Did you mean {meant}?"] if meant else []

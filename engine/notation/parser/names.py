@@ -190,7 +190,9 @@ def _is_call(cursor: Cursor, spelling: str) -> bool:
 def _check_uncalled(cursor: Cursor, spelling: str, start: int) -> None:
     vocabulary, node = cursor.reading.vocabulary, cursor.node
     if _is_function_word(cursor, spelling) and len(spelling) > 2 and starts_operand(cursor):
-        raise cursor.error(f"{spelling} needs round brackets, as in {spelling}(x).", start)
+        is_between = start > 0 and spelling in ("mod", "gcd", "dot", "cross")
+        example = f"{spelling}({'a, b' if is_between else 'x'})"
+        raise cursor.error(f"{spelling} needs round brackets, as in {example}.", start)
     if isinstance(node, Fence) and node.left == "[" and spelling[0].isupper():
         meant = vocabulary.builtin_functions.get(spelling.lower())
         if meant and len(spelling) > 2 and not vocabulary.is_users(spelling):
