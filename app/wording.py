@@ -26,6 +26,13 @@ _WORDINGS = {
     ("product", 3): " over {} from {} to {}",
     ("laplace", 2): " from {} to {}",
     ("inverse_laplace", 2): " from {} to {}",
+    ("integral", 1): " over {}",
+    ("integral", 3): " over {} from {} to {}",
+    ("coeff", 2): " of {} to the power {}",
+    ("continue_along", 5): ": {} = {}, for {} from {} to {}",
+    ("charpoly", 1): " in {}",
+    ("rewrite_as", 1): " {}",
+    ("eliminate", 1): " {}",
     ("solve", 1): " for {}",
     ("dsolve", 1): " for {}",
     ("collect", 1): " in {}",
@@ -40,6 +47,7 @@ _SIGNS = {
     r" != ": " ≠ ",
     r" <= ": " ≤ ",
     r" >= ": " ≥ ",
+    r" -> ": " → ",
     r" - ": " − ",
     r"(?<![\w)-])-(?=[\w(])": "−",
     r"(?<=[\w)])\*(?=[\w(])": "·",
@@ -69,7 +77,8 @@ def joints(action: Action) -> list[str]:
     if command is not None and " ".join(action.title.split()) not in ("", command.title):
         return []
     count = len(action.arguments)
-    wording = _WORDINGS.get((action.command, count), ": " + ", ".join(["{}"] * count))
+    colon = " " if title_of(action).endswith(("?", "…")) else ": "
+    wording = _WORDINGS.get((action.command, count), colon + ", ".join(["{}"] * count))
     return wording.split("{}")[:count]
 
 

@@ -18,7 +18,7 @@ from scarab.engine.manipulation.gestures import nudged
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.plotting.view import View
-from scarab.engine.terms import Selection, Term
+from scarab.engine.terms import WHOLE, Selection, Term
 from scarab.engine.worksheet import editing
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.history import History
@@ -77,6 +77,14 @@ class Workbench(QObject):
             (step for step in steps if step.id == self.current), steps[-1] if steps else None
         )
         return self.selection or (Target(last.id) if last else None)
+
+    def input_of(self, target: Target) -> Target:
+        """The statement that gave this whole result, if it is shown apart from it."""
+        step = self.sheet.find(target.step)
+        if step is None or step.reading is None or step.outcome is None:
+            return target
+        is_apart = target.selection == WHOLE and step.reading.statement is not step.outcome.term
+        return replace(target, in_input=True) if is_apart else target
 
     def select(self, target: Target | None) -> None:
         self._select(target, target.step if target else None)

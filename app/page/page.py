@@ -38,6 +38,8 @@ if TYPE_CHECKING:
     from scarab.app.page.step_view import StepView
 
 ZOOM_STEP = 1.1
+# In a result the integral is done and the names are gone, so these look at what was typed.
+_ON_INPUTS = ("change_variable", "by_parts", "hold", "unfold", "simplify_staged")
 
 
 class Page(QScrollArea):
@@ -227,6 +229,8 @@ class Page(QScrollArea):
 
     def _run_on(self, command: Command, target: Target) -> None:
         self._close_question()
+        if command.name in _ON_INPUTS and self._bench.selection is None:
+            target = self._bench.input_of(target)
         if not needs_asking(command):
             self._bench.apply(Action(command.name), target)
             return

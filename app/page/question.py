@@ -22,7 +22,7 @@ from scarab.engine.commands.parameters import (
 )
 from scarab.engine.commands.rearranging import SIDE
 from scarab.engine.errors import ScarabError
-from scarab.engine.notation.nodes import Fence
+from scarab.engine.notation.nodes import Fence, Row, Space, Token
 from scarab.engine.notation.parser import parse
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Name, Term, call, heads, list_of, number
@@ -42,16 +42,26 @@ def suggested_values(command: Command, part: Term, scope: Scope) -> dict[str, Te
     values: dict[str, Term] = {}
     variables = iter([] if command.whole else likely_variables(part))
     for parameter in command.further_parameters:
+        if parameter.kind == "variables" and not parameter.required:
+            continue  # left empty it means all of them, and one alone would be another question
         if parameter.kind.startswith("variable") and (variable := next(variables, None)):
             values[parameter.name] = variable
         elif isinstance(parameter.default, Term):
             values[parameter.name] = parameter.default
         elif isinstance(parameter.default, int):
             values[parameter.name] = number(parameter.default)
-    for action in default_actions(command, part, scope)[:1]:
+    for action in _offered(command, part, scope)[:1]:
         pairs = _paired(command, part, action.arguments)
         values |= {p.name: value for p, value in pairs[1:] if not p.repeats}
     return values
+
+
+def _offered(command: Command, part: Term, scope: Scope) -> list[Action]:
+    """A menu runs a command on anything, but it has offers only for what it applies to."""
+    try:
+        return default_actions(command, part, scope) if command.applies(part) else []
+    except ScarabError:
+        return []
 
 
 def _paired(
@@ -74,6 +84,10 @@ def _given_values(command: Command, part: Term, action: Action) -> dict[str, Ter
 
 def _words(parameter: Parameter) -> str:
     return parameter.name.replace("_", " ")
+
+
+def _spelling(row: Row) -> str:
+    return "".join(node.text if isinstance(node, Token) else "?" for node in row if node != Space())
 
 
 def _explanation(command: Command) -> str:
@@ -134,7 +148,7 @@ class Question(QWidget):
         except ScarabError as error:
             self.message.setText(error.message)
             return
-        offered = default_actions(command, self._part, self._scope)
+        offered = _offered(command, self._part, self._scope)
         same = [action for action in offered if action.arguments == arguments]
         self.closed.emit()
         action = same[0] if same else Action(command.name, arguments)
@@ -197,6 +211,8 @@ class Question(QWidget):
         field = self.fields[parameter.name]
         if not (row := field.row()):
             return None
+        if parameter.kind == "word" and (spelt := _spelling(row)).isidentifier():
+            return Name(spelt)  # `left` is no product, and `exp` awaits no argument
         try:
             row = (Fence("[", row, "]"),) if parameter.repeats else row
             return parse(row, self._scope.vocabulary).term

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import hsv_to_rgb, to_rgba
+from matplotlib.patheffects import withStroke
 
 from scarab.app.plots.canvas import Canvas
 from scarab.engine.plotting import plane
@@ -43,8 +44,9 @@ def features(canvas: Canvas, term: Term, at: Any, points: Array, values: Array) 
 
 
 def explain_mark(canvas: Canvas, meaning: str) -> None:
-    style = {"color": canvas.colours.ink, "linewidth": 2} if meaning == "cut" else MARKS[meaning]
-    canvas.explain(meaning, **style)
+    edge = [withStroke(linewidth=4, foreground="white")]  # so that it shows on a dark page
+    line = {"color": MARK_INK, "linewidth": 2, "path_effects": edge}
+    canvas.explain(meaning, **(line if meaning == "cut" else MARKS[meaning]))
 
 
 def _plane_axes(canvas: Canvas) -> tuple[Axes, Region]:

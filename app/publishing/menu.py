@@ -25,9 +25,11 @@ if TYPE_CHECKING:
 
 
 def add_examples(window: Window) -> None:
+    def show(path: Path) -> None:
+        window.open(path, as_copy=True).bench.resume()  # it is our own, so its plots are drawn
+
     for title, path in examples().items():
-        opening = partial(window.open, path, as_copy=True)
-        window.menus.add("Help/Examples", title.replace("&", "&&"), opening)
+        window.menus.add("Help/Examples", title.replace("&", "&&"), partial(show, path))
 
 
 class Publisher(QObject):

@@ -46,6 +46,9 @@ def test_each_solution_is_offered_for_substitution(user):
 def test_an_example_has_its_title(user):
     user.choose("Damped oscillator")
     assert user.window.file.name == "Damped oscillator"
+    assert user.window.windowTitle().startswith("Damped oscillator")
+    plots = [user.page.reveal(step_id).plot for step_id in user.page.paper.shown]
+    assert {plot.picture.dormant for plot in plots if plot} == {False}
 
 
 def test_pasting_from_the_menu_while_a_step_is_selected(user):
