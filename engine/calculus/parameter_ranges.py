@@ -110,6 +110,8 @@ def plainest(conditions: Iterable[Term], scope: Scope) -> tuple[Term, ...]:
     def restated(part: Term) -> Term:
         if part.head == "re" and is_real(part.args[0]):
             return part.args[0]
+        if part.head == "abs" and decide(call(heads.GREATER, part.args[0], ZERO), known):
+            return part.args[0]
         if part.head in (heads.LESS, heads.GREATER) and part.args[1] is ZERO:
             inner = part.args[0].args[0] if part.args[0].head == "re" else ONE
             if inner.head == heads.DIVIDE and inner.args[0] is ONE:

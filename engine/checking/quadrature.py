@@ -22,14 +22,20 @@ from scarab.engine.clock import attempt
 from scarab.engine.knowledge.singularities import Cut, singularities_of
 from scarab.engine.terms import (
     INFINITY,
+    ONE,
     Decimal,
     E,
     Integer,
     Name,
     Term,
+    add,
     contains,
+    divide,
     free_names,
+    fresh_name,
+    multiply,
     split_sign,
+    substitute,
     subterms,
 )
 
@@ -96,6 +102,17 @@ def _breaks(body: Term, variable: Name, point: Point, low: arb, high: arb) -> li
     return []
 
 
+def _by_arb(f: Callable[[Ball, bool], Ball], a: arb, b: arb, **options: object) -> Ball:
+    """An interruption that strikes inside Arb's callback comes out wrapped in a SystemError."""
+    try:
+        return acb.integral(f, a, b, **options)
+    except SystemError as error:
+        cause: BaseException = error
+        while isinstance(cause, SystemError) and cause.__cause__ is not None:
+            cause = cause.__cause__
+        raise cause from None
+
+
 def _along_a_segment(integrand: Integrand, start: Ball, end: Ball) -> Ball:
     if not (start.is_finite() and end.is_finite()):
         return UNDEFINED
@@ -160,9 +177,22 @@ class Integrand:
                     acb(end) + acb(*[arb(0, margin / 2**20)] * 2), True
                 ).is_finite()
             if not is_regular:
-                total += self._from_an_end(end, side * margin)
+                rule = self._inverted if self._whirls(end, side * margin) else self._from_an_end
+                total += rule(end, side * margin)
                 inner[place] = end + side * margin
         return total + self._inside(*inner) if total.is_finite() else UNDEFINED
+
+    def _whirls(self, end: arb, length: arb) -> bool:
+        """Whether it oscillates without end there, as sin(1/x) does at 0."""
+        near, nearer = (self._values(end + length / 2**bits) for bits in (20, 40))
+        return self.path is acb and any(abs(nearer[a] - near[a]) > 1_000 for a in self.angles)
+
+    def _inverted(self, end: arb, length: arb) -> Ball:
+        """By x = end + 1/t, which moves the oscillation to infinity."""
+        t, place = self.variable, fresh_name("c", free_names(self.body))
+        body = divide(substitute(self.body, {t: add(place, divide(ONE, t))}), multiply(t, t))
+        far = Integrand(body, t, {**self.given, place: acb(end)}, self.bits)
+        return far._outwards(1 / length, 1 if length > 0 else -1)
 
     def _from_an_end(self, end: arb, length: arb) -> Ball:
         depth = 3_000 if end.is_zero() else _FINE - 3
@@ -177,7 +207,7 @@ class Integrand:
             tolerance = arb(2) ** -(self.bits + 4)
             floor = max(size.upper() for size in samples) * (b - a) * tolerance / 64
             if self.is_analytic and self.enclosure(acb(a + (b - a) * 0.41), True).is_finite():
-                found = acb.integral(
+                found = _by_arb(
                     self.enclosure,
                     a,
                     b,

@@ -1,4 +1,4 @@
-"""The real points at which a formula may fail to be smooth, found exactly."""
+"""The real points at which a formula may fail to be smooth."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 from math import ceil, floor
 
 from flint import arb, fmpq_poly
@@ -14,11 +15,14 @@ from scarab.engine.backends.polynomials import to_fmpq
 from scarab.engine.calculus.integration.angles import (
     CIRCULAR,
     HYPERBOLIC,
+    WAVES,
     as_exponentials,
     sine_and_cosine,
     with_one_angle,
 )
 from scarab.engine.calculus.integration.expressions import (
+    HALF,
+    IMAGINARY,
     MINUS_ONE,
     PI,
     POWER,
@@ -45,6 +49,7 @@ from scarab.engine.calculus.integration.functions import (
     read,
     slope,
 )
+from scarab.engine.calculus.integration.hidden_zeros import hidden_zeros
 from scarab.engine.calculus.integration.piecewise import with_steps
 from scarab.engine.calculus.integration.search import Sample, calls
 from scarab.engine.calculus.integration.univariate import coefficients_in
@@ -55,8 +60,10 @@ from scarab.engine.terms import Name, Term, call, number
 _AT_ZERO = frozenset({"log", "abs", "sign", "heaviside", "diracdelta", "ei", "ci", "chi", "li"})
 _AT_ZERO |= {"acot", "asec", "acsc", "acoth", "asech", "acsch", "bessely", "besselk", "lowergamma"}
 _AT_MINUS_ONE = INVERSES - {"atan", "acot", "asinh", "acsch"}
-_AT_ONE = _AT_MINUS_ONE | {"li", "polylog", "hyper"}
+_AT_ONE = _AT_MINUS_ONE | {"li", "polylog", "hyper", "zeta"}
+_AT_WHOLES = {"floor", "ceiling", "gamma", "loggamma", "digamma", "polygamma", "factorial"}
 _MOST_PLACES = 400
+_MOST_SAMPLED = 8
 _HIGHEST_DEGREE = 60
 _T = named("?t")
 
@@ -86,13 +93,53 @@ def critical_parts(e: Expr, x: Expr) -> list[Expr]:
         if part.head == POWER:
             base, count = part.args
             found += [] if base is E or (count.is_whole and count.value > 0) else [base]
-        elif part.head in ("floor", "ceiling"):
-            found.append(apply("sin", PI * part.args[0]))
+        elif part.head in _AT_WHOLES:
+            found.append(apply("sin", PI * part.args[-1]))
         elif part.args:
             z = part.args[0 if part.head == "diracdelta" else -1]
             places = ((0, _AT_ZERO), (1, _AT_ONE), (-1, _AT_MINUS_ONE))
             found += [z - place for place, names in places if part.head in names]
+        if is_radical(part) or part.head == "log":  # a complex argument may cross the cut
+            z = part.args[0]
+            found += [z - replaced(z, {IMAGINARY: -IMAGINARY})] if is_rational(z, x) else []
     return [part for part in dict.fromkeys(found) if part.has(x)]
+
+
+def critical_factors(e: Expr, x: Expr) -> list[Expr]:
+    """The irreducible factors of its critical parts that can be zero."""
+    found = []
+    for part in critical_parts(e, x):
+        with suppress(ArithmeticError):
+            powers = map(as_power, factors(factored(part)))
+            found += [base for base, count in powers if base.has(x) and not count.value < 0]
+    return list(dict.fromkeys(found))
+
+
+def has_closed_zeros(g: Expr, x: Expr) -> bool:
+    """Whether `zeros` can be relied on to give every real zero of this factor."""
+    if (coefficients := coefficients_in(g, x)) is not None:
+        return len(coefficients) < 4 or bool(_roots(coefficients)) or g.symbols == x.symbols
+    inner = [part for part in Field(x, g).generators[1:] if part.has(x)]
+    stand_ins = {part: _T for part in inner if part.head in WAVES or part.args[:1] == (E,)}
+    if all(is_radical(part) and is_rational(part.args[0], x) for part in inner):
+        return len(inner) == 1 and inner[0].args[1] is HALF and g.symbols == x.symbols
+    if len(stand_ins) == len(inner) and all(slope(part.args[-1], x) for part in inner):
+        is_one_angle = len({part.args[-1] for part in inner}) == 1
+        return is_one_angle and not Field(x, g).ratio(g).top.degrees()[0]
+    return g.head == "log" and is_rational(g.args[0], x)
+
+
+def unsolved_breaks(e: Expr, x: Expr, sample: Sample, low: float, high: float) -> list[Fraction]:
+    """The breaks in a range that `breaks_of` misses, at FLINT's current precision."""
+    found: list[Fraction] = []
+    for g in critical_factors(e, x):
+        with suppress(ArithmeticError):
+            for zero in () if has_closed_zeros(g, x) else hidden_zeros(g, x, sample, low, high):
+                known = breaks_of([e], x, sample)
+                near = [p for each in known for p in each.between(float(zero), float(zero), sample)]
+                if not any(abs(sample.value(place - zero)) < 1e-20 for place in near):
+                    found.append(zero)
+    return found
 
 
 def breaks_of(formulas: list[Expr], x: Expr, sample: Sample) -> list[Break]:
@@ -200,14 +247,29 @@ def _roots(coefficients: list[Expr]) -> list[Expr]:
     return [symbol(call("root_of", polynomial, t, number(k + 1))) for k in range(real)]
 
 
+def between_breaks(e: Expr, x: Expr, sample: Sample) -> list[Fraction]:
+    """A number in each stretch between its breaks; of periodic ones, in the first few."""
+    places = set()
+    for each in breaks_of([e], x, sample)[:_MOST_SAMPLED]:
+        for k in range(-2, 3) if each.period else (0,):
+            places.add(float(sample.value(each.place + k * (each.period or ZERO)).real))
+    rising = sorted(place for place in places if abs(place) < 1e100)
+    rising = [2 * min(rising[0], -1), *rising, 2 * max(rising[-1], 1)] if rising else []
+    inner = [a + (b - a) * 0.4137 for a, b in pairwise(rising) if b - a > 1e-9 * abs(a)]
+    return [Fraction(f"{place:.12g}") for place in inner]
+
+
 def numeric_breaks(body: Term, variable: Name, point: Point, low: arb, high: arb) -> list[arb]:
     """The breaks strictly between two numbers, rising, at FLINT's current precision."""
     x, sample = symbol(variable), Sample(point, {})
     found: list[arb] = []
-    for each in breaks_of([read(with_steps(body, variable), variable)], x, sample):
+    f = read(with_steps(body, variable), variable)
+    for each in breaks_of([f], x, sample):
         if each.period is None or (low.is_finite() and high.is_finite()):
             for place in each.between(float(low), float(high), sample):
                 value = sample.value(place).real
                 if low < value < high and not any(value.overlaps(other) for other in found):
                     found.append(value)
+    for zero in unsolved_breaks(f, x, sample, float(low), float(high)):
+        found.append(arb(to_fmpq(zero)).mid())
     return sorted(found, key=float)

@@ -6,11 +6,13 @@ sqrt(x - 1) sqrt(x + 1), or x sqrt(1 - 1/x^2).
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, gcd, lcm
 
+from scarab.engine.calculus.integration.elliptic import legendre_form
 from scarab.engine.calculus.integration.expressions import (
     ONE,
     ZERO,
@@ -26,11 +28,21 @@ from scarab.engine.calculus.integration.expressions import (
     parts_of,
     replaced,
     split_constant,
+    summands,
 )
-from scarab.engine.calculus.integration.fields import Field, MPoly, Ratio, by_powers, factored
+from scarab.engine.calculus.integration.fields import (
+    Field,
+    MPoly,
+    Ratio,
+    any_root,
+    by_powers,
+    factored,
+)
 from scarab.engine.calculus.integration.functions import derivative
+from scarab.engine.calculus.integration.pseudo_elliptic import abelian_logarithms
 from scarab.engine.calculus.integration.quadratic_roots import over_root_of_quadratic
 from scarab.engine.calculus.integration.search import Search, spread
+from scarab.engine.calculus.integration.special import power_times_function
 from scarab.engine.calculus.integration.univariate import Poly, coefficients_in
 
 
@@ -49,9 +61,17 @@ class Curve:
         return {base: int(exponent.value) for base, exponent in pairs if base.has(self.x)}
 
 
-def roots_of_rational_functions(f: Expr, x: Expr, search: Search) -> Expr | None:
+_Way = Callable[[Expr, Curve, Search], Expr | None]
+
+
+def has_simple_roots(f: Expr, x: Expr) -> bool:
+    """Whether it is algebraic, with no root inside a root."""
     roots = [part for part in parts_of(f, x) if is_radical(part)]
-    if not (roots and is_algebraic(f, x) and all(is_rational(r.args[0], x) for r in roots)):
+    return bool(roots) and is_algebraic(f, x) and all(is_rational(r.args[0], x) for r in roots)
+
+
+def roots_of_rational_functions(f: Expr, x: Expr, search: Search) -> Expr | None:
+    if not has_simple_roots(f, x):
         return None
     field = Field(x, f)
     value = field.rationalised(field.ratio(f), x)
@@ -112,10 +132,75 @@ def _on_curve(weight: Expr, curve: Curve, search: Search) -> Expr | None:
             return done + found
         return None
     left = field.expr(rest / field.ratio(branches))
-    for method in (_by_linear_factors, _by_a_power_of_x, _by_symmetry):
-        if (found := method(left, curve, search)) is not None:
-            return done + found
+    plain = (_by_linear_factors, _by_a_power_of_x, _by_symmetry, _by_logarithms, _by_its_root)
+    with search.elementary():
+        found = _first(plain, left, curve, search)
+    if found is None and search.special:
+        found = _first((_of_binomial, _by_legendre, _by_a_power_of_x), left, curve, search)
+    return found and done + found
+
+
+def _first(ways: Sequence[_Way], weight: Expr, curve: Curve, search: Search) -> Expr | None:
+    for way in ways:
+        with suppress(ArithmeticError):
+            if (found := way(weight, curve, search)) is not None:
+                return found
     return None
+
+
+def _by_logarithms(weight: Expr, curve: Curve, search: Search) -> Expr | None:
+    if curve.degree != 2:
+        return None
+    over_y = factored(weight * curve.radicand)
+    return abelian_logarithms(over_y, curve.y, curve.radicand, curve.x, search)
+
+
+def _by_its_root(weight: Expr, curve: Curve, search: Search) -> Expr | None:
+    """Where u^3 is a quadratic in x, its derivative w is the square root of a cubic in u."""
+    x, counts, base = curve.x, set(curve.powers.values()), mul(*curve.powers)
+    if curve.degree != 3 or len(counts) != 1 or len(coefficients_in(base, x) or []) != 3:
+        return None
+    is_square = counts == {2}
+    cube = factored(base**3 / curve.radicand) if is_square else curve.radicand
+    c, b, a = coefficients_in(cube, x) or []
+    u, w = search.fresh(base / curve.y if is_square else curve.y), search.fresh(2 * a * x + b)
+    square, t = b * b - 4 * a * c + 4 * a * u**3, search.fresh(w**2)
+    g = replaced(weight * (base / u if is_square else u), {x: (w - b) / (2 * a)}) * 3 * u**2 / w
+    pieces = []
+    for shift, part in _residue_classes(g, w, t, 2):
+        part = factored(replaced(part, {t: square}))
+        found = along(part, w, 2, square, u, search) if shift else search.integrate(part, u)
+        if found is None:
+            return None
+        pieces.append(found)
+    return replaced(add(*pieces), {u: search.meanings[u], w: search.meanings[w]})
+
+
+def _by_legendre(weight: Expr, curve: Curve, search: Search) -> Expr | None:
+    if curve.degree != 2:
+        return None
+    over_y = factored(weight * curve.radicand)
+    return legendre_form(over_y, curve.y, curve.radicand, curve.x, search)
+
+
+def _of_binomial(weight: Expr, curve: Curve, search: Search) -> Expr | None:
+    """Each power of x times a root of a + b x^n is hypergeometric."""
+    x, others = curve.x, {base: k for base, k in curve.powers.items() if base is not curve.x}
+    binomial, counts = expanded(mul(*others)), set(others.values())
+    if len(summands(binomial)) != 2 or len(counts) != 1:
+        return None
+    sign, count = -1 if search.looks_negative(replaced(binomial, {x: ZERO})) else 1, counts.pop()
+    binomial *= sign
+    root = x ** Fraction(curve.powers.get(x, 0), curve.degree)
+    root *= binomial ** Fraction(count, curve.degree)
+    unit = any_root(split_constant(curve.radicand, x)[0] * sign**count, curve.degree)
+    pieces = []
+    for part in summands(expanded(factored(weight * binomial))):
+        constant, rest = split_constant(part * root / binomial, x)
+        if (found := power_times_function(rest, x, search)) is None:
+            return None
+        pieces.append(constant * found)
+    return spread(unit * search.simplest(curve.y / root / unit), add(*pieces))
 
 
 def _reduced(field: Field, rest: Ratio, curve: Curve) -> tuple[Ratio, Ratio]:

@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 
 from scarab.engine import terms
 from scarab.engine.algebra.decimals import longest_decimal
@@ -19,6 +20,7 @@ from scarab.engine.branches.reasoning import decide
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.integration import recognition
 from scarab.engine.calculus.integration.breaks import critical_parts
+from scarab.engine.calculus.integration.clearance import clearance
 from scarab.engine.calculus.integration.continuity import continuous
 from scarab.engine.calculus.integration.contours import by_residues
 from scarab.engine.calculus.integration.definite_check import check_integral
@@ -28,19 +30,15 @@ from scarab.engine.calculus.integration.expressions import (
     POWER,
     ZERO,
     Expr,
-    add,
-    as_expr,
     as_power,
-    expanded,
     factors,
     is_polynomial,
     is_radical,
     parts_of,
-    replaced,
-    summands,
 )
 from scarab.engine.calculus.integration.fields import factored
 from scarab.engine.calculus.integration.functions import read
+from scarab.engine.calculus.integration.impulses import with_impulses
 from scarab.engine.calculus.integration.indefinite import (
     has_dependent,
     parameter_conditions,
@@ -49,17 +47,24 @@ from scarab.engine.calculus.integration.indefinite import (
 )
 from scarab.engine.calculus.integration.known_integrals import known_values
 from scarab.engine.calculus.integration.problem import Problem, parameter_choices
-from scarab.engine.calculus.integration.search import Sample, calls
+from scarab.engine.calculus.integration.reductions import by_periods, under_the_sign
+from scarab.engine.calculus.integration.search import Sample
 from scarab.engine.calculus.integration.stretches import DivergentError, Range
 from scarab.engine.calculus.integration.values import tidied
 from scarab.engine.calculus.integration.verification import check_derivative
-from scarab.engine.calculus.integration.widening import as_cases, by_symmetry, signs_as_cases
+from scarab.engine.calculus.integration.widening import (
+    as_cases,
+    by_symmetry,
+    signs_as_cases,
+    with_exceptions,
+    without_needless,
+)
 from scarab.engine.calculus.integration.writing import written
 from scarab.engine.calculus.parameter_ranges import plainest
 from scarab.engine.checking.balls import NoValueError, Point, ball_value, truth_value
 from scarab.engine.checking.numeric_form import wants_digits
 from scarab.engine.checking.quadrature import integral_value
-from scarab.engine.checking.sampling import variables
+from scarab.engine.checking.sampling import constraints_on, variables
 from scarab.engine.clock import attempt
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
@@ -70,13 +75,13 @@ _MOST_CHOICES = 6
 _SECONDS_FOR_DIGITS = 4.0
 _SECONDS_BEFORE_DIGITS = 0.7  # for a closed form, when only its digits are wanted
 _SECONDS_FOR_A_CASE = 2.0
+_SECONDS_UNDER_THE_SIGN = 4.0
 _ELSEWHERE = (Fraction(3, 7), Fraction(-3, 7), Fraction(-31, 11), Fraction(31, 11))
+_FAR = (Fraction(1003, 7), Fraction(-1003, 7))
 _RECOGNISED = "This closed form was recognised from 50 digits of quadrature; it was not derived."
 
 _ALL_DIVERGE = "The integral diverges for each value of its parameters that was tried."
 _UNCONFIRMED = "Quadrature could not confirm this value."
-
-_INTEGERS = Name("Integers")
 
 Candidate = tuple[Expr, list[Term]]
 
@@ -94,7 +99,7 @@ def definite_integral(
     if lower is upper:
         return Outcome(terms.ZERO, judgement=EXACT)
     if contains(integrand, lambda part: part.head == "diracdelta"):
-        return _with_impulses(integrand, variable, (lower, upper), context)
+        return with_impulses(integrand, variable, (lower, upper), context)
     inner = terms.fresh_name(variable.name, free_names(integral))
     integrand = substitute(integrand, {variable: inner})
     scope = context.scope.without(inner)
@@ -115,40 +120,6 @@ def definite_integral(
     return work.outcome()
 
 
-def _with_impulses(
-    integrand: Term, variable: Name, ends: tuple[Term, Term], context: Context
-) -> Outcome | None:
-    """Each delta function picks a value; one at an end counts half, as heaviside(0) is 1/2."""
-    try:
-        problem = Problem(integrand, variable, context.scope)
-        x, parts = problem.x, summands(expanded(problem.f))
-        impulses = add(*[part for part in parts if calls(part, x, {"diracdelta"})])
-        steps = Problem(written(impulses), variable, context.scope).candidate((), False)
-        smooth = written(add(*parts) - impulses)
-        rest = definite_integral(smooth, variable, *ends, context)
-        if steps is None or rest is None:
-            return None
-        value = read(rest.term)
-        for end, sign in zip(ends, (-1, 1), strict=True):
-            negative, magnitude = terms.split_sign(end)
-            if magnitude is INFINITY:
-                levels = dict.fromkeys(calls(steps, x, {"heaviside"}), as_expr(not negative))
-                value += sign * replaced(steps, levels)
-            else:
-                value += sign * replaced(steps, {x: read(end)})
-    except ArithmeticError:
-        return None
-    result = reduce_corrections(context.aside().evaluate(written(value)), context.scope)
-    reason = "It follows from the delta function's definition, which quadrature cannot check."
-    reals = [
-        real(name)
-        for step in calls(steps, x, {"heaviside"})
-        for name in terms.sorted_names(written(step))
-        if name is not variable
-    ]
-    return Outcome(result, (*rest.conditions, *reals), Judgement(Verdict.UNCHECKED, reason))
-
-
 def _leaves_the_real_line(*ends: Term) -> bool:
     if any(contains(end, lambda part: part is INFINITY) for end in ends):
         return False
@@ -165,9 +136,12 @@ class _Definite:
         self.antiderivative: Expr | None = None  # the one that the latest candidate came from
 
     def outcome(self) -> Outcome | None:
+        with suppress(ArithmeticError):
+            if not self.parameters and (found := by_periods(self.problem, self.ends, self.context)):
+                return found
         choices = parameter_choices([self.integral], self.problem.variable, self.scope)
         failures, divergent = 0, 0
-        for point in choices[:_MOST_CHOICES]:
+        for point in [*choices[:_MOST_CHOICES], *self._far_choices()]:
             try:
                 if (found := self._at(point, is_thorough=not failures)) or failures:
                     return found and self._widened(found)
@@ -183,6 +157,13 @@ class _Definite:
             return Outcome(self.integral, judgement=doubt, notes=(_ALL_DIVERGE,))
         return None
 
+    def _far_choices(self) -> list[Point]:
+        """For 1/(900 - x^2) from a to infinity, which diverges at every usual value."""
+        points: list[Point] = [dict.fromkeys(self.parameters, terms.number(z)) for z in _FAR]
+        claims = constraints_on([self.integral], self.scope, ())
+        is_alone = len(self.parameters) == 1
+        return [p for p in points if is_alone and all(truth_value(claim, p) for claim in claims)]
+
     def _widened(self, found: Outcome) -> Outcome:
         if found.judgement.verdict is not Verdict.CHECKED:
             return found
@@ -191,7 +172,7 @@ class _Definite:
         if len(self.parameters) == 1:
             found = self._with_other_ranges(found, self.parameters[0])
             found = signs_as_cases(found, self.parameters[0], self.context)
-        return self._with_exceptions(found)
+        return with_exceptions(found, self.integral, self.context)
 
     def _with_other_ranges(self, found: Outcome, name: Name) -> Outcome:
         """As cases, if it converges to something else where its conditions fail."""
@@ -210,39 +191,31 @@ class _Definite:
         with suppress(ArithmeticError):
             span = Range(self.problem, self.ends, point, self.context)
             span.require_convergence()
-            return self._first_good(self._plain_candidates(span), point)
+            rounds = self.problem.rounds(span.inner_points())
+            return self._first_good(self._plain_candidates(span, rounds), point)
         return None
-
-    def _with_exceptions(self, found: Outcome) -> Outcome:
-        """Waves that are orthogonal for whole m and n are not so at m = n."""
-        if found.term is not terms.ZERO:
-            return found
-        cases, kept = [], list(found.conditions)
-        for condition in found.conditions:
-            name, value = condition.args if condition.head == heads.UNEQUAL else (None, terms.ZERO)
-            if isinstance(name, Name) and decide(call(heads.MEMBER, name, _INTEGERS), self.scope):
-                special = self.context.aside()
-                with suppress(ScarabError):
-                    there = special.evaluate(substitute(self.integral, {name: value}))
-                    if not (special.findings.conditions or special.findings.notes):
-                        cases.append(call(heads.IF, there, call(heads.EQUAL, name, value)))
-                        kept.remove(condition)
-        if not cases:
-            return found
-        otherwise = call(heads.IF, found.term, terms.TRUE)
-        return replace(found, term=call("cases", *cases, otherwise), conditions=tuple(kept))
 
     def _at(self, point: Point, is_thorough: bool) -> Outcome | None:
         span = Range(self.problem, self.ends, point, self.context)
         span.require_convergence()
+        rounds = self.problem.rounds(span.inner_points())
         return (
-            self._first_good(self._plain_candidates(span), point)
+            self._first_good(self._plain_candidates(span, rounds), point)
             or self._recognised()
-            or self._first_good(self._rises(span, self._searched(span, is_special=True)), point)
+            or attempt(self._under_the_sign, _SECONDS_UNDER_THE_SIGN, 0.6)
+            or self._first_good(self._rises(span, filter(None, rounds)), point)
             or self._first_good(
                 self._sympy_candidates(span) if is_thorough else (), point, is_derived=False
             )
         )
+
+    def _under_the_sign(self) -> Outcome | None:
+        found = under_the_sign(self.problem, self.ends, self.parameters, self.context)
+        for value, needs in found:
+            scope = self.scope.assuming(*needs)
+            point = parameter_choices([self.integral], self.problem.variable, scope)[0]
+            return self._first_good([(value, needs)], point, is_derived=False)
+        return None
 
     def _first_good(
         self, candidates: Iterable[Candidate], point: Point, is_derived: bool = True
@@ -250,7 +223,7 @@ class _Definite:
         """One of our own that quadrature cannot reach is given as unchecked; SymPy's is not."""
         fallback = None
         for value, needs in candidates:
-            found = self._checked(tidied(value, self.scope.assuming(*needs)), needs, point)
+            found = self._checked(value, needs, point)
             if found is not None and found.judgement.verdict is not Verdict.UNCHECKED:
                 return found
             source = self.antiderivative
@@ -259,11 +232,7 @@ class _Definite:
                 fallback = fallback or replace(found, notes=(_UNCONFIRMED,))
         return fallback
 
-    def _searched(self, span: Range, is_special: bool) -> Iterator[Expr]:
-        if (found := self.problem.candidate(span.inner_points(), is_special)) is not None:
-            yield found
-
-    def _plain_candidates(self, span: Range) -> Iterator[Candidate]:
+    def _plain_candidates(self, span: Range, rounds: Iterator[Expr | None]) -> Iterator[Candidate]:
         problem = self.problem
         known = list(known_values(problem.f, problem.x, span.low, span.high, span.sample))
         if self.parameters or IMAGINARY in parts_of(problem.f):
@@ -274,7 +243,7 @@ class _Definite:
         known = [(span.direction * value, needs) for value, needs in known]
         # Euler's integrals have exact conditions, and spare the search a special function.
         yield from (each for each in known if each[0] is not ZERO)
-        yield from self._rises(span, self._searched(span, is_special=False))
+        yield from self._rises(span, filter(None, islice(rounds, 1)))
         yield from (each for each in known if each[0] is ZERO)
 
     def _sympy_candidates(self, span: Range) -> Iterator[Candidate]:
@@ -292,9 +261,11 @@ class _Definite:
         for found in antiderivatives:
             span.conditions.clear()
             if self.parameters:
-                found = continuous(found, f, x, span.point, self.context)
+                mended = partial(continuous, found, f, x, span.point, self.context)
+                found = attempt(mended, _SECONDS_FOR_A_CASE, 0.3) or found
             try:
                 value = span.rise(found)
+                span.conditions += self._clear_of_singularities(span, found)
             except DivergentError:
                 if self._is_antiderivative(found):
                     raise
@@ -304,6 +275,12 @@ class _Definite:
                 self.antiderivative = found
                 yield value, [*span.conditions, *parameter_conditions(found, f, x, self.scope)]
                 self.antiderivative = None
+
+    def _clear_of_singularities(self, span: Range, found: Expr) -> list[Term]:
+        """The breaks were sought on the real line, so the ends must stay on it."""
+        if not self.parameters or not critical_parts(found + self.problem.f, self.problem.x):
+            return []
+        return [*[real(name) for name in terms.sorted_names(*self.ends)], *clearance(span)]
 
     def _is_antiderivative(self, found: Expr) -> bool:
         integrand, variable = self.problem.integrand, self.problem.variable
@@ -317,8 +294,8 @@ class _Definite:
 
     def _checked(self, value: Expr, needs: list[Term], point: Point) -> Outcome | None:
         """With the first of ever narrower ranges of the parameters in which quadrature agrees."""
-        result = self.context.aside().evaluate(written(value))
-        result = reduce_corrections(result, self.scope.assuming(*needs))
+        raw, value = value, tidied(value, self.scope.assuming(*needs))
+        result = self._shown(value, needs)
         problem, found = self.problem, self.antiderivative
         if (
             found is not None
@@ -331,10 +308,13 @@ class _Definite:
             if proof.verdict is Verdict.PROVED:
                 return Outcome(result, judgement=EXACT)
         reals = [real(name) for name in self.parameters]
+        needs = without_needless(needs, self.integral, result, point, self.scope)
         for extra in dict.fromkeys(map(tuple, self._ranges(value, point))):
             conditions = plainest([*needs, *extra], self.scope)
             if any(truth_value(condition, point) is False for condition in conditions):
                 continue  # they must at least hold where the work was done
+            if extra:
+                result = self._shown(tidied(raw, self.scope.assuming(*conditions)), conditions)
             judgement = check_integral(self.integral, result, conditions, self.scope, point)
             if judgement.verdict is Verdict.UNCHECKED:  # then claim no more than the work assumed
                 conditions = plainest([*needs, *reals, *extra], self.scope)
@@ -344,12 +324,17 @@ class _Definite:
                 return None
         return None
 
+    def _shown(self, value: Expr, conditions: Iterable[Term]) -> Term:
+        result = self.context.aside().evaluate(written(value))
+        return reduce_corrections(result, self.scope.assuming(*conditions))
+
     def _ranges(self, value: Expr, point: Point) -> list[list[Term]]:
         """Ever narrower ranges of the parameters."""
         reals, x = [real(name) for name in self.parameters], self.problem.x
         sample = Sample(point, {})
         inner = [p.args[0] for p in parts_of(value) if is_radical(p) or p.head == "log"]
-        roots = [positive(e) for e in inner if e.symbols and sample.value(e).real > 0]
+        sizes = {e: sample.value(e) for e in inner if e.symbols}
+        roots = [positive(e) for e, z in sizes.items() if z.real > 0 and z.imag.contains(0)]
         signs = [*reals, *roots, *self._signs_kept(value, sample)]
         narrow = [[*reals, *roots], signs, [*self._positive(), *roots], [*self._positive(), *signs]]
         moving = [e for e in critical_parts(self.problem.f, x) if e.symbols != x.symbols]

@@ -50,6 +50,13 @@ def check_integral(
     return tallied(answers, "Quadrature")
 
 
+def agrees_at(integral: Term, value: Term, point: Point) -> bool:
+    with suppress(NoValueError):
+        if ball_value(value, point, _BITS).is_finite():
+            return bool(attempt(partial(_agrees, integral, value, point, False), _SECONDS, 0.2))
+    return False
+
+
 def _agrees(integral: Term, value: Term, point: Point, must_converge: bool) -> bool | None:
     with suppress(NoValueError), ctx.workprec(2 * _BITS):
         claimed = ball_value(value, point, 4 * _BITS)

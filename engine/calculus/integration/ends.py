@@ -29,13 +29,14 @@ from scarab.engine.calculus.integration.expressions import (
     mul,
     parts_of,
     rebuilt,
+    replaced,
     split_constant,
     split_number,
     summands,
 )
 from scarab.engine.calculus.integration.fields import factored
 from scarab.engine.calculus.integration.functions import apply, log, read
-from scarab.engine.calculus.integration.search import Sample
+from scarab.engine.calculus.integration.search import Sample, calls
 from scarab.engine.calculus.integration.univariate import coefficients_in
 from scarab.engine.calculus.integration.writing import written
 from scarab.engine.checking.ball_functions import Ball
@@ -70,11 +71,12 @@ class End:
     """x comes to the place from the side, 1 or -1. A place of None is the infinity on the other."""
 
     def __init__(
-        self, x: Expr, place: Expr | None, side: int, point: Point, context: Context
+        self, x: Expr, place: Expr | None, side: int, point: Point, context: Context, scale: int = 1
     ) -> None:
         self.x, self.place, self.side, self.context = x, place, side, context
         self.conditions: list[Term] = []
-        self.near, self.nearer = (self._sample(point, bits) for bits in (_NEAR, _NEARER))
+        self.scale = scale
+        self.near, self.nearer = (self._sample(point, scale * bits) for bits in (_NEAR, _NEARER))
 
     def _sample(self, point: Point, bits: int) -> Sample:
         if self.place is None:
@@ -82,16 +84,18 @@ class End:
         return Sample(point, {self.x: self.place + Fraction(self.side, 2**bits)})
 
     def probe(self, e: Expr) -> Ball:
-        with ctx.workprec(_BITS):
+        with ctx.workprec(self.scale * _BITS):
             return self.nearer.value(e)
 
     def is_settled(self, e: Expr) -> bool:
         """Whether the values close to the point are close to one another."""
-        with ctx.workprec(_BITS):
+        with ctx.workprec(self.scale * _BITS):
             return _is_close(self.near.value(e), self.nearer.value(e), 10)
 
     def value(self, e: Expr) -> Expr:
-        with ctx.workprec(_BITS):
+        with ctx.workprec(self.scale * _BITS):
+            steps = {step: self._plain(step) for step in calls(e, self.x, {"sign", "heaviside"})}
+            e = replaced(e, {step: level for step, level in steps.items() if level is not None})
             if (found := self._plain(e)) is not None:
                 return found
             values = {part: self._plain(part) for part in summands(expanded(e))}
@@ -118,10 +122,14 @@ class End:
             inner, level = self._plain(e.args[0]), self.nearer.value(e)
             if inner is not None and self.nearer.value(apply(e.head, inner)) == level:
                 return apply(e.head, inner) if inner.symbols else _whole(level)
+            if inner is None:
+                self._require_sign(e.args[0], 1 if self.nearer.value(e.args[0]).real > 0 else -1)
             return _whole(level)
         if e.head in (*_AT_INFINITY, "ci", "ei") and abs(z := self.nearer.value(e.args[0])) > 2**20:
             sign = 1 if z.real > 0 else -1
             self._require_sign(e.args[0], sign)
+            if e.head in ("si", "ci", "fresnels", "fresnelc"):
+                self._require_real(e.args[0])
             return sign * _AT_INFINITY.get(e.head, ZERO)
         mark = len(self.conditions)
         args = [self._plain(part) for part in e.args]
@@ -142,13 +150,15 @@ class End:
     def _order(self, e: Expr) -> Fraction | None:
         """The power of the distance that the formula behaves like; 0 for a logarithm."""
         sizes = [abs(sample.value(e)) for sample in (self.near, self.nearer)]
-        estimate = (sizes[0] / sizes[1]).log_base(2) / (_NEARER - _NEAR)
+        estimate = (sizes[0] / sizes[1]).log_base(2) / (_NEARER - _NEAR) / self.scale
         if not estimate.is_finite() or abs(estimate) > 10**6:
             return None
         return Fraction(float(estimate)).limit_denominator(24)
 
     def _vanishes(self, e: Expr) -> bool:
         order = ZERO
+        for wave in filter(self._is_large, calls(e, self.x, {"sin", "cos"})):
+            self._require_real(wave.args[0])
         for base, count in map(as_power, factors(split_constant(e, self.x)[1])):
             if base is E and abs(self.nearer.value(count)) > 2**20:
                 if self.nearer.value(count).real < 0 and self.nearer.value(e).abs_upper() < 1e-30:
@@ -170,6 +180,13 @@ class End:
 
     def _is_large(self, wave: Expr) -> bool:
         return bool(abs(self.nearer.value(wave.args[0])) > 2**20)
+
+    def _require_real(self, angle: Expr) -> None:
+        """A wave is bounded only if the part of its angle that grows is real."""
+        for part in summands(expanded(angle)):
+            if part.has(self.x):
+                names = terms.sorted_names(written(split_constant(part, self.x)[0]))
+                self.conditions += [terms.call(heads.MEMBER, n, Name("Reals")) for n in names]
 
     def _require_sign(self, z: Expr, sign: int) -> None:
         """Of the leading coefficient of something that grows."""
@@ -215,7 +232,7 @@ class End:
         variable = self.x.term
         assert isinstance(variable, Name)
         if e.symbols != self.x.symbols and not self.is_settled(e):
-            raise UnboundedError(0)
+            raise UnboundedError(0) if self.probe(e).is_finite() else NotFoundError
         if self.place is None:
             point, side = (INFINITY if self.side < 0 else terms.negate(INFINITY)), None
         else:

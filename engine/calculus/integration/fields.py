@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from math import floor, lcm
+from math import cbrt, floor, lcm
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -110,13 +110,14 @@ class Field:
     """The quotients in the generators of some formulas, which lead in the order given.
 
     Related powers share a generator: e^(2x) is the square of e^x. With `circles`, a sine and a
-    cosine are related too.
+    cosine are related too. With `exact`, polynomials over it keep their coefficients reduced, as
+    Euclid's algorithm needs where the constants hold roots.
     """
 
-    def __init__(self, *formulas: Expr, circles: bool = False) -> None:
+    def __init__(self, *formulas: Expr, circles: bool = False, exact: bool = False) -> None:
         # By base and exponent, the root that is taken. A part that is no power has exponent 0.
         self._units: dict[tuple[Expr, Expr], int] = {}
-        self._circles = circles
+        self._circles, self.is_exact = circles, exact
         self._seen: set[Expr] = set()
         for formula in formulas:
             self._gather(formula)
@@ -300,10 +301,17 @@ def any_root(constant: Expr, degree: int = 2) -> Expr:
 
 
 def _denested(radicand: Expr, unit: Fraction) -> Expr:
-    """sqrt(3 + 2 sqrt(2)) is 1 + sqrt(2)."""
-    if unit == Fraction(1, 2) and radicand.head == SUM and len(radicand.args) == 2:
+    """sqrt(3 + 2 sqrt(2)) is 1 + sqrt(2), and so is the cube root of 7 + 5 sqrt(2)."""
+    if radicand.head == SUM and len(radicand.args) == 2:
         a, b = sorted(radicand.args, key=lambda part: not part.is_number)
-        if a.is_number and a.value > 0 and (b * b).is_number:
+        if unit == Fraction(1, 3) and a.is_number and 0 < (b * b).value < 1e100 > abs(a.value):
+            weight, surd = split_number(b)
+            size = float((surd * surd).value) ** 0.5
+            up, down = (cbrt(a.value + sign * weight * size) for sign in (1, -1))
+            p, q = (Fraction(z).limit_denominator(1000) for z in (up + down, (up - down) / size))
+            if expanded((root := p / 2 + q / 2 * surd) ** 3) is radicand:
+                return root
+        if unit == Fraction(1, 2) and a.is_number and a.value > 0 and (b * b).is_number:
             gap = (a * a - b * b) ** unit
             if gap.is_number:
                 sign = 1 if split_number(b)[0] > 0 else -1

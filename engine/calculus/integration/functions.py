@@ -23,14 +23,17 @@ from scarab.engine.calculus.integration.expressions import (
     Operand,
     add,
     as_expr,
+    expanded,
     mul,
     node,
+    parts_of,
     power,
     replaced,
     split_number,
     sqrt,
     summands,
     symbol,
+    transformed,
 )
 from scarab.engine.knowledge.derivatives import RULES
 from scarab.engine.knowledge.functions import functions
@@ -98,8 +101,8 @@ _AT_INVERSES = {
 
 def apply(name: str, *operands: Operand) -> Expr:
     args = [as_expr(operand) for operand in operands]
-    if name == "polylog" and args[1] is ZERO:
-        return ZERO
+    if name in ("polylog", "hyper") and args[-1] is ZERO:
+        return ZERO if name == "polylog" else ONE
     if name in ("elliptic_e", "elliptic_f") and len(args) == 2:
         quarters = 2 * args[0] / PI
         if quarters.is_whole:
@@ -171,6 +174,30 @@ def _logarithm(z: Expr) -> Expr | None:
         if len(primes) == 1 and primes[0][1] > 1:
             return int(primes[0][1]) * log(int(primes[0][0]))
     return None
+
+
+def with_independent_logarithms(e: Expr) -> Expr:
+    """Lest a method divide by log(2) + log(3) - log(6), numbers that share a prime are split."""
+    primes = {
+        part: [
+            (int(prime), sign * int(count))
+            for whole, sign in ((z.value.numerator, 1), (z.value.denominator, -1))
+            for prime, count in fmpz(whole).factor()
+        ]
+        for part in parts_of(e)
+        if part.head == "log" and (z := part.args[0]).is_number and z.value < 2**64
+        if z.value.denominator < 2**64
+    }
+    used = [prime for own in primes.values() for prime, _ in own]
+    if len(used) == len(set(used)):
+        return e
+    sums = {part: add(*[k * log(prime) for prime, k in own]) for part, own in primes.items()}
+
+    def change(part: Expr) -> Expr | None:
+        is_exponential = part.head == POWER and part.args[0] is E
+        return exp(expanded(replaced(part.args[1], sums))) if is_exponential else sums.get(part)
+
+    return transformed(e, change)
 
 
 def log(z: Operand) -> Expr:

@@ -88,6 +88,9 @@ def _euler(f: Expr, x: Expr, low: Expr | None, high: Expr | None) -> Known | Non
         return None
     powers = dict(map(as_power, factors(f)))
     waves = apply("sin", x), apply("cos", x)
+    if high is PI and powers.keys() <= set(waves) and (powers.get(waves[1], ZERO) / 2).is_whole:
+        half = _euler(f, x, low, PI / 2)
+        return half and (2 * half[0], half[1])
     if high is PI / 2 and powers.keys() <= set(waves):
         value, needs = _beta(*[(powers.get(wave, ZERO) + 1) / 2 for wave in waves])
         return value / 2, needs
@@ -124,6 +127,14 @@ def _mellin(base: Expr, p: Expr, s: Expr, x: Expr, high: Expr | None) -> Known |
         weight = PI / (2 * n) if s is ZERO else apply(base.head, PI * s / (2 * n)) / s
         value = _gamma(s / n + 1) * weight * a ** (-s / n)
         return value, [a, n, n - s, s + n if base.head == "sin" else s]
+    if high is None and p is ONE and base.head in ("besselj", "besselk"):
+        order, a = base.args[0], base.args[1] / x
+        if a.has(x) or order.has(x):
+            return None
+        value = (2 * ONE) ** (s - 1) * a**-s * _gamma((s + order) / 2)
+        if base.head == "besselk":
+            return value * _gamma((s - order) / 2) / 2, [a, s + order, s - order]
+        return value / _gamma(1 + (order - s) / 2), [a, s + order, 3 * ONE / 2 - s]
     if (found := _monomial(p if base is E else base, x)) is None or (base is not E and p.has(x)):
         return None
     c, a, n = found

@@ -18,17 +18,23 @@ _DIRECT: tuple[Method, ...] = (
     substitutions.exponential,
 )
 _INDIRECT: tuple[Method, ...] = (
-    substitutions.derivative_cancels,
     inverse_tangent,
     substitutions.inner_inverse_function,
     parts.by_parts,
     substitutions.perfect_powers,
+    substitutions.ratio_of_roots,
     substitutions.root_substitution,
     parts.as_sum,
     substitutions.inverse_function,
     substitutions.linear_argument,
 )
-ELEMENTARY = (*_DIRECT, *_INDIRECT, risch_norman)
+ELEMENTARY = (
+    *_DIRECT,
+    substitutions.derivative_cancels,
+    special.needs_polylogarithm,
+    *_INDIRECT,
+    risch_norman,
+)
 SPECIAL = (
     special.dilogarithm,
     *_DIRECT[:5],
@@ -37,5 +43,8 @@ SPECIAL = (
     special.elliptic,
     *_DIRECT[5:],
     special.circular_as_exponential,
+    special.growth_over_waves,
+    substitutions.derivative_cancels,
+    substitutions.angle_as_variable,
     *_INDIRECT,
 )

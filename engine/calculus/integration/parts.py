@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from scarab.engine.calculus.integration.angles import simplified
+from scarab.engine.calculus.integration.curves import has_simple_roots
 from scarab.engine.calculus.integration.expressions import (
     MINUS_ONE,
     ONE,
@@ -122,6 +123,8 @@ def _with_part(f: Expr, chosen: Expr, x: Expr, search: Search) -> Expr | None:
 
 def as_sum(f: Expr, x: Expr, search: Search) -> Expr | None:
     """Multiply out, or cancel, or take a rational factor apart."""
+    if has_simple_roots(f, x):
+        return None  # Hermite's reduction has done all that these could
     for rewriting in (_distributed, _cancelled, _apart):
         g = rewriting(f, x)
         if split_constant(g, x)[1] is not f and (found := search.integrate(g, x)) is not None:

@@ -18,7 +18,7 @@ _LARGEST = 2_000  # of a coefficient
 _CONSTANTS = (
     *("1", "pi", "pi^2", "log(2)", "pi log(2)", "log(2)^2", "pi^3", "pi^4", "zeta(3)"),
     *("pi^2 log(2)", "pi log(2)^2", "pi sqrt(2)", "pi sqrt(3)", "pi^2 sqrt(2)", "pi^2 sqrt(3)"),
-    *("log(3)", "pi log(3)", "sqrt(pi)", "sqrt(2 pi)", "pi/e", "digamma(1)", "polygamma(1, 1/4)"),
+    *("log(3)", "pi log(3)", "sqrt(pi)", "sqrt(2 pi)", "pi/e", "eulergamma", "catalan"),
 )
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from cmath import phase
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import pi, prod
@@ -38,10 +39,13 @@ from scarab.engine.terms import Name
 
 BITS = 128
 _DEEPEST = 12
-_MOST_STEPS = 1_500
 _LARGEST_SIZE = 3_000
 
 Method = Callable[[Expr, Expr, "Search"], Expr | None]
+
+
+class HopelessError(Exception):
+    """The methods that are left cannot succeed on this integrand."""
 
 
 class Sample:
@@ -50,6 +54,13 @@ class Sample:
     def __init__(self, point: Point, meanings: dict[Expr, Expr]) -> None:
         self.point, self.meanings = point, meanings
         self._values: dict[Expr, Ball] = {}
+
+    def moved(self, x: Expr, place: Ball) -> Sample:
+        """With the same parameters, at another value of the variable."""
+        there = Sample(self.point, self.meanings)
+        there._values = {e: value for e, value in self._values.items() if not e.has(x)}
+        there._values[x] = place
+        return there
 
     def value(self, e: Expr) -> Ball:
         if e not in self._values:
@@ -66,6 +77,10 @@ class Sample:
                 return ball_value(e.term, self.point, ctx.prec)
             except NoValueError:
                 return UNDEFINED
+        if e.head == "hyper":
+            lists = [[self.value(entry) for entry in side.args] for side in e.args[:2]]
+            found = ball_functions.function_value(e.head, [*lists, self.value(e.args[2])])
+            return UNDEFINED if found is None else found
         values = [self.value(part) for part in e.args]
         if e.head in (SUM, PRODUCT):
             return sum(values) if e.head == SUM else prod(values)
@@ -87,6 +102,7 @@ class Search:
     natural: list[Sample]
     meanings: dict[Expr, Expr]
     special: bool = False  # whether to resort to polylogarithms and hypergeometric functions
+    most_steps: int = 1_500
     _under_way: list[tuple[Expr, Expr]] = field(default_factory=list)
     _found: dict[tuple[Expr, Expr], Expr | None] = field(default_factory=dict)
     _steps: int = 0
@@ -95,6 +111,10 @@ class Search:
     def depth(self) -> int:
         return len(self._under_way)
 
+    @property
+    def is_spent(self) -> bool:
+        return self._steps > self.most_steps
+
     def integrate(self, f: Expr, x: Expr) -> Expr | None:
         constant, f = split_constant(f, x)
         if f is ONE:
@@ -102,8 +122,8 @@ class Search:
         key = f, x
         if key not in self._found:
             self._steps += 1
-            is_spent = self.depth > _DEEPEST or self._steps > _MOST_STEPS or f.size > _LARGEST_SIZE
-            if is_spent or key in self._under_way:
+            is_too_much = self.is_spent or self.depth > _DEEPEST or f.size > _LARGEST_SIZE
+            if is_too_much or key in self._under_way:
                 return None
             self._under_way.append(key)
             try:
@@ -128,9 +148,19 @@ class Search:
             try:
                 if (found := method(f, x, self)) is not None:
                     return found
+            except HopelessError:
+                break
             except (ArithmeticError, DomainError):
                 continue  # a degenerate case of this method, or a size that it refuses
         return None
+
+    @contextmanager
+    def elementary(self) -> Iterator[None]:
+        special, self.special = self.special, False
+        try:
+            yield
+        finally:
+            self.special = special
 
     def fresh(self, meaning: Expr, head: str = SYMBOL) -> Expr:
         """A new symbol that stands for a formula."""

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from math import factorial
 
-from scarab.engine.calculus.integration.angles import squares_replaced
+from scarab.engine.calculus.integration.angles import (
+    sine_and_cosine,
+    squares_replaced,
+    with_one_angle,
+)
 from scarab.engine.calculus.integration.expressions import (
     HALF,
     IMAGINARY,
@@ -25,10 +29,11 @@ from scarab.engine.calculus.integration.expressions import (
     split_constant,
     summands,
 )
-from scarab.engine.calculus.integration.fields import factored, plain
+from scarab.engine.calculus.integration.fields import Field, factored, plain
 from scarab.engine.calculus.integration.functions import apply, derivative, exp, log, slope
 from scarab.engine.calculus.integration.rational import linear_poles
-from scarab.engine.calculus.integration.search import Search, calls, spread
+from scarab.engine.calculus.integration.search import HopelessError, Search, calls, spread
+from scarab.engine.calculus.integration.univariate import partial_fractions
 from scarab.engine.terms import heads
 
 
@@ -51,6 +56,18 @@ def logarithm_over_poles(f: Expr, x: Expr, search: Search) -> Expr | None:
         n = int(count.value)
         return add(*[spread(r, _power_over(base, n, *own[0], pole, x)) for r, pole in poles])
     return add(*[spread(r, _sum_over(base, own, pole, x)) for r, pole in poles])
+
+
+def needs_polylogarithm(f: Expr, x: Expr, search: Search) -> None:
+    """Spares the elementary search a logarithm over simple poles, on which it would circle."""
+    weight = mul(*[factor for factor in factors(f) if is_rational(factor, x)])
+    base, count = as_power(f / weight)
+    is_logarithm = base.head in ("log", "atan", "atanh", "acot") and is_rational(base.args[0], x)
+    if is_logarithm and count.is_whole and count.value > 0 and weight.has(x):
+        field = Field(x, weight)
+        whole, poles = partial_fractions(field, field.reduced(field.ratio(weight)))
+        if poles and not whole and all(order == 1 for _, _, order in poles):
+            raise HopelessError
 
 
 def _power_over(base: Expr, n: int, scale: Expr, zero: Expr, pole: Expr, x: Expr) -> Expr:
@@ -96,6 +113,40 @@ def circular_as_exponential(f: Expr, x: Expr, search: Search) -> Expr | None:
     return search.integrate(factored(replaced(f, values)), x)
 
 
+def growth_over_waves(f: Expr, x: Expr, search: Search) -> Expr | None:
+    """e^(a x) times a rational function of a sine and a cosine, as in e^x tan(x)."""
+    growth = dict(map(as_power, factors(f))).get(E, ZERO)
+    a, found = slope(growth, x), with_one_angle(f / exp(growth), x, "")
+    if a is None or found is None or (rate := slope(found[1], x)) is None:
+        return None
+    (g, angle), u = found, search.fresh(exp(IMAGINARY * found[1]))
+    sine, cosine = sine_and_cosine(angle, "")
+    g = replaced(g, {sine: IMAGINARY * (1 / u - u) / 2, cosine: (u + 1 / u) / 2})
+    if g.has(x) or not is_rational(g, u):
+        return None
+    field, b = Field(u, g), IMAGINARY * rate
+    whole, poles = partial_fractions(field, field.rationalised(field.ratio(g)))
+    pieces = [c * u**k / (a + k * b) for k, c in enumerate(whole.exprs())]
+    for top, factor, count in poles:
+        low, *middle, high = factor.exprs()
+        if any(c is not ZERO for c in middle):
+            return None
+        for order in range(count, 0, -1):
+            top, digit = divmod(top, factor)
+            for k, c in enumerate(digit.exprs()):
+                if low is ZERO:
+                    pieces.append(c / (high * u) ** order / (a - order * b))
+                    continue
+                s = expanded(plain((a / b + k) / factor.degree))
+                series = _gauss(order * ONE, s, -high / low * u**factor.degree)
+                pieces.append(c / low**order * u**k / (a + k * b) * series)
+    return spread(exp(growth), replaced(add(*pieces), {u: search.meanings[u]}))
+
+
+def _gauss(a: Expr, b: Expr, z: Expr) -> Expr:
+    return node("hyper", [node(heads.LIST, [a, b]), node(heads.LIST, [b + 1]), z])
+
+
 def power_times_function(f: Expr, x: Expr, search: Search) -> Expr | None:
     """x^m e^(a x^n), and x^m (a + b x^n)^p."""
     powers = dict(map(as_power, factors(f)))
@@ -115,9 +166,7 @@ def power_times_function(f: Expr, x: Expr, search: Search) -> Expr | None:
         return step * exp(constant) * apply("lowergamma", order, -z) / n
     if p.has(x) or constant is ZERO:
         return None
-    series = node(
-        "hyper", [node(heads.LIST, [-p, order]), node(heads.LIST, [order + 1]), -z / constant]
-    )
+    series = _gauss(-p, order, -z / constant)
     step = constant**p if search.is_positive(constant) else base**p * (1 + z / constant) ** -p
     return x ** (m + 1) / (m + 1) * step * series
 

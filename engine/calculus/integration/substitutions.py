@@ -46,6 +46,7 @@ from scarab.engine.calculus.integration.functions import (
     derivative,
     exp,
     log,
+    named,
     slope,
 )
 from scarab.engine.calculus.integration.search import Search, calls
@@ -201,14 +202,18 @@ def exponential(f: Expr, x: Expr, search: Search) -> Expr | None:
 
 
 def linear_argument(f: Expr, x: Expr, search: Search) -> Expr | None:
-    """u = a x + b, where every function has that argument."""
+    """u = a x + b, or a quotient of such, where every function has that argument."""
     inner = {a for part in parts_of(f, x) if not is_arithmetic(part) for a in part.args}
     lines = [part for part in inner if slope(part, x)]
-    if len(lines) != 1 or lines[0] is x or not (rate := slope(lines[0], x)):
+    if not lines and not is_algebraic(f, x):
+        lines = [part for part in inner if part.has(x) and inverse_of_mobius(part, x, named("?"))]
+    if len(lines) != 1 or lines[0] is x:
         return None
     u = search.fresh(lines[0])
-    values = {lines[0]: u, x: (u - replaced(lines[0], {x: ZERO})) / rate}
-    return search.substituted(replaced(f, values) / rate, u)
+    if (inverse := inverse_of_mobius(lines[0], x, u)) is None:
+        return None
+    rate = factored(derivative(inverse, u))
+    return search.substituted(replaced(f, {lines[0]: u, x: inverse}) * rate, u)
 
 
 def root_substitution(f: Expr, x: Expr, search: Search) -> Expr | None:
@@ -232,6 +237,26 @@ def root_substitution(f: Expr, x: Expr, search: Search) -> Expr | None:
             if (found := search.substituted(_cancelled_throughout(g, u), u)) is not None:
                 return found
     return None
+
+
+def ratio_of_roots(f: Expr, x: Expr, search: Search) -> Expr | None:
+    """u is the quotient of the roots of two linear functions, if f is homogeneous in them."""
+    roots = [part for part in parts_of(f, x) if is_radical(part)]
+    bases = list(dict.fromkeys(root.args[0] for root in roots))
+    if len(bases) != 2 or not all(slope(base, x) for base in bases):
+        return None
+    degree = lcm(*[root.args[1].value.denominator for root in roots])
+    top, bottom = (base ** Fraction(1, degree) for base in bases)
+    u, v = search.fresh(top / bottom), search.fresh(bottom)
+    if (inverse := inverse_of_mobius(bases[0] / bases[1], x, u**degree)) is None:
+        return None
+    units = dict(zip(bases, (u * v, v), strict=True))
+    g = factored(replaced(f, {r: units[r.args[0]] ** (r.args[1] * degree) for r in roots}))
+    count = dict(map(as_power, factors(g))).get(v, ZERO)
+    g = g / v**count * bases[1] ** (count / degree)
+    if g.has(v) or not is_rational(g, x):
+        return None
+    return search.substituted(factored(replaced(g, {x: inverse}) * derivative(inverse, u)), u)
 
 
 def _cancelled_throughout(e: Expr, u: Expr) -> Expr:
@@ -273,6 +298,13 @@ def inner_inverse_function(f: Expr, x: Expr, search: Search) -> Expr | None:
     outer = [part for part in parts_of(f, x) if part.head in WAVES or part.args[:1] == (E,)]
     is_inside = any(calls(part, x, INVERSES | {"log"}) for part in outer)
     return inverse_function(f, x, search) if is_inside else None
+
+
+def angle_as_variable(f: Expr, x: Expr, search: Search) -> Expr | None:
+    """Polylogarithms of e^(i asin(x)) are far shorter than those that parts would lead to."""
+    angles = calls(f, x, INVERSES)
+    has_root = any(is_radical(part) for e in (f, *angles) for part in parts_of(derivative(e, x), x))
+    return inverse_function(f, x, search) if len(angles) == 1 and has_root else None
 
 
 def inverse_function(f: Expr, x: Expr, search: Search) -> Expr | None:

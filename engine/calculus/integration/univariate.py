@@ -16,6 +16,8 @@ class Poly:
 
     def __init__(self, field: Field, coefficients: Iterable[Ratio]) -> None:
         self.field, self.coefficients = field, list(coefficients)
+        if field.is_exact and field.relations:
+            self.coefficients = [field.rationalised(c) for c in self.coefficients]
         while self.coefficients and not self.coefficients[-1]:
             self.coefficients.pop()
 

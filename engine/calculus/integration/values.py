@@ -22,6 +22,7 @@ from scarab.engine.calculus.integration.expressions import (
     transformed,
 )
 from scarab.engine.calculus.integration.fields import any_root, factored, plain, shortest
+from scarab.engine.calculus.integration.functions import apply, log
 from scarab.engine.calculus.integration.writing import written
 from scarab.engine.scope import Scope
 from scarab.engine.terms import Name, call, heads
@@ -41,12 +42,20 @@ def tidied(value: Expr, scope: Scope) -> Expr:
         return ZERO if part.head == "sin" else MINUS_ONE ** (ZERO if is_even else turns)
 
     def of_positives(part: Expr) -> Expr | None:
+        if part.head == "log" and part.symbols:
+            is_negative = decide(call(heads.LESS, written(part.args[0]), terms.ZERO), scope)
+            return log(-part.args[0]) + PI * IMAGINARY if is_negative else None
         if not is_radical(part) or not part.symbols:
             return None
         degree = part.args[1].value.denominator
         root = any_root(part.args[0], degree)
         is_principal = decide(call(heads.GREATER, written(root), terms.ZERO), scope)
-        return root ** (part.args[1] * degree) if is_principal else None
+        if is_principal:
+            return root ** (part.args[1] * degree)
+        is_square = degree == 2 and not any(map(is_radical, factors(root)))
+        if is_square and decide(call(heads.MEMBER, written(root), Name("Reals")), scope):
+            return apply("abs", root) ** (2 * part.args[1])
+        return None
 
     def whole_radicands(e: Expr) -> Expr:
         """sqrt(a^2 - 1)/((a - 1)(a + 1)) is 1/sqrt(a^2 - 1)."""

@@ -12,6 +12,7 @@ from scarab.engine.calculus.integration.angles import (
     sine_and_cosine,
 )
 from scarab.engine.calculus.integration.expressions import (
+    IMAGINARY,
     ONE,
     PI,
     ZERO,
@@ -32,7 +33,7 @@ from scarab.engine.calculus.integration.expressions import (
 from scarab.engine.calculus.integration.fields import Field, any_root, plain
 from scarab.engine.calculus.integration.functions import apply, derivative, exp
 from scarab.engine.calculus.integration.search import Search, calls, spread
-from scarab.engine.calculus.integration.univariate import coefficients_in, partial_fractions
+from scarab.engine.calculus.integration.univariate import Poly, coefficients_in, partial_fractions
 
 _MOST_WAVES = 60
 
@@ -64,8 +65,15 @@ def waves(f: Expr, x: Expr, search: Search) -> Expr | None:
     pair = (ZERO, ONE) if product.head.startswith("sin") else (ONE, ZERO)
     rates = derivative(growth, x), derivative(angle, x)
     if any(rate.has(x) for rate in rates):
-        return _gaussian(weight, growth, product, x, search) if not kind else None
-    return _Wave(x, growth, angle, kind).integral(weight, pair)
+        found = _gaussian(weight, growth, product, x, search) if not kind else None
+    else:
+        found = _Wave(x, growth, angle, kind).integral(weight, pair, search.special)
+    if found is None and search.special and count and (kind or growth is not ZERO):
+        unit = ONE if kind else IMAGINARY
+        ahead, back = (exp(expanded(growth + sign * unit * angle)) * weight for sign in (1, -1))
+        wave = ahead / 2 + back / 2 if pair[0] is ONE else spread(1 / (2 * unit), ahead - back)
+        return search.integrate(wave, x)
+    return found
 
 
 def _has_odd_power(product: Expr) -> bool:
@@ -97,7 +105,7 @@ class _Wave:
         norm = self.a**2 + k * self.b**2
         return plain((self.a * p - self.b * q) / norm), plain((self.a * q + k * self.b * p) / norm)
 
-    def integral(self, weight: Expr, pair: Pair) -> Expr | None:
+    def integral(self, weight: Expr, pair: Pair, splits: bool) -> Expr | None:
         field = Field(self.x, weight)
         whole, poles = partial_fractions(field, field.ratio(weight))
         pieces, current = [], pair
@@ -107,13 +115,33 @@ class _Wave:
             whole = whole.derivative() * -1
         for top, factor, count in poles:
             if factor.degree > 1:
-                return None
+                found = self._over_quadratic(top, factor, count, pair) if splits else None
+                if found is None:
+                    return None
+                pieces.append(found)
+                continue
             place = field.expr(-factor[0] / factor[1])
             for order in range(count, 0, -1):
                 top, digit = divmod(top, factor)
                 if (found := self._over_power(place, order, pair)) is None:
                     return None
                 pieces.append(spread(digit.expr() / field.expr(factor[1]) ** order, found))
+        return add(*pieces)
+
+    def _over_quadratic(self, top: Poly, factor: Poly, order: int, pair: Pair) -> Expr | None:
+        """At each of its two roots, real or not."""
+        if factor.degree != 2:
+            return None
+        c, b, a = factor.exprs()
+        roots = [plain((sign * any_root(b * b - 4 * a * c) - b) / (2 * a)) for sign in (1, -1)]
+        pieces = []
+        for place, other in (roots, roots[::-1]):
+            rest = top.expr() / (a * (self.x - other)) ** order
+            for k in range(order):
+                if (found := self._over_power(place, order - k, pair)) is None:
+                    return None
+                pieces.append(spread(plain(replaced(rest, {self.x: place})), found))
+                rest = derivative(rest, self.x) / (k + 1)
         return add(*pieces)
 
     def _over_power(self, place: Expr, order: int, pair: Pair) -> Expr | None:

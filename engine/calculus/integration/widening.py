@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from scarab.engine import terms
 from scarab.engine.branches.reasoning import decide
-from scarab.engine.calculus.integration.definite_check import check_integral
+from scarab.engine.calculus.integration.definite_check import agrees_at
 from scarab.engine.calculus.integration.expressions import (
     Expr,
     as_expr,
@@ -22,9 +22,12 @@ from scarab.engine.calculus.integration.indefinite import real
 from scarab.engine.calculus.integration.problem import Problem
 from scarab.engine.calculus.integration.writing import written
 from scarab.engine.calculus.parameter_ranges import Region, plainest, rational_zeros
-from scarab.engine.checking.balls import agreement, truth_value
+from scarab.engine.checking.balls import Point, agreement, truth_value
+from scarab.engine.checking.parameter_values import parameter_values
+from scarab.engine.checking.sampling import constraints_on, variables
+from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
-from scarab.engine.outcome import Outcome, Verdict, weakest
+from scarab.engine.outcome import Outcome, weakest
 from scarab.engine.scope import Scope
 from scarab.engine.terms import (
     INFINITY,
@@ -90,13 +93,99 @@ def by_symmetry(
     if apart in needs and not terms.contains(value, lambda part: _divides_by(part, name)):
         integral = call("integrate", problem.integrand, problem.variable, *ends)
         at_zero = [*others, call(heads.EQUAL, name, ZERO)]
-        if check_integral(integral, value, at_zero, scope).verdict is Verdict.CHECKED:
+        claims = constraints_on([integral], scope, at_zero)
+        points = parameter_values(variables(integral), claims, 1)
+        if any(agrees_at(integral, value, point) for point in points):
             needs.remove(apart)
     return replace(found, term=value, conditions=plainest([*needs, *others], scope))
 
 
 def _divides_by(part: Term, name: Name) -> bool:
     return part.head == heads.DIVIDE and name in terms.free_names(part.args[1])
+
+
+def _is_whole(name: Term, scope: Scope) -> bool:
+    return bool(decide(call(heads.MEMBER, name, Name("Integers")), scope))
+
+
+def without_needless(
+    needs: Sequence[Term], integral: Term, value: Term, point: Point, scope: Scope
+) -> list[Term]:
+    """An antiderivative may divide by a - b, and yet the value hold at a = b by continuity."""
+
+    def is_needless(need: Term) -> bool:
+        if need.head != heads.UNEQUAL or need.args[0] not in point:
+            return False
+        name, place = need.args
+        assert isinstance(name, Name)
+        there = {**point, name: terms.substitute(place, point)}
+        return agrees_at(integral, value, there)
+
+    if any(_is_whole(name, scope) for name in point):
+        return list(needs)
+    return [need for need in dict.fromkeys(needs) if not is_needless(need)]
+
+
+def with_exceptions(found: Outcome, integral: Term, context: Context) -> Outcome:
+    """Waves that are orthogonal for whole m and n are not so at m = n."""
+    if found.term is not ZERO:
+        return found
+    cases, kept, judgements = [], list(found.conditions), [found.judgement]
+    for condition in reversed(found.conditions):
+        name, value = condition.args if condition.head == heads.UNEQUAL else (None, ZERO)
+        if not (isinstance(name, Name) and _is_whole(name, context.scope)):
+            continue
+        if (there := _special_value(terms.substitute(integral, {name: value}), context)) is None:
+            continue
+        equal = call(heads.EQUAL, name, value)
+        own = [case.args for case in there.term.args] if there.term.head == "cases" else []
+        for result, guard in own or [(there.term, terms.TRUE)]:
+            both = equal if guard is terms.TRUE else all_of([equal, guard])
+            if _is_new(both, cases, context.scope):
+                cases.append(call(heads.IF, result, both))
+        kept.remove(condition)
+        judgements.append(there.judgement)
+    if all(case.args[0] is ZERO for case in cases):
+        return replace(found, conditions=tuple(kept))
+    value = call("cases", *cases, call(heads.IF, ZERO, terms.TRUE))
+    return Outcome(value, tuple(kept), weakest(judgements))
+
+
+def _is_new(guard: Term, cases: Sequence[Term], scope: Scope) -> bool:
+    """m = -n and n = 0 is not, after m = n; nor, for natural numbers, is m = -n."""
+    equations = [part.args for part in terms.operands_of(heads.AND, guard)]
+    values = {name: value for name, value in equations if isinstance(name, Name)}
+    for name, value in values.items():
+        if value.head == heads.NEGATE and all(
+            decide(call(heads.AT_LEAST, part, ZERO), scope) for part in (name, *value.args)
+        ):
+            values = dict.fromkeys([name, *terms.sorted_names(value)], ZERO)
+    point = {name: terms.substitute(value, values) for name, value in values.items()}
+    return not any(decide(terms.substitute(case.args[1], point), scope) for case in cases)
+
+
+def _special_value(integral: Term, context: Context) -> Outcome | None:
+    """With no conditions: where it would need n != 0, that is a case."""
+    from scarab.engine.calculus.integration.definite import definite_integral
+
+    f, variable, low, high = integral.args
+    assert isinstance(variable, Name)
+    try:
+        found = definite_integral(f, variable, low, high, context)
+    except ScarabError:
+        return None
+    if found is None or found.notes or len(found.conditions) > 1:
+        return None
+    for condition in found.conditions:
+        name, value = condition.args if condition.head == heads.UNEQUAL else (None, ZERO)
+        if not isinstance(name, Name):
+            return None
+        if (there := _special_value(terms.substitute(integral, {name: value}), context)) is None:
+            return None
+        special = call(heads.IF, there.term, call(heads.EQUAL, name, value))
+        cases = call("cases", special, call(heads.IF, found.term, terms.TRUE))
+        return Outcome(cases, judgement=weakest([found.judgement, there.judgement]))
+    return found
 
 
 def as_cases(outcomes: Sequence[Outcome], scope: Scope) -> Outcome:

@@ -78,6 +78,16 @@ def test_answers_look_like_the_textbooks(integrand, expected):
         "x/(e^x - 1)",
         "sin(x)/x^2",
         "1/sqrt(1 + x^3)",
+        "x/sqrt(x^4 + 10x^2 - 96x - 71)",
+        "x/((4 - x^3) sqrt(1 - x^3))",
+        "1/((3 + x^2)(1 - x^2)^(1/3))",
+        "1/sqrt((1 - x^2)(4 - x^2))",
+        "(1 + x)^(1/4)/((1 - x)^(1/4) + (1 + x)^(1/4))",
+        "(2^x - 3^x)^2/6^x",
+        "e^(-x^2) sin(x)",
+        "e^x/(x^2 + 1)",
+        "e^x tan(x)",
+        "sin(1/x)",
     ],
 )
 def test_sympy_reads_an_answer_whose_derivative_is_the_integrand(integrand):
@@ -99,6 +109,7 @@ def test_sympy_reads_an_answer_whose_derivative_is_the_integrand(integrand):
         ("abs(sin(x))", "pi/2", "7pi/2", 6),
         ("sqrt(1 - cos(x))", "pi/2", "9pi/2", 8 * math.sqrt(2)),
         ("floor(x)", "1/2", "7/2", 4.5),
+        ("abs(x - 30)", "0", "60", 900),
         ("max(x, x^2)", "-1", "2", 19 / 6),
         ("(1 - x^2)/((1 + x^2) sqrt(1 + x^4))", "-1", "1", math.pi / math.sqrt(8)),
     ],
@@ -144,9 +155,10 @@ def test_a_slow_route_gives_way_to_the_next(monkeypatch):
 
     def candidates(self):
         monkeypatch.setattr(problem, "_SECONDS", 0.05)
-        assert self.candidate((), is_special=False) is None
+        assert next(self.rounds()) is None
         monkeypatch.setattr(problem, "_SECONDS", 600)
-        yield self.candidate((), is_special=True)
+        monkeypatch.setattr(methods, "ELEMENTARY", ())
+        yield from filter(None, self.rounds())
 
     monkeypatch.setattr(methods, "ELEMENTARY", (endless,))
     monkeypatch.setattr(problem.Problem, "candidates", candidates)

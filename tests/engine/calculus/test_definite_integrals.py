@@ -7,6 +7,7 @@ from scarab.engine.algebra.derivative_orders import check_steps
 from scarab.engine.calculus.integration import definite, definite_check, problem
 from scarab.engine.calculus.integration.definite_check import check_integral
 from scarab.engine.calculus.integration.steps import likely_parts, likely_substitutions
+from scarab.engine.checking.balls import ball_value, truth_value
 from scarab.engine.checking.quadrature import integral_value
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.conclusion import conclude
@@ -51,12 +52,92 @@ def outcome(text, *assumptions):
         ("1/x^p, x, 1, inf", "1/(p - 1)", ["re(p) > 1"]),
         ("1/x, x, 1, b", "log(b)", ["b > 0"]),
         ("log(1 + x)/x, x, 0, 1", "pi^2/12", []),
+        ("1/(e^(i x) - 1/2), x, 0, 2pi", "0", []),
+        ("1/(e^(i x) - 2), x, 0, 2pi", "-pi", []),
+        ("1/(x^2 + a^2), x, -inf, inf", "pi/sqrt(a^2)", ["re(a) != 0"]),
+        ("sin(x^2), x, 0, inf", "sqrt(2)*sqrt(pi)/4", []),
+        ("cos(k x)/(x^2 + 1), x, -inf, inf", "pi*e^(-abs(k))", ["k in Reals"]),
+        ("1/sqrt((x - a)(b - x)), x, a, b", "pi", ["b > a"]),
+        ("1/(40 + a cos(x)), x, 0, 2pi", "2*pi/sqrt(1600 - a^2)", ["-40 < a", "a < 40"]),
+        ("e^(-a abs(x)), x, -inf, inf", "2/a", ["re(a) > 0"]),
+        ("abs(sin(x)), x, 0, 1000", "637 - cos(1000)", []),
+        ("abs(sin(x)) e^(-x), x, 0, inf", "(e^pi + 1)/(2*(e^pi - 1))", []),
+        ("floor(1/x), x, 1/10, 1", "4861/2520", []),
+        ("besselj(0, x), x, 0, inf", "1", []),
+        ("(1 + sin(x))/(x - cos(x))^2, x, 0, 1", "inf", []),
+        ("x^(-999/1000) log(x)^2, x, 0, 1", "2000000000", []),
+        ("integrate(abs(x - y), y, 0, 1), x, 0, 1", "1/3", []),
+        ("integrate(e^(-x y), y, 0, inf), x, 1, 2", "log(2)", []),
     ],
 )
 def test_values_and_conditions(arguments, value, conditions):
     found = outcome(f"integrate({arguments})")
     assert (term_text(found.term), list(map(term_text, found.conditions))) == (value, conditions)
     assert found.judgement.verdict is Verdict.CHECKED
+
+
+@pytest.mark.parametrize(
+    ("arguments", "good", "value", "bad"),
+    [
+        ("e^x/(e^x + a)^2, x, 4, 5", "0", math.exp(-4) - math.exp(-5), "-60"),
+        ("(5x^4 + 1)/(x^5 + x + a)^2, x, 2, 3", "0", 1 / 34 - 1 / 246, "-60"),
+        ("(1 + cos(x))/(x + sin(x) - 30)^2, x, 0, a", "pi", 1 / (30 - math.pi) - 1 / 30, "60"),
+        ("e^(-30x) cos(a x), x, 0, inf", "40", 30 / 2500, "60i"),
+        ("abs(x - 30), x, 0, a", "60", 900, "i"),
+        ("asin(sin(x/10)), x, 0, a", "10pi", 2.5 * math.pi**2, "i"),
+        ("1/(x^2 + 900), x, 0, a", "30", math.pi / 120, "60i"),
+        ("1/(900 - x^2), x, a, inf", "90", -math.log(2) / 60, "0"),
+        ("abs(x - a), x, 0, 1", "1/4", 5 / 16, "i"),
+        ("1/(e^(i x) - a), x, 0, 2pi", "4i", math.pi / 2 * 1j, "i"),
+    ],
+)
+def test_conditions_hold_far_from_the_sampled_parameters(arguments, good, value, bad):
+    found = outcome(f"integrate({arguments})")
+    there, elsewhere = ({Name("a"): read_term(text)} for text in (good, bad))
+    assert all(truth_value(condition, there) for condition in found.conditions)
+    assert complex(ball_value(found.term, there, 80)) == pytest.approx(value)
+    assert not all(truth_value(condition, elsewhere) for condition in found.conditions)
+
+
+@pytest.mark.parametrize(
+    ("waves", "assumptions", "value"),
+    [
+        (
+            "sin(m x) sin(n x)",
+            [],
+            "cases(0 if m = n = 0, pi/2 if m = n, -pi/2 if m = -n, 0 otherwise)",
+        ),
+        ("sin(m x) sin(n x)", ["m > 0", "n > 0"], "cases(pi/2 if m = n, 0 otherwise)"),
+        (
+            "cos(m x) cos(n x)",
+            ["m >= 0", "n >= 0"],
+            "cases(pi if m = n = 0, pi/2 if m = n, 0 otherwise)",
+        ),
+    ],
+)
+def test_waves_are_orthogonal_unless_alike(waves, assumptions, value):
+    found = outcome(f"integrate({waves}, x, 0, pi)", "m in Integers", "n in Integers", *assumptions)
+    assert (term_text(found.term), found.conditions) == (value, ())
+
+
+def test_differentiating_under_the_sign(monkeypatch):
+    monkeypatch.setattr(definite, "_SECONDS_UNDER_THE_SIGN", 600)
+    found = outcome("integrate(e^(-x) sin(b x)/x, x, 0, inf)", "b > 0")
+    assert term_text(found.term) == "atan(b)"
+
+
+def test_large_numbers_are_not_taken_for_divergence():
+    assert outcome("integrate(e^(-x/10^300), x, 0, inf)").term is not read_term("inf")
+
+
+def test_digits_do_not_wait_for_a_long_search(monkeypatch):
+    def endless(self):
+        while True:
+            pass
+
+    monkeypatch.setattr(definite, "_SECONDS_BEFORE_DIGITS", 0.05)
+    monkeypatch.setattr(definite._Definite, "outcome", endless)
+    assert term_text(outcome("N(integrate(sin(sin(x)), x, 0, 1))").term) == "0.430606103120691"
 
 
 def test_fourier_coefficients_use_that_the_index_is_whole():
@@ -74,6 +155,8 @@ def test_a_delta_function_picks_a_value():
         "1/x, x, -1, 1",
         "1/(x - 1 + 1/10^30), x, 0, 1",
         "sin(x), x, 0, inf",
+        "(e^x - 3)/(e^x - 3x), x, 0, 1",
+        "digamma(x), x, -1/2, 1/2",
         "x/(1 + x^2), x, -inf, inf",
     ],
 )
@@ -83,7 +166,7 @@ def test_divergence_is_reported(arguments):
 
 
 def test_infinitely_many_kinks_are_not_cut_short():
-    found = outcome("integrate(abs(sin(x)) e^(-x), x, 0, inf)")
+    found = outcome("integrate(floor(x) e^(-x), x, 0, inf)")
     assert found.term.head == "integrate"
     assert found.judgement.verdict is Verdict.UNCHECKED
 
@@ -96,6 +179,8 @@ def test_infinitely_many_kinks_are_not_cut_short():
         ("log(x)/sqrt(x), x, 0, 1", -4),
         ("sqrt(tan(x)), x, 0, pi/2", math.pi / math.sqrt(2)),
         ("sin(x)^2/x^2, x, 0, inf", math.pi / 2),
+        ("sin(1/x), x, 0, 1", 0.504067061906928),
+        ("sign(e^x - 3x), x, 0, 1", 2 * 0.619061286735945 - 1),
     ],
 )
 def test_quadrature(arguments, value):
