@@ -40,7 +40,7 @@ def is_constant(term: Term, redefined: Container[str] = ()) -> bool:
             return repr(part) in redefined
         if part.head in heads.ARITHMETIC or part.head == heads.LIST:
             return False
-        known = functions().get(part.head)
+        known = functions().get(part.head.rstrip("'"))
         if known is None or part.head in _NOT_NUMERIC or part.head in redefined:
             return True
         return len(part.args) not in known.arities if known.arities else not part.args

@@ -195,7 +195,7 @@ class Differentiator:
         return sum_of(pieces)
 
     def _partial(self, term: Term, index: int) -> Term | None:
-        if term.head in functions():
+        if term.head in functions() and (term.head, len(term.args)) != ("zeta", 1):
             found = partial_derivative(term, index)
             return found and self._filled(found, term.args)
         if not heads.is_function(term.head):

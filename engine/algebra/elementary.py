@@ -53,6 +53,7 @@ from scarab.engine.terms import (
     Term,
     as_integer,
     as_rational,
+    call,
     contains,
     divide,
     free_names,
@@ -233,12 +234,14 @@ def _routes(term: Term) -> Iterator[_Route]:
         yield _by_complements
     if powers and not free_names(term):
         yield _by_conjugates
+    if (powers or found & TRIGONOMETRIC) and not free_names(term):
+        yield _by_minimal_polynomial
     if I in parts and not free_names(term):
         yield _by_parts
     if "abs" in found:
         yield _by_squared_moduli
     if "atan" in found:
-        yield _by_arctangents
+        yield from (_by_reciprocal_slopes, _by_arctangents)
 
 
 def _by_waves(term: Term, rewriter: Rewriter) -> Term:
@@ -301,6 +304,15 @@ def _by_conjugates(term: Term, rewriter: Rewriter) -> Term:
     return throughout(term, lambda part: rationalized(part, rewriter.scope.digits))
 
 
+def _by_minimal_polynomial(term: Term, rewriter: Rewriter) -> Term:
+    """Nested roots, or cosines of parts of a turn, may come to the root of a quadratic."""
+    if term.size > _LARGEST_RADICAND or longest_decimal(term):
+        return term
+    from scarab.engine.algebra.quadratic_numbers import as_quadratic_number
+
+    return as_quadratic_number(term) or term
+
+
 def _by_parts(term: Term, rewriter: Rewriter) -> Term:
     found = Plane(rewriter).rectangular(term) if is_field_element(term) else term
     return term if has_parts(found) else found
@@ -315,6 +327,22 @@ def _by_squared_moduli(term: Term, rewriter: Rewriter) -> Term:
             return None
         z = part.args[0].args[0]
         return product_of(power(multiply(z, conjugated(z, rewriter)), number(exponent // 2)))
+
+    return rewriter.throughout(term, step)
+
+
+def _by_reciprocal_slopes(term: Term, rewriter: Rewriter) -> Term:
+    """atan(1/z) is π/2 − atan z in the right half-plane, and −π/2 − atan z in the left."""
+
+    def step(part: Term) -> Term | None:
+        if part.head != "acot" and (part.head != "atan" or part.args[0].head != heads.DIVIDE):
+            return None
+        z = part.args[0] if part.head == "acot" else product_of(divide(*part.args[0].args[::-1]))
+        for sign, relation in ((1, heads.GREATER), (-1, heads.LESS)):
+            if rewriter.holds(call(relation, call("re", z), ZERO)):
+                quarter = product_of(number(Fraction(sign, 2)), PI)
+                return joined([quarter, negate(rewriter.node("atan", z))])
+        return None
 
     return rewriter.throughout(term, step)
 

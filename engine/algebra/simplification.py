@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from scarab.engine.algebra import rational
@@ -146,6 +147,10 @@ def _proposals(term: Term, scope: Scope) -> Iterator[Term]:
     # SymPy reports what it cannot do by these; the term then stays as it is.
     with suppress(ScarabError, NotImplementedError, TypeError, ValueError, sympy.PolynomialError):
         expression = to_sympy(term, scope)
-        found = attempt(lambda: sympy.simplify(expression, doit=False), _SECONDS)
-        if found is not None and not found.has(sympy.nan, sympy.zoo):
-            yield from_sympy(found)
+        routes = [partial(sympy.simplify, doit=False)]
+        if expression.has(sympy.binomial, sympy.RisingFactorial, sympy.FallingFactorial):
+            routes.append(sympy.gammasimp)
+        for route in routes:
+            found = attempt(partial(route, expression), _SECONDS)
+            if found is not None and not found.has(sympy.nan, sympy.zoo):
+                yield from_sympy(found)

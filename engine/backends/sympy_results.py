@@ -159,7 +159,10 @@ class _Reader:
     def derivative(self, value: Any) -> Term:
         function, counts = value.expr, dict(value.variable_count)
         is_by_position = (
-            isinstance(function, AppliedUndef)
+            (
+                isinstance(function, AppliedUndef)
+                or (function.func is sp.zeta and len(function.args) == 1)
+            )
             and all(count.is_Integer for count in counts.values())
             and all(
                 sum(a.has(v) for a in function.args) == 1 and v in function.args for v in counts
@@ -167,7 +170,7 @@ class _Reader:
         )
         if is_by_position:
             orders = [int(counts.get(argument, 0)) for argument in function.args]
-            return Apply(derived_head(function.name, orders), self._all(function.args))
+            return Apply(derived_head(function.func.__name__, orders), self._all(function.args))
         parts = [part for v, n in counts.items() for part in ((v,) if n == 1 else (v, n))]
         return call("diff", *self._all([function, *parts]))
 

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from scarab.engine.algebra.like_terms import product_of, reciprocal, split_powers, sum_of, summands
+from scarab.engine.algebra.like_terms import (
+    from_powers,
+    product_of,
+    reciprocal,
+    split_powers,
+    sum_of,
+    summands,
+)
 from scarab.engine.terms import (
     ONE,
     TWO,
@@ -16,6 +23,7 @@ from scarab.engine.terms import (
     add,
     all_of,
     any_of,
+    as_rational,
     call,
     free_names,
     heads,
@@ -49,6 +57,7 @@ _SINGULAR_AT: dict[str, tuple[Term, ...]] = {
 }
 _GAMMA_LIKE = frozenset({"gamma", "loggamma", "digamma", "polygamma", "factorial"})
 _LARGEST_READ = 2_000  # nodes of a result that is searched for the conditions it shows
+_LARGEST_WITH_ROOT = 40
 _MOST_REDUCED = 2_000
 _MOST_COMPARED = 12  # conditions that are each tried against the others
 
@@ -240,9 +249,31 @@ def _factors(terms: Iterable[Term]) -> dict[Term, None]:
             waiting.append(part.args[0])
         elif part.head == "log":
             waiting.append(subtract(part.args[0], ONE))
-        else:
+        elif (part.head, part.args[0].head if part.args else "") in (
+            ("cos", "asin"),
+            ("sin", "acos"),
+        ):
+            waiting += [combine(part.args[0].args[0], ONE) for combine in (add, subtract)]
+        elif not _has_reciprocal(part):
             found[call(_ZEROS[part.head], *part.args) if part.head in _ZEROS else part] = None
     return found
+
+
+def _has_reciprocal(term: Term) -> bool:
+    """z + √(z² + 1) is never zero, since its product with z − √(z² + 1) is a number."""
+    if term.head != heads.ADD or term.size > _LARGEST_WITH_ROOT:
+        return False
+    parts = {part: split_powers(part) for part in summands(term)}
+    roots = [
+        p for p, (_, powers) in parts.items() if any(n.denominator == 2 for n in powers.values())
+    ]
+    if len(roots) != 1 or len(parts) < 2:
+        return False
+    from scarab.engine.algebra.rational import expanded
+
+    scale, powers = parts.pop(roots[0])
+    square = from_powers(scale**2, {base: 2 * count for base, count in powers.items()})
+    return bool(as_rational(expanded(subtract(call(heads.POWER, add(*parts), TWO), square))))
 
 
 def _solved(factor: Term) -> Term:

@@ -21,14 +21,19 @@ from scarab.engine.checking.laplace_integral import judge_pair
 from scarab.engine.errors import ScarabError
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.scope import Scope
 from scarab.engine.terms import (
+    INFINITY,
     ZERO,
+    I,
     Name,
     Term,
     add,
     call,
     contains,
+    divide,
     free_names,
+    fresh_name,
     heads,
     multiply,
     negate,
@@ -42,7 +47,6 @@ from scarab.engine.terms.names import derived_head, split_derived
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
-    from scarab.engine.scope import Scope
 
 _BY_RULE = Judgement(Verdict.PROVED, "By the rules for derivatives and impulses.")
 _NOT_FOUND = "No transform was found that passes the check by quadrature."
@@ -110,8 +114,11 @@ def transform(formula: Term, time: Name, frequency: Name, context: Context) -> O
         return Outcome(known, judgement=_BY_RULE)
     scope = context.scope.without(time)
     names = [name for name in sorted_names(rest) if name is not time]
-    for wishes in () if contains(rest, _is_unknown) else _narrowing(names, scope):
-        found = proposed(partial(_forward, exact(rest), time, frequency, scope.assuming(*wishes)))
+    ways = [(wishes, _by_tables) for wishes in _narrowing(names, scope)]
+    ways += [] if names else [([], _by_integrating)]
+    for wishes, propose in () if contains(rest, _is_unknown) else ways:
+        inner = scope.assuming(*wishes)
+        found = proposed(partial(_forward, exact(rest), time, frequency, inner, propose))
         if found is not None:
             found = replace(found, conditions=(*wishes, *found.conditions))
             return _beside(known, rounded_like(rest, found, context))
@@ -141,19 +148,67 @@ def _impulses(function: Any, t: Any, s: Any) -> tuple[Any, Any] | None:
     return image, rest
 
 
-def _forward(formula: Term, time: Name, frequency: Name, scope: Scope) -> Outcome | None:
+def _by_tables(function: Any, t: Any, s: Any) -> Any:
+    """The image, the abscissa of convergence, and a condition."""
+
+    def stepped(part: Any) -> Any:
+        (inner,) = part.args
+        is_line = inner.diff(t).is_number and inner.subs(t, 0).is_real
+        return inner * (2 * sp.Heaviside(inner) - 1) if is_line else part
+
+    plain = function.replace(lambda p: isinstance(p, sp.Abs) and p.has(t), stepped).replace(
+        lambda p: p.is_Pow and not p.base.has(t) and p.exp.has(t),
+        lambda p: sp.exp(p.exp * sp.log(p.base), evaluate=False),
+    )
+    found = sp.laplace_transform(plain, t, s)
+    if found[0].has(sp.LaplaceTransform) and sp.denom(sp.together(plain)) == t:
+        image, *region = sp.laplace_transform(sp.numer(sp.together(plain)), t, s)
+        if image.is_rational_function(s):  # dividing by t integrates the image from s on
+            rising = sp.integrate(sp.apart(image, s), s)
+            return sp.limit(rising, s, sp.oo) - rising, *region
+    return found
+
+
+def _by_integrating(function: Any, t: Any, s: Any) -> Any:
+    """For positive s. Whether it holds in the right half-plane is for the check to say."""
+    from scarab.engine.evaluation.context import Context
+
+    rate = fresh_name("s", map(Name, map(str, function.free_symbols)))
+    integrand = from_sympy(function * sp.exp(-symbol_for(rate) * t))
+    trial = Context(Scope().assuming(call(heads.GREATER, rate, ZERO)))
+    found = trial.evaluate(call("integrate", integrand, Name(t.name), ZERO, INFINITY))
+    if trial.findings.conditions or contains(found, lambda part: part is INFINITY):
+        raise ScarabError(_NOT_FOUND)
+    # On the negative axis ei has its cut, where expint has none.
+    image = to_sympy(found).replace(sp.Ei, lambda z: -sp.expint(1, -z))
+    return image.subs(symbol_for(rate), s), sp.S.Zero, sp.true
+
+
+def _forward(
+    formula: Term, time: Name, frequency: Name, scope: Scope, propose: Callable[..., Any]
+) -> Outcome | None:
     t, s = symbol_for(time), sp.Dummy(frequency.name)
     if (parts := _impulses(to_sympy(formula, scope), t, s)) is None:
         return None
     sifted, smooth = parts
     if smooth == 0:
         return Outcome(from_sympy(sifted), judgement=_BY_RULE)
-    image, abscissa, condition = sp.laplace_transform(smooth, t, s)
+    image, abscissa, condition = propose(smooth, t, s)
+    if image.has(sp.LaplaceTransform, sp.Integral):
+        return None
     conditions = [] if condition == sp.true else list(operands_of(heads.AND, from_sympy(condition)))
     if abscissa != -sp.oo:
         conditions.append(call(heads.GREATER, call("re", frequency), from_sympy(abscissa)))
     forms = [from_sympy(sp.powsimp(f)) for f in (image, sp.simplify(image), sp.factor(image))]
-    best = min(forms, key=length)
+    if (image := sp.together(image)).is_rational_function(s):
+        top, bottom = (sp.Poly(side, s) for side in sp.fraction(sp.cancel(image)))
+        forms.insert(
+            0, divide(*[from_sympy(side.as_expr() / bottom.LC()) for side in (top, bottom)])
+        )
+        forms.append(from_sympy(sp.factor(top.as_expr() / bottom.as_expr())))
+        if bottom.degree() == bottom.length() == 2 and bottom.TC():  # s² − a², as tables have it
+            del forms[1:]
+    best = min(forms, key=lambda form: (contains(form, lambda part: part is I), length(form)))
     function = from_sympy(smooth) if sifted != 0 else formula
     claims = [*scope.without(frequency).assumptions, *conditions]
     judgement = judge_pair(function, time, best, frequency, claims)

@@ -93,7 +93,9 @@ def limit_of_written(
             raise ScarabError("A limit is taken of a formula or an equation.", part)
         found = limit_of(part, variable, point, side, inner)
         if found is None and point is INFINITY:
-            found = as_integral(part, variable, inner)
+            # A closed form may have hidden that it is a Riemann sum.
+            written = dict.fromkeys([part, formula if part is value else part])
+            found = next(filter(None, (as_integral(w, variable, inner) for w in written)), None)
         return context.record(found or undone_limit(part, variable, point, side))
 
     result = mapped(value)

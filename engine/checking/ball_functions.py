@@ -5,9 +5,10 @@ A function gives a ball that is not finite where it is undefined, or where it ca
 
 from collections.abc import Callable
 from functools import reduce
+from math import factorial
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, acb_series, arb, ctx
 
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import Term, heads
@@ -209,6 +210,17 @@ BALL_FUNCTIONS: dict[tuple[str, int], Callable[..., Ball]] = {
 }
 
 
+def _zeta_derivative(s: Ball, order: int) -> Ball:
+    if not s.is_finite():
+        return UNDEFINED
+    cap, ctx.cap = ctx.cap, order + 1
+    try:
+        value = acb_series([s, 1], prec=order + 1).zeta()[order] * factorial(order)
+    finally:
+        ctx.cap = cap
+    return acb(value.real) if is_real(s) and value.is_finite() else value
+
+
 def _anywhere(*_values: Any) -> bool:
     return True
 
@@ -243,6 +255,8 @@ _REAL_WHERE: dict[str, Callable[..., bool]] = {
 
 def function_value(name: str, values: list[Any]) -> Ball | None:
     """None if there is no such function of this many arguments."""
+    if name.startswith("zeta'") and len(values) == 1 and isinstance(values[0], acb):
+        return _zeta_derivative(values[0], name.count("'"))
     function = BALL_FUNCTIONS.get((name, len(values))) or BALL_FUNCTIONS.get((name, 0))
     list_count = 2 if name == "hyper" else 0
     shapes = [isinstance(value, list) for value in values]

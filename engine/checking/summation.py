@@ -13,20 +13,24 @@ from flint import acb, arb, ctx
 
 from scarab.engine.algebra.gaussian import Gaussian
 from scarab.engine.algebra.like_terms import from_powers, split_powers, summands
+from scarab.engine.branches.conditions import domain_conditions
 from scarab.engine.checking.ball_functions import UNDEFINED, Ball
-from scarab.engine.checking.balls import NoValueError, Point, ball_value
+from scarab.engine.checking.balls import NoValueError, Point, as_ball, ball_value, truth_value
 from scarab.engine.checking.parameter_values import parameter_values, tallied, with_test_functions
 from scarab.engine.checking.program import program_for
+from scarab.engine.checking.tails import smooth_tail
 from scarab.engine.checking.terms_of_sums import coefficients_in, shift_ratio, slope
 from scarab.engine.outcome import Judgement
 from scarab.engine.terms import (
     INFINITY,
+    Integer,
     Name,
     Term,
     as_integer,
     free_names,
     heads,
     multiply,
+    subterms,
 )
 
 _MOST_TERMS = 50_000
@@ -165,9 +169,15 @@ def estimated_value(term: Term, point: Point, bits: int) -> Ball:
     with ctx.workprec(bits + 512):
         terms = _terms(body, index, start, point)
         running = accumulate(terms) if term.head == "sum" else accumulate(terms, mul)
+        # Its terms may change their ways as late as the largest number in them says.
+        unsettled = max(4 * _largest_number(body, index) - start, 0)
+        if unsettled > _MOST_TERMS:
+            return UNDEFINED
+        skipped = unsettled if unsettled > 256 else 0
+        settled = islice(running, skipped, None)
         partial: list[Ball] = []
         for length in (64, 256, _ESTIMATED_FROM):
-            partial += islice(running, length - len(partial))
+            partial += islice(settled, length - len(partial))
             if not partial[-1].is_finite():
                 return UNDEFINED
             near, far = _spread(partial[length // 2 :]), _spread(partial[length // 4 : length // 2])
@@ -184,7 +194,31 @@ def estimated_value(term: Term, point: Point, bits: int) -> Ball:
             return _widened(
                 fine.mid(), 4 * abs(fine - coarse) + abs(fine) * arb(2) ** -bits, is_real
             )
+        if term.head == "sum":
+            program = program_for(body)
+            others = {n: ball_value(n, point, ctx.prec) for n in free_names(body) - {index}}
+            tail = smooth_tail(
+                lambda k: as_ball(program.value({**others, index: k}), body),
+                start + skipped + length,
+            )
+            if tail.is_finite() and tail.rad() < rough.rad():
+                return partial[-1] + tail
         return rough
+
+
+def _largest_number(body: Term, index: Name) -> int:
+    """Apart from those in a constant factor, and the bases of exponentials."""
+    factors = [base for base in split_powers(body)[1] if index in free_names(base)]
+    return max(
+        (
+            operand.value
+            for factor in factors
+            for part in subterms(factor)
+            for operand in part.args[part.head == heads.POWER :]
+            if isinstance(operand, Integer)
+        ),
+        default=0,
+    )
 
 
 def _spread(values: Sequence[Ball]) -> Any:
@@ -220,6 +254,15 @@ def agrees(found: Ball, claimed: Ball) -> bool | None:
     return bool(abs(found - claimed) < abs(claimed) / 10 + 1e-12) or None
 
 
+def _is_general(point: Point, term: Term, value: Term) -> bool:
+    """Whether a closed form owes a value here: only the ends are whole, and no divisor is 0."""
+    ends = free_names(term.args[2]) | free_names(term.args[3])
+    if any(_whole(name, point) is not None for name in point.keys() - ends):
+        return False
+    poles = [c for c in domain_conditions(value) if c.head == heads.UNEQUAL]
+    return all(truth_value(pole, point) for pole in poles)
+
+
 def judge_sum(term: Term, value: Term, claims: Sequence[Term]) -> Judgement:
     """Compare a closed form with the sum or product, at several values of the parameters."""
     term, value = with_test_functions(term, value)
@@ -241,7 +284,10 @@ def judge_sum(term: Term, value: Term, claims: Sequence[Term]) -> Judgement:
         try:
             with ctx.workprec(256):
                 claimed = ball_value(value, point, 256)
-                return agrees(added_up(point), claimed) if claimed.is_finite() else None
+                if claimed.is_finite():
+                    return agrees(added_up(point), claimed)
+                is_owed = not is_infinite and _is_general(point, term, value)
+                return False if is_owed and added_up(point).is_finite() else None
         except DivergenceError:
             return False
         except NoValueError:

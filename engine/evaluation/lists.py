@@ -4,6 +4,7 @@ from functools import reduce
 from math import log10
 from typing import Any
 
+from scarab.engine.algebra.constant_terms import is_constant, is_scalar
 from scarab.engine.algebra.gaussian import capped, require_digits
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.context import Context
@@ -37,6 +38,12 @@ _VECTOR_PRODUCTS = {heads.CROSS: "cross", heads.DOT: "dot"}
 _TELLING_DIGITS = 1000
 _WHICH_PRODUCT = " Use dot or cross, as in dot(u, v); there are also outer and elementwise."
 _TAKE_LISTS = frozenset({"hyper", "cases", "min", "max"})
+_OF_MATRICES = {
+    "sqrt": "The square root of a matrix is A^(1/2).",
+    "exp": "The exponential of a matrix is expm(A).",
+    "abs": "The determinant is det(A).",
+    **dict.fromkeys(("log", "sin", "cos", "sinh", "cosh"), ""),
+}
 _INDEXED = frozenset({heads.LIST, heads.TUPLE})
 _FLINT_ABOVE = 30  # multiplications; fewer are done before FLINT would have loaded
 
@@ -94,6 +101,8 @@ def _warn_of_entrywise(term: Term, context: Context) -> None:
             f"{shown} is a scalar, so it was added to each entry. "
             "A vector needs its components, as in v := [a, b, c]."
         )
+    elif term.head in _OF_MATRICES and matrix_shape(first) == (len(first.args),) * 2:
+        context.note(f"{term.head} acts on each entry. {_OF_MATRICES[term.head]}".strip())
     elif is_vector(first) and len(first.args) in (2, 3) and free_names(first):
         if term.head == "abs":
             context.note("abs acts on each entry. The length of a vector is norm(v), or ‖v‖.")
@@ -205,8 +214,8 @@ def _matrix_power(base: Term, exponent: Term, context: Context) -> Term | None:
     if matrix_shape(base) != (size, size):
         raise ScarabError(f"Only a square matrix has powers, and this is {describe_shape(base)}.")
     if (power := as_integer(exponent)) is None:
-        if not free_names(exponent) or is_list(exponent):
-            raise ScarabError("The power of a matrix must be a whole number.", exponent)
+        if not (is_scalar(exponent) and (free_names(exponent) or is_constant(exponent))):
+            raise ScarabError("The power of a matrix must be a number.", exponent)
         from scarab.engine.matrices.powers import symbolic_power
 
         return context.record(symbolic_power(base, exponent, context.scope))

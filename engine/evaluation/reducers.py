@@ -11,6 +11,7 @@ from scarab.engine.evaluation.constants import exact_value
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.lists import list_arithmetic
 from scarab.engine.evaluation.numbers import fold_numbers
+from scarab.engine.evaluation.primed import primed_value
 from scarab.engine.evaluation.relations import on_both_sides
 from scarab.engine.evaluation.sets import tidy_set
 from scarab.engine.knowledge.functions import functions
@@ -32,6 +33,13 @@ def _notation(term: Apply, context: Context) -> Term | None:
     if term.head == heads.CROSS:
         return context.reduce(heads.MULTIPLY, *term.args)
     return None
+
+
+def _raised_t(term: Apply, context: Context) -> Term | None:
+    if term.head != heads.POWER or term.args[1] is not Name("T") or term.args[0].head != heads.LIST:
+        return None
+    context.note("A raised T on a matrix or a vector is read as its transpose.")
+    return context.evaluate(Apply("transpose", term.args[:1]))
 
 
 def _in_order(term: Apply, context: Context) -> Term | None:
@@ -70,12 +78,14 @@ _REDUCERS: tuple[Reducer, ...] = (
     tidy_set,
     on_both_sides,
     hooks.element_arithmetic,
+    _raised_t,
     list_arithmetic,
     chain_arithmetic,
     _notation,
     series_arithmetic,
     fold_numbers,
     exact_value,
+    primed_value,
 )
 
 

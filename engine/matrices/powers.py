@@ -1,8 +1,9 @@
-"""A matrix to a power that is not a number, as a sum over its eigenvalues."""
+"""A matrix to a power that is not a whole number, as a sum over its eigenvalues."""
 
 from dataclasses import replace
 
 from scarab.engine.algebra.like_terms import joined, product_of
+from scarab.engine.algebra.measure import length
 from scarab.engine.branches.conditions import domain_conditions, nonzero_conditions
 from scarab.engine.errors import ScarabError
 from scarab.engine.matrices.exponential import spectral_parts
@@ -12,7 +13,7 @@ from scarab.engine.matrices.spectrum import characteristic, spectrum_of
 from scarab.engine.outcome import Judgement, Outcome, Verdict, weakest
 from scarab.engine.scope import Scope
 from scarab.engine.solving.field import normal
-from scarab.engine.solving.values import INTEGERS, is_in, put, settle
+from scarab.engine.solving.values import INTEGERS, is_in, put, settle, sign_at
 from scarab.engine.terms import (
     ONE,
     ZERO,
@@ -21,6 +22,7 @@ from scarab.engine.terms import (
     Term,
     call,
     divide,
+    free_names,
     heads,
     matrix,
     multiply,
@@ -33,7 +35,16 @@ _COUNT = Name("?n")
 
 def symbolic_power(base: Term, exponent: Term, scope: Scope) -> Outcome:
     outcome = on_exact_entries(_general_power, base, scope)
-    term, *conditions = (put(t, {_COUNT: exponent}) for t in (outcome.term, *outcome.conditions))
+    needed = list(outcome.conditions)
+    if not free_names(exponent):
+        # The formula in the principal powers of the eigenvalues is the principal power.
+        floors = [c.args[1] for c in needed if c.head == heads.AT_LEAST and c.args[0] is _COUNT]
+        if floors and (floors != [ONE] or sign_at(call("re", exponent)) != 1):
+            raise ScarabError("This matrix has no such principal power: 0 is an eigenvalue.", base)
+        needed = [condition for condition in needed if _COUNT not in free_names(condition)]
+    term, *conditions = (put(t, {_COUNT: exponent}) for t in (outcome.term, *needed))
+    if not free_names(exponent):
+        term = matrix([[min(normal(e), e, key=length) for e in row] for row in rows_of(term)])
     return replace(outcome, term=term, conditions=tuple(conditions))
 
 

@@ -160,6 +160,8 @@ def _compound(term: Term, operands: list[Code]) -> Code:
         return called("Indexed", [Code(f"IndexedBase({base.name!r})"), *operands[1:]])
     if head == "root" and as_integer(term.args[-1]) is None:
         return arithmetic(heads.POWER, [operands[0], Code(f"(1/({operands[1].text}))")])
+    if head in functions() and functions()[head].bare and _is_misread(term.args[0]):
+        return called(functions()[head].sympy or head, [*operands, Code("evaluate=False")])
     if head == "O" or head in functions():
         return called(functions()[head].sympy or head, operands)
     if heads.is_function(head):
@@ -167,9 +169,16 @@ def _compound(term: Term, operands: list[Code]) -> Code:
     raise ScarabError("SymPy has no form for this.", term)
 
 
+def _is_misread(argument: Term) -> bool:
+    """SymPy turns cosh(acoth z), and so cos(acot iz), into roots that are wrong on the cut."""
+    inner = argument.args[0] if argument.head == heads.NEGATE else argument
+    factors = inner.args if inner.head == heads.MULTIPLY else (inner,)
+    return any(factor.head in ("acoth", "acot") for factor in factors)
+
+
 def _unknown_function(term: Term, operands: list[Code], options: str = "") -> Code:
     name, orders = split_derived(term)
-    function = f"Function({name!r}{options})"
+    function = name if name == "zeta" else f"Function({name!r}{options})"
     if not any(orders):
         return called(function, operands)
     is_plain = all(isinstance(a, Name) for a in term.args) and len(set(term.args)) == len(orders)

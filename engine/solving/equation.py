@@ -20,6 +20,7 @@ from scarab.engine.solving.roots import Root, roots_of
 from scarab.engine.solving.values import REALS, is_in, names_in, put, settle
 from scarab.engine.terms import (
     ONE,
+    TWO,
     ZERO,
     E,
     Name,
@@ -52,6 +53,8 @@ def standard_form(term: Term) -> Term:
             return divide(call("sin", *part.args), part.args[0])
         if part.head == "log" and len(part.args) == 2:
             return divide(*[call("log", operand) for operand in part.args])
+        if part.head == "log" and part.args[0].head == "sqrt":
+            return divide(call("log", *part.args[0].args), TWO)
         return part
 
     return rewrite(term, changed, stop=is_packed)
@@ -114,7 +117,8 @@ def solve_factor(
         coefficients = [ZERO if field.is_zero(part) else field.term(part) for part in parts]
         return _polynomial(coefficients, kernels[0], unknown, search, depth)
     logs = [k.args[0] for k in kernels if k.args[0].head == "log" and k.args[1] is ONE]
-    if len(kernels) == 2 and generator(unknown) in kernels and logs:
+    is_of_line = logs and coefficients_in(logs[0].args[0], unknown) is not None
+    if len(kernels) == 2 and generator(unknown) in kernels and is_of_line:
         return _beside_logarithm(field.ring.term(factor), logs[0], unknown, search, depth)
     return _follow(steps_for(field, factor, kernels, unknown, search), unknown, search, depth)
 

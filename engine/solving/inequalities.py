@@ -13,6 +13,7 @@ from functools import cmp_to_key
 from itertools import groupby, pairwise
 from math import ceil, floor
 
+from scarab.engine.algebra.like_terms import from_powers, split_powers
 from scarab.engine.branches.conditions import domain_conditions, unequal
 from scarab.engine.outcome import Judgement, Verdict
 from scarab.engine.scope import Scope
@@ -36,6 +37,7 @@ from scarab.engine.terms import (
     add,
     all_of,
     as_integer,
+    as_rational,
     call,
     contains,
     divide,
@@ -45,6 +47,7 @@ from scarab.engine.terms import (
     negate,
     number,
     operands_of,
+    rewrite,
     split_sign,
     subterms,
     subtract,
@@ -241,6 +244,8 @@ def _repeated(claim: Term, unknown: Name, period: Term) -> list[Case]:
 def _cases(claim: Term, unknown: Name) -> list[Case]:
     if (period := _period(claim, unknown)) is not None:
         return _repeated(claim, unknown, period)
+    if ways := _by_signs(claim, unknown):
+        return [case for way in ways for case in _cases(way, unknown)]
     points, families = _cuts(claim, unknown)
     if families:
         parts = operands_of(heads.AND, claim)
@@ -251,6 +256,41 @@ def _cases(claim: Term, unknown: Name) -> list[Case]:
         for interval in room:
             points += _members(families, interval.low or ZERO, interval.high or ZERO)
     return [_case(interval, unknown) for interval in _intervals(claim, unknown, points)]
+
+
+def _by_signs(claim: Term, unknown: Name) -> list[Term]:
+    """x sin x > 0 has no period, but each of its factors has a sign that can be solved for."""
+    if claim.head not in heads.INEQUALITIES or claim.args[1] is not ZERO:
+        return []
+    scale, powers = split_powers(claim.args[0])
+    waves = {b: n for b, n in powers.items() if _period(b, unknown) is not None}
+    rest = from_powers(scale, {b: n for b, n in powers.items() if b not in waves})
+    if not waves or unknown not in free_names(rest):
+        return []
+    if any(count.denominator != 1 for count in powers.values()):
+        return []
+    wave = from_powers(Fraction(1), waves)
+    ways = [
+        all_of([less(ZERO, rest), call(claim.head, wave, ZERO)]),
+        all_of([less(rest, ZERO), call(claim.head, ZERO, wave)]),
+    ]
+    if claim.head in (heads.AT_MOST, heads.AT_LEAST):
+        ways.append(all_of([equal(rest), at_most(ZERO, call("abs", wave))]))
+    return ways
+
+
+def _without_step(part: Term) -> Term:
+    """floor(u) > c says that u is at least the next whole number, and so on."""
+    if part.head not in heads.INEQUALITIES or part.args[0].head not in ("floor", "ceiling"):
+        return part
+    if (bound := as_rational(part.args[1])) is None:
+        return part
+    # The least whole value on the upper side of the bound.
+    least = floor(bound) + 1 if part.head in (heads.GREATER, heads.AT_MOST) else ceil(bound)
+    is_upper, (inner,) = part.head in (heads.GREATER, heads.AT_LEAST), part.args[0].args
+    if part.args[0].head == "floor":
+        return call(heads.AT_LEAST if is_upper else heads.LESS, inner, number(least))
+    return call(heads.GREATER if is_upper else heads.AT_MOST, inner, number(least - 1))
 
 
 def _unbounded(waves: Term, room: list[Interval], unknown: Name) -> list[Case]:
@@ -299,7 +339,7 @@ def _contains(case: Case, unknown: Name, place: Fraction) -> bool:
 
 def solve_inequality(claim: Term, unknown: Name) -> Found:
     """Any formula of relations in this one name. Raises UnsolvedError."""
-    cases = _cases(claim, unknown)
+    cases = _cases(rewrite(claim, _without_step), unknown)
     judgement = judge_region(claim, unknown, cases)
     if judgement.verdict is Verdict.REFUTED:
         raise UnsolvedError

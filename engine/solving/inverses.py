@@ -176,6 +176,13 @@ def _undo_power(base: Term, exponent: Term, value: Term, search: Search) -> list
     return [Step(rest, (unequal(value), unequal(exponent), *strip)), at_zero]
 
 
+def real_range(name: str, real_part: Term) -> tuple[Term, ...]:
+    """Bounds on the real part of an inverse function's values."""
+    if name in ("asin", "atan"):
+        return at_most(negate(_QUARTER_TURN), real_part), at_most(real_part, _QUARTER_TURN)
+    return (at_most(ZERO, real_part), at_most(real_part, PI)) if name == "acos" else ()
+
+
 def _undo_inverse(function: Term, value: Term, search: Search) -> list[Step]:
     rest = subtract(function.args[0], call(_FORWARD[function.head], value))
     low, high = negate(_QUARTER_TURN), _QUARTER_TURN

@@ -14,11 +14,14 @@ from scarab.engine.algebra.like_terms import split_powers
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Polynomial
 from scarab.engine.branches.conditions import unequal
+from scarab.engine.reading import read_term
 from scarab.engine.solving.cases import NOT_COVERED, Search, Step, UnsolvedError
 from scarab.engine.solving.field import Field, coefficients_in, normal, tidy
 from scarab.engine.solving.inverses import (
     exponential,
     in_range_of_root,
+    real_range,
+    undo,
     undo_exponential,
 )
 from scarab.engine.solving.roots import nth_roots
@@ -42,16 +45,26 @@ from scarab.engine.terms import (
     call,
     divide,
     free_names,
+    heads,
     multiply,
     negate,
     number,
     power,
     rewrite,
     split_sign,
+    substitute,
     subtract,
 )
 
 _HYPERBOLIC = frozenset({"sinh", "cosh", "tanh"})
+_AS_LOGARITHM = {
+    "asin": "-i log(i z + sqrt(1 - z^2))",
+    "acos": "pi/2 + i log(i z + sqrt(1 - z^2))",
+    "atan": "i*(log(1 - i z) - log(1 + i z))/2",
+    "asinh": "log(z + sqrt(z^2 + 1))",
+    "acosh": "log(z + sqrt(z + 1) sqrt(z - 1))",
+    "atanh": "(log(1 + z) - log(1 - z))/2",
+}
 
 
 def steps_for(
@@ -72,7 +85,43 @@ def steps_for(
         return _logarithms(field, polynomial, kernels, search)
     if set(kernels) == {*growing, generator(unknown)}:
         return _lambert(field, polynomial, growing, unknown, search)
+    for kernel in filter(_undoes_its_argument, kernels):
+        line = field.coefficients(polynomial, kernel)
+        if len(line) == 2 and not free_names(field.ring.term(line[1])):
+            value = field.term(-line[0], line[1])
+            bounds = real_range(kernel.args[0].head, call("re", value))
+            steps = undo(kernel, value, unknown, search)
+            return [Step(step.rest, (*step.conditions, *bounds)) for step in steps]
+    if all(name in _AS_LOGARITHM or name == "log" for name in names):
+        return _inverse_functions(field.ring.term(polynomial), unknown, search)
     raise UnsolvedError
+
+
+def _undoes_its_argument(kernel: Term) -> bool:
+    """As in log(e^x) and asin(sin x)."""
+    outer, exponent = kernel.args
+    if exponent is not ONE or len(outer.args) != 1:
+        return False
+    inner = outer.args[0]
+    is_exponential = inner.head == "exp" or (inner.head == heads.POWER and inner.args[0] is E)
+    return is_exponential if outer.head == "log" else outer.head == f"a{inner.head}"
+
+
+def _inverse_functions(term: Term, unknown: Name, search: Search) -> list[Step]:
+    """Through their logarithms. What holds throughout a region is left as it was written."""
+    field = Field([plain := rewrite(term, lambda p: _by_logarithms(p, unknown))], search.scope)
+    top = field.quotient(plain).top
+    kernels = [part for part in field.used(top) if unknown in free_names(part)]
+    if len(kernels) < 2:
+        return [Step(plain)]
+    steps = _logarithms(field, top, kernels, search)
+    return [Step(ZERO, (equal(term),)) if step.rest is ZERO else step for step in steps]
+
+
+def _by_logarithms(part: Term, unknown: Name) -> Term:
+    if part.head not in _AS_LOGARITHM or unknown not in free_names(part):
+        return part
+    return substitute(read_term(_AS_LOGARITHM[part.head]), {Name("z"): part.args[0]})
 
 
 def _is_exponential(kernel: Term, unknown: Name) -> bool:

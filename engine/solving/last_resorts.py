@@ -9,16 +9,17 @@ from itertools import chain
 from math import log, pi
 from typing import Any
 
-from flint import fmpq_poly, fmpz_mat
+from flint import acb, acb_poly, arb, ctx, fmpq_poly, fmpz_mat
 
 from scarab.engine.algebra.like_terms import product_of
 from scarab.engine.clock import attempt
 from scarab.engine.solving.cases import Case, Search
 from scarab.engine.solving.families import line_in
+from scarab.engine.solving.field import coefficients_in
 from scarab.engine.solving.narrowing import truth_at
 from scarab.engine.solving.newton import decimal_of, real_roots
 from scarab.engine.solving.roots import rational_roots
-from scarab.engine.solving.values import complex_value, exact, is_zero_at, settle
+from scarab.engine.solving.values import ball, complex_value, exact, is_zero_at, settle
 from scarab.engine.terms import (
     PI,
     E,
@@ -47,6 +48,23 @@ def sympy_candidates(terms: list[Term], search: Search) -> list[Case]:
         for table in found or []:
             cases.append(Case(tuple((symbols[s], settle(from_sympy(v))) for s, v in table.items())))
     return cases
+
+
+def polynomial_roots(term: Term, unknown: Name, digits: int) -> list[Term] | None:
+    """All of them, as decimals. None unless it is a polynomial with simple roots."""
+    bits = 8 * digits + 128
+    balls = [ball(part, bits=bits) for part in coefficients_in(term, unknown) or ()]
+    if len(balls) < 2 or any(value is None for value in balls):
+        return None
+    is_real = all(value is not None and value.imag.is_zero() for value in balls)
+    with ctx.workprec(bits), suppress(ValueError):  # the roots could not be told apart
+        roots = acb_poly(balls).roots(tol=arb(2) ** (-bits // 2), maxprec=4 * bits)
+        # Real coefficients mirror each root, so one that lies alone about the axis is on it.
+        roots = [acb(r.real) if is_real and r.imag.contains(0) else r for r in roots]
+        parts = [part for root in roots for part in (root.real, root.imag)]
+        if all(part.is_zero() or part.rel_accuracy_bits() > 4 * digits for part in parts):
+            return [decimal_of(root, digits) for root in roots]
+    return None
 
 
 def recognised(root: Any, term: Term, unknown: Name) -> Term | None:

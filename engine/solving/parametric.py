@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from scarab.engine.algebra.like_terms import from_powers, split_powers
 from scarab.engine.branches.conditions import unequal
 from scarab.engine.checking.identity import compare
 from scarab.engine.evaluation.relations import TURNED
@@ -66,6 +67,11 @@ def _solved(claim: Term, unknown: Name, search: Search) -> Term:
         return Apply(claim.head, [_solved(part, unknown, search) for part in claim.args])
     if claim.head not in heads.INEQUALITIES:
         raise UnsolvedError
+    size, bound = claim.args
+    if size.head == "abs" and search.is_real(size.args[0]) and unknown not in free_names(bound):
+        is_inside = claim.head in (heads.LESS, heads.AT_MOST)
+        ends = [call(claim.head, negate(bound), size.args[0]), call(claim.head, *size.args, bound)]
+        return _solved((all_of if is_inside else any_of)(ends), unknown, search)
     if parts := piecewise_parts(claim, unknown):
         if parts[0].head in STEPPED or not all(map(search.is_real, parts[0].args)):
             raise UnsolvedError
@@ -146,8 +152,10 @@ def _rising(coefficients: list[Term], head: str, unknown: Name, search: Search) 
     else:
         given = Search(search.scope.assuming(not_negative(discriminant)), ())
         size = root if given.holds(not_negative(root)) else call("sqrt", discriminant)
-        ways = [(not_negative(discriminant), size)]
-        none = less(discriminant, ZERO)
+        scale, powers = split_powers(discriminant)
+        plain = from_powers(scale / abs(scale), powers)
+        ways = [(not_negative(plain), size)]
+        none = less(plain, ZERO)
     is_inside = head in (heads.LESS, heads.AT_MOST)
     cases = [all_of([none, FALSE if is_inside else TRUE])]
     for condition, size in ways:

@@ -41,6 +41,7 @@ from scarab.engine.terms import (
     add,
     as_rational,
     call,
+    contains,
     divide,
     free_names,
     heads,
@@ -231,11 +232,24 @@ def nth_roots(value: Term, degree: int, scope: Scope) -> list[Term]:
     if degree == 2:
         root = square_root(value, scope)
         return [tidy(negate(root)), root]
-    is_negative = not free_names(value) and sign_at(value) == -1
-    size = settle(power(tidy(negate(value)) if is_negative else value, number(Fraction(1, degree))))
-    offset = Fraction(is_negative, 2)
+    offset, modulus = _polar(value)
+    size = settle(power(modulus, number(Fraction(1, degree))))
+    if offset.denominator == 8:  # the modulus has a square root in it
+        square = settle(power(normal(power(modulus, TWO)), number(Fraction(1, degree))))
+        size = product_of(call("sqrt", square)) if as_rational(square) else size
     units = [unit_root((k + offset) / degree) for k in range(degree)]
     return [tidy(multiply(size, unit)) for unit in units]
+
+
+def _polar(value: Term) -> tuple[Fraction, Term]:
+    """The turns and the modulus of a constant on an axis or a diagonal; else 0 and the value."""
+    for eighths in () if free_names(value) else (4, 2, -2, 1, -1, 3, -3):
+        turned = tidy(multiply(value, unit_root(Fraction(-eighths, 8))))
+        if sign_at(turned) == 1:
+            return Fraction(eighths, 8), turned
+        if not contains(value, lambda part: part is I):
+            break
+    return Fraction(0), value
 
 
 def _through_norm(coefficients: Sequence[Term]) -> list[Term] | None:

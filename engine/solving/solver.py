@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from scarab.engine.algebra.decimals import longest_decimal
-from scarab.engine.branches.conditions import domain_conditions
+from scarab.engine.branches.conditions import domain_conditions, hides_conditions, unequal
 from scarab.engine.clock import attempt
 from scarab.engine.outcome import Judgement, Verdict, weakest
 from scarab.engine.scope import Scope
@@ -17,11 +17,11 @@ from scarab.engine.solving.equation import kernels_of, solve_equation, standard_
 from scarab.engine.solving.families import condensed, line_in
 from scarab.engine.solving.field import Field, coefficients_in, tidy
 from scarab.engine.solving.inverses import as_fraction, not_negative, positive
-from scarab.engine.solving.last_resorts import missed_roots, sympy_candidates
+from scarab.engine.solving.last_resorts import missed_roots, polynomial_roots, sympy_candidates
 from scarab.engine.solving.narrowing import narrowed, with_demands, with_equations_solved
 from scarab.engine.solving.pieces import BY_PARTS, STEPPED, piecewise_parts, real_and_imaginary
 from scarab.engine.solving.systems import solve_system
-from scarab.engine.solving.values import REALS, is_in, names_in, put, settle
+from scarab.engine.solving.values import REALS, equal, is_in, names_in, put, settle
 from scarab.engine.solving.verification import EVALUATED, SUBSTITUTED, verified
 from scarab.engine.terms import (
     ZERO,
@@ -29,6 +29,7 @@ from scarab.engine.terms import (
     Name,
     Term,
     add,
+    any_of,
     as_rational,
     call,
     contains,
@@ -76,8 +77,20 @@ class Problem:
         """The demands, and that each side has a value."""
         sides = [side for equation in self.equations for side in equation.args]
         defined = [condition for side in sides for condition in domain_conditions(side)]
+        defined += [c for side in sides for c in _powers_defined(side, self.unknowns)]
         real = [c for side in sides for c in _real_throughout(side)] * self.scope.real_domain
         return [*self.demands, *defined, *real]
+
+
+def _powers_defined(term: Term, unknowns: Sequence[Name]) -> list[Term]:
+    """0^a has a value only for a = 0, and to the right of the imaginary axis."""
+    return [
+        any_of([unequal(base), positive(call("re", exponent)), equal(exponent)])
+        for part in subterms(term, stop=hides_conditions)
+        if part.head == heads.POWER
+        for base, exponent in [part.args]
+        if names_in(exponent) and not set(unknowns).isdisjoint(names_in(base))
+    ]
 
 
 def _real_throughout(term: Term) -> list[Term]:
@@ -99,6 +112,8 @@ def solutions_of(problem: Problem, *, exactly: bool = False) -> Found:
     except UnsolvedError:
         if exactly:
             raise
+        if is_numeric and not problem.demands and (rounded := _in_decimals(problem)):
+            return rounded
         return _by_last_resorts(problem, is_numeric)
     if is_numeric and coefficients_in(problem.terms[0], problem.unknowns[0]) is None:
         _add_missed_roots(problem, found, 6)
@@ -230,6 +245,19 @@ def _finitely_many(problem: Problem) -> list[Case]:
         )
         for case in cases
     ]
+
+
+def _in_decimals(problem: Problem) -> Found | None:
+    """A polynomial whose coefficients, such as π, allow no root objects."""
+    (unknown,), term = problem.unknowns, problem.terms[0]
+    if names_in(*problem.needs()) or problem.scope.real_domain or problem.scope.assumptions:
+        return None
+    roots = polynomial_roots(term, unknown, problem.scope.digits)
+    if roots is None:
+        return None
+    judgement = Judgement(Verdict.CHECKED, "Ball arithmetic encloses each root by itself.", 1)
+    note = "The roots have no exact form here, so they are decimals."
+    return Found([Case(((unknown, root),)) for root in roots], judgement, notes=[note])
 
 
 def _by_last_resorts(problem: Problem, is_numeric: bool) -> Found:

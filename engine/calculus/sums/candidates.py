@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import combinations, product
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
+from sympy.simplify.fu import TR8
 
 from scarab.engine.algebra.measure import length
 from scarab.engine.backends.sympy_terms import from_sympy, to_sympy
+from scarab.engine.calculus.sums import known_sums as known
+from scarab.engine.calculus.sums.known_sums import only_if
+from scarab.engine.calculus.sums.rational_terms import by_poles, by_residue_classes, by_symmetry
 from scarab.engine.calculus.sympy_routes import proposed
 from scarab.engine.outcome import Outcome
 from scarab.engine.terms import Term, free_names, heads, operands_of
@@ -53,8 +58,8 @@ def _asked(route: _Route, whole: Range, scope: Scope) -> tuple[Any, tuple[Term, 
 def _plain(value: Any) -> Any:
     value = value.replace(sp.exp_polar, sp.exp)
     value = value.replace(sp.lerchphi, lambda *args: sp.expand_func(sp.lerchphi(*args)))
-    value = value.replace(sp.exp_polar, sp.exp)
-    return value.subs(sp.Catalan, sp.zeta(2, sp.S(1) / 4, evaluate=False) / 8 - sp.pi**2 / 8)
+    quarters = {sp.zeta(2, sp.S(n) / 4): sp.pi**2 + (16 - 8 * n) * sp.Catalan for n in (1, 3)}
+    return value.replace(sp.exp_polar, sp.exp).subs(quarters)
 
 
 def _each_case(way: Callable[[Any], Any], value: Any) -> Any:
@@ -67,19 +72,28 @@ def _tidied(way: Callable[[Any], Any], value: Any) -> Term:
     return from_sympy(sp.powsimp(_each_case(way, _plain(value)), combine="exp", deep=True))
 
 
+def _as_binomial(value: Any) -> Any:
+    """It has a value at whole numbers where a quotient of gammas has none."""
+    if not value.has(sp.gamma, sp.factorial):
+        return value
+    plain = sp.gammasimp(value)
+    top, bottom = (side.atoms(sp.gamma) for side in sp.fraction(plain))
+    for whole, (first, second) in product(sp.ordered(top), combinations(sp.ordered(bottom), 2)):
+        if sp.expand(first.args[0] + second.args[0] - whole.args[0]) == 1:
+            return (
+                plain * first * second / whole * sp.binomial(whole.args[0] - 1, first.args[0] - 1)
+            )
+    return value
+
+
 _WAYS: tuple[Callable[[Any], Any], ...] = (
+    _as_binomial,
     sp.simplify,
     sp.expand_mul,
     sp.factor,
     lambda value: sp.factor(sp.expand_func(value)),
     lambda value: value,
 )
-
-
-def _only_if(value: Any, condition: Any) -> Any:
-    """As SymPy says it: in the other case, a sum stays undone."""
-    k = sp.Dummy()
-    return sp.Piecewise((value, condition), (sp.Sum(1 / k, (k, 1, sp.oo)), True))
 
 
 def _geometric(body: Any, k: Any, first: Any, last: Any) -> Any:
@@ -128,41 +142,6 @@ def _by_partial_fractions(body: Any, k: Any, first: Any, last: Any) -> Any:
     return total
 
 
-def _by_poles(body: Any, k: Any, first: Any, last: Any) -> Any:
-    """A rational function with simple poles gives digammas; an even one, cotangents."""
-    if last != sp.oo or not body.is_rational_function(k):
-        return None
-    top, bottom = sp.fraction(sp.cancel(body))
-    poles = sp.roots(bottom, k, cubics=False, quartics=False)
-    if len(poles) != sp.degree(bottom, k):
-        return None
-    residues = {pole: (top / bottom.diff(k)).subs(k, pole) for pole in poles}
-    if first in (0, 1) and 0 not in poles and sp.cancel(body - body.subs(k, -k)) == 0:
-        both_ways = -sum(sp.pi * value * sp.cot(sp.pi * pole) for pole, value in residues.items())
-        return (both_ways + (1 - 2 * first) * body.subs(k, 0)) / 2
-    if any(pole.has(sp.I) for pole in poles):
-        return None
-    return -sum(value * sp.digamma(first - pole) for pole, value in residues.items())
-
-
-def _fourier(body: Any, k: Any, first: Any, last: Any) -> Any:
-    """sin(kx) over an odd power of k, or cos(kx) over an even one, is Bernoulli's polynomial."""
-    waves = [wave for wave in body.atoms(sp.sin, sp.cos) if wave.has(k)]
-    if (first, last) != (1, sp.oo) or len(waves) != 1 or (x := waves[0].args[0] / k).has(k):
-        return None
-    for turn, sign in ((0, 1), (sp.pi, (-1) ** k)):
-        constant, exponent = sp.simplify(body * sign / waves[0]).as_coeff_exponent(k)
-        is_odd = isinstance(waves[0], sp.sin)
-        if not constant.has(k) and exponent.is_Integer and exponent < 0 and exponent % 2 == is_odd:
-            n, angle = -exponent, x + turn
-            scale = (-1) ** (n // 2 + 1) * (2 * sp.pi) ** n / (2 * sp.factorial(n))
-            if angle.is_number:
-                angle -= 2 * sp.pi * sp.floor(angle / (2 * sp.pi))
-            value = sp.expand(constant * scale * sp.bernoulli(n, angle / (2 * sp.pi)))
-            return value if x.is_number else _only_if(value, (x > -turn) & (x < 2 * sp.pi - turn))
-    return None
-
-
 def _summed(body: Any, k: Any, first: Any, last: Any) -> Any:
     return sp.summation(body, (k, first, last))
 
@@ -199,14 +178,46 @@ def _by_powers(body: Any, k: Any, first: Any, last: Any) -> Any:
             value = (2**order - 1) * sp.zeta(order)
         elif start.is_Integer and 1 < start < _MOST_LEFT_OUT:
             value = sp.zeta(order) - sum(n**-order for n in range(1, start))
-        return _only_if(constant * value / base.diff(k) ** order, sp.re(order) > 1)
+        return only_if(constant * value / base.diff(k) ** order, sp.re(order) > 1)
     if base != k or not 1 <= first < _MOST_LEFT_OUT or order.is_nonpositive:
         return None
     before = sum(body.subs(k, n) for n in range(1, first))
     if z == -1 and order != 1:
         value = constant * (2 ** (1 - order) - 1) * sp.zeta(order) - before
-        return _only_if(value, sp.re(order) > 0)
+        return only_if(value, sp.re(order) > 0)
     return constant * sp.expand_func(sp.polylog(order, z)) - before
+
+
+def _as_power_series(body: Any, k: Any, first: Any, last: Any) -> Any:
+    """With a name for the ratio of its exponentials, SymPy knows more of them."""
+    growth = sp.Mul(*[f for f in sp.Mul.make_args(body) if isinstance(f, sp.exp) and f.has(k)])
+    z, start = sp.Dummy(), growth.subs(k, 0)
+    total = known.general_case(_summed(sp.cancel(body / growth) * start * z**k, k, first, last))
+    return total.replace(
+        lambda part: part.is_Pow and part.base == z,
+        lambda part: sp.powsimp(growth.subs(k, part.exp) / start),
+    ).subs(z, growth.subs(k, 1) / start)
+
+
+def _term_by_term(body: Any, k: Any, first: Any, last: Any) -> Any:
+    """Once powers of waves are reduced and factorials are cancelled."""
+    plain = TR8(body) if body.has(sp.sin, sp.cos) else sp.gammasimp(body)
+    if plain == body:
+        return None
+    if plain.is_rational_function(k) and last == sp.oo:
+        return by_poles(plain, k, first, last)
+    total = sp.S.Zero
+    for part in sp.Add.make_args(sp.expand_mul(plain)):
+        routes = (known.of_waves, known.fourier, _by_powers, _of_polynomial)
+        values = (route(part, k, first, last) for route in routes)
+        if (value := next((v for v in values if v is not None), None)) is None:
+            return None
+        total += value
+    return total
+
+
+def _of_polynomial(body: Any, k: Any, first: Any, last: Any) -> Any:
+    return _summed(body, k, first, last) if body.is_polynomial(k) else None
 
 
 def _by_exponentials(body: Any, k: Any, first: Any, last: Any) -> Any:
@@ -224,8 +235,8 @@ def _by_exponentials(body: Any, k: Any, first: Any, last: Any) -> Any:
             beyond = 0 if last == sp.oo else part.subs(k, last + 1)
             value = (part.subs(k, first) - beyond) / (1 - ratio)
         else:
-            value = _by_powers(part, k, first, last) or _summed(part, k, first, last)
-        total += value.args[0][0] if isinstance(value, sp.Piecewise) else value
+            value = _by_powers(part, k, first, last) or _as_power_series(part, k, first, last)
+        total += known.general_case(value)
     # Taken for real parameters, the real part is a formula that the check may find to hold for all.
     real = {name: sp.Dummy(real=True) for name in total.free_symbols if not name.is_real}
     plain = sp.re(sp.expand_complex(total.xreplace(real))).xreplace({d: n for n, d in real.items()})
@@ -249,8 +260,54 @@ def _by_gamma(body: Any, k: Any, first: Any, last: Any) -> Any:
     return sp.gammasimp(value)
 
 
+def _of_logarithms(body: Any, k: Any, first: Any, last: Any) -> Any:
+    """The logarithm of a product. Beside other terms, it is the limit of the partial sums."""
+    parts = sp.Add.make_args(body)
+    logarithms = [part for part in parts if part.has(sp.log)]
+    end = sp.Dummy(integer=True, positive=True) if last == sp.oo and len(parts) > 1 else last
+    total = sp.S.Zero
+    for part in logarithms:
+        constant, inner = part.as_independent(k, as_Add=False)
+        if not isinstance(inner, sp.log):
+            return None
+        route = _by_gamma if end == sp.oo else _multiplied
+        total += constant * sp.log(sp.simplify(route(sp.factor(inner.args[0]), k, first, end)))
+    if not logarithms:
+        return None
+    total += _summed(body - sum(logarithms), k, first, end)
+    return total if end == last else sp.limit(total, end, sp.oo)
+
+
+def _of_like_powers(body: Any, k: Any, first: Any, last: Any) -> Any:
+    constant, rest = sp.powsimp(body).as_independent(k, as_Add=False)
+    base, exponent = rest.as_base_exp()
+    if base != k or exponent.has(k) or last == sp.oo:
+        return None
+    return constant * (sp.harmonic(last, -exponent) - sp.harmonic(first - 1, -exponent))
+
+
+def _by_exponents(body: Any, k: Any, first: Any, last: Any) -> Any:
+    """A product of powers of one base."""
+    base, exponent = body.as_base_exp()
+    return None if base.has(k) else base ** _summed(exponent, k, first, last)
+
+
+def _by_pairs(body: Any, k: Any, first: Any, last: Any) -> Any:
+    """Two factors at a time, so that (−1)^k has its value."""
+    if last != sp.oo or not first.is_Integer:
+        return None
+    pair = sp.Mul(*[body.subs(k, 2 * k + first + n) for n in (0, 1)])
+    plain = pair.replace(lambda p: p.is_Pow and p.base == -1, lambda p: p.subs(k, 0))
+    return None if plain == pair else _by_gamma(plain, k, sp.S.Zero, last)
+
+
 _FOR_SUMS: tuple[_Route, ...] = (
-    *(_geometric, _by_powers, _fourier, _summed, _telescoping),
-    *(_by_partial_fractions, _by_poles, _shifted, _by_exponentials),
+    *(_geometric, _by_powers, known.fourier, known.of_waves, by_symmetry, by_residue_classes),
+    *(known.of_harmonic_numbers, known.of_fibonacci_numbers, known.of_arctangents),
+    *(known.by_zeta_derivative, _term_by_term),
+    *(_summed, _telescoping, _of_logarithms, _by_partial_fractions, by_poles, _of_like_powers),
+    *(_shifted, _by_exponentials),
 )
-_FOR_PRODUCTS: tuple[_Route, ...] = (_multiplied, _by_gamma)
+_FOR_PRODUCTS: tuple[_Route, ...] = (
+    *(_multiplied, _by_gamma, known.by_doubling, _by_exponents, _by_pairs),
+)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from math import ceil, floor
 from typing import TYPE_CHECKING
 
 from flint import fmpq_poly
@@ -11,9 +12,11 @@ from flint import fmpq_poly
 from scarab.engine.algebra.outcomes import POLYNOMIAL_ARITHMETIC
 from scarab.engine.algebra.rational import cancelled, expanded, factored
 from scarab.engine.backends.polynomials import to_fraction
-from scarab.engine.branches.reasoning import decide
+from scarab.engine.branches.conditions import lost_conditions
+from scarab.engine.branches.reasoning import decide, is_contradictory
 from scarab.engine.calculus.decimals import exact, rounded_like
 from scarab.engine.calculus.sums.convergence import divergence, last_nonzero_place, ratio_test
+from scarab.engine.calculus.sums.pieces import by_pieces, with_choices_made
 from scarab.engine.calculus.sums.ranges import Range
 from scarab.engine.checking.balls import NoValueError
 from scarab.engine.checking.summation import DivergenceError, estimated_value, judge_sum
@@ -37,6 +40,7 @@ from scarab.engine.terms import (
     add,
     any_of,
     as_integer,
+    as_rational,
     call,
     contains,
     divide,
@@ -56,6 +60,7 @@ from scarab.engine.terms import (
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
+    from scarab.engine.scope import Scope
 
 _INTEGERS = Name("Integers")
 _HIGHEST_DEGREE = 300
@@ -76,6 +81,8 @@ def closed_form(whole: Range, context: Context) -> Outcome:
     if body.head == heads.LIST:
         return _undone(given)
     _require_terms(whole, context)
+    if (found := by_pieces(whole, context)) is not None:
+        return rounded_like(body, found, context)
     if whole.first is negate(INFINITY):
         found = _from_below(whole, context)
     elif whole.last is INFINITY:
@@ -105,6 +112,8 @@ def _general_term(whole: Range, context: Context) -> Term | None:
     known_before = len(conditions)
     try:
         body = inner.evaluate(whole.body)
+        if (plain := with_choices_made(body, inner.scope)) is not body:
+            body = inner.evaluate(plain)
     except LimitError:
         raise
     except ScarabError:
@@ -179,6 +188,8 @@ def _at_least(whole: Range, count: int) -> Term:
         (name,) = names
         if step := as_integer(slope(spare, name) or INFINITY):
             bound = cancelled(divide(substitute(spare, {name: ZERO}), number(-step)))
+            if (value := as_rational(bound)) is not None:
+                bound = number(ceil(value) if step > 0 else floor(value))
             return call(heads.AT_LEAST if step > 0 else heads.AT_MOST, name, bound)
     return call(heads.AT_LEAST, whole.last, expanded(add(whole.first, number(count - 1))))
 
@@ -222,8 +233,16 @@ def _first_checked(whole: Range, ways: list[list[Term]], context: Context) -> Ou
             claims = [*context.scope.assumptions, *conditions]
             judgement = judge_sum(whole.term, candidate.term, claims)
             if judgement.verdict is Verdict.CHECKED:
-                return Outcome(candidate.term, tuple(conditions), judgement)
+                poles = _own_poles(whole, candidate.term, context.scope.assuming(*conditions))
+                return Outcome(candidate.term, (*conditions, *poles), judgement)
     return None
+
+
+def _own_poles(whole: Range, value: Term, scope: Scope) -> list[Term]:
+    """Where the closed form fails though the terms need not, as at x = 0 for those of sin kx."""
+    ends = free_names(whole.first) | free_names(whole.last)
+    needed = lost_conditions(value, whole.body, scope)
+    return [c for c in needed if c.head == heads.UNEQUAL and free_names(c).isdisjoint(ends)]
 
 
 def _narrowing(whole: Range, known: list[Term]) -> list[list[Term]]:
@@ -317,6 +336,9 @@ def _from_below(whole: Range, context: Context) -> Outcome | None:
         return None
     if {INFINITY, negate(INFINITY)} == set(values):
         raise ScarabError("This sum diverges: its halves tend to inf and to -inf.", whole.term)
+    if is_contradictory([condition for outcome in outcomes for condition in outcome.conditions]):
+        message = f"This {whole.head} diverges: where one half of it converges, the other does not."
+        raise ScarabError(message, whole.term)
     for outcome in outcomes:
         context.record(outcome)
     total = context.reduce_all(heads.ADD if whole.is_sum else heads.MULTIPLY, values)

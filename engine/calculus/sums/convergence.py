@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from scarab.engine.algebra.like_terms import from_powers, split_powers
-from scarab.engine.algebra.rational import cancelled
+from scarab.engine.algebra.like_terms import from_powers, plus_first, split_powers
+from scarab.engine.algebra.rational import cancelled, factored
 from scarab.engine.branches.reasoning import decide
 from scarab.engine.calculus.limits import limit_of
 from scarab.engine.calculus.one_sided import NoLimitError
@@ -53,6 +53,7 @@ def ratio_test(whole: Range, context: Context) -> Term | None:
     if len(top) != len(bottom):
         return TRUE if len(top) < len(bottom) else FALSE
     rho = context.aside().evaluate(cancelled(divide(top[-1], bottom[-1])))
+    rho = plus_first(factored(rho)) if free_names(rho) else rho
     power: Term = ZERO
     if len(top) > 1:
         power = cancelled(subtract(divide(top[-2], top[-1]), divide(bottom[-2], bottom[-1])))

@@ -7,8 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from scarab.engine.algebra.elementary import shortest_elementary_form
 from scarab.engine.algebra.like_terms import joined
 from scarab.engine.algebra.measure import length
+from scarab.engine.algebra.rewriter import Form, Rewriter
 from scarab.engine.branches.conditions import domain_conditions, nonzero_conditions
 from scarab.engine.calculus.series.order_terms import order_term
 from scarab.engine.clock import attempt, seconds_left
@@ -18,8 +20,9 @@ from scarab.engine.outcome import Judgement, Outcome, Verdict, weakest
 from scarab.engine.scope import Scope
 from scarab.engine.solving.answers import for_decimals, undone
 from scarab.engine.solving.cases import Case, Search, UnsolvedError
-from scarab.engine.solving.differential import nonlinear, series
+from scarab.engine.solving.differential import nonlinear, reduction, series
 from scarab.engine.solving.differential.checks import judge_implicit, judge_series, judged
+from scarab.engine.solving.differential.first_order import first_integrals
 from scarab.engine.solving.differential.linear import (
     explicit_forms,
     gathered,
@@ -60,12 +63,16 @@ from scarab.engine.terms import (
     multiply,
     negate,
     number,
+    operands_of,
     rewrite,
     substitute,
+    subterms,
     subtract,
 )
 
 _LARGEST_ORDER = 500
+_LARGEST_TO_TIDY = 200  # nodes
+_TIDYING_SECONDS = 3.0
 _SINGULAR = "The equation is not linear, so it may have singular solutions besides these."
 
 
@@ -73,14 +80,21 @@ def dsolve(given: Term, wanted: Term, order: int | None, scope: Scope) -> Outcom
     problem = read_problem(given, wanted, scope)
     if order is not None and not 1 <= order <= _LARGEST_ORDER:
         raise ScarabError(f"The order of a series solution must be from 1 to {_LARGEST_ORDER}.")
-    routes: list[Callable[[Differential], Outcome]] = [_linear, _separable, _by_sympy]
+    routes: list[Callable[[Differential], Outcome]] = [
+        _linear,
+        _clairaut,
+        _first_order,
+        _second_order,
+        _by_sympy,
+        _riccati,
+    ]
     reason = "No solution in closed form was found that passes its check. Try order=6 for a series."
     if order is not None:
         routes = [lambda problem: _series(problem, order)]
         reason = "No series was found: the equation is singular at this point, or is not explicit."
     for route in routes:
         with suppress(UnsolvedError):
-            share = 0.9 if route is routes[-1] else 0.5
+            share = 0.9 if route in (_by_sympy, routes[-1]) else 0.5
             outcome = attempt(partial(_guarded, route, problem), seconds_left(), share)
             if outcome is not None:
                 term = _rounded(outcome.term, digits_for(given, scope))
@@ -142,10 +156,26 @@ def _plainest(term: Term, problem: Differential) -> Term:
         return add(call("log", negate(part.args[0])), multiply(PI, I)) if is_negative else part
 
     term = min(polished(term), polished(rewrite(term, turned)), key=length)
+    if (
+        short := attempt(partial(_by_identities, term, problem), _TIDYING_SECONDS, 0.2)
+    ) is not None:
+        return short
     if variable in names_in(*[c for c in domain_conditions(term) if c.args[0] is not variable]):
         return min(normal(term), term, key=length)
     spread = gathered(term, variable)
     return spread if length(spread) <= 1.5 * length(term) else term
+
+
+def _by_identities(term: Term, problem: Differential) -> Term | None:
+    """tan x for sin x/cos x, and sin(t − 1) after an impulse. None if little is gained."""
+    waves = {part.args for part in subterms(term) if part.head in ("sin", "cos")}
+    is_shifted = any(not free_names(angle) for (angle,) in waves)
+    is_divided = waves and any(names_in(c) for c in domain_conditions(term))
+    if not (is_shifted or is_divided) or term.size > _LARGEST_TO_TIDY:
+        return None
+    rewriter = Rewriter(problem.scope, Form.FREE)
+    found = shortest_elementary_form(term, rewriter)
+    return found if not rewriter.conditions and length(found) < 0.75 * length(term) else None
 
 
 def _equations(values: Sequence[Term], problem: Differential) -> Term:
@@ -215,34 +245,47 @@ def _start(problem: Differential) -> tuple[Term, list[tuple[dict[Name, Term], tu
     return add(*problem.points), [(dict(case.values), case.conditions) for case in cases]
 
 
-def _separable(problem: Differential) -> Outcome:
+def _first_order(problem: Differential) -> Outcome:
     ways = explicit_forms(problem) if len(problem.states) == len(problem.functions) == 1 else []
-    if len(ways) != 1 or (parts := nonlinear.separated(ways[0][0][0], problem)) is None:
-        raise UnsolvedError
-    (slope,), y, constant = ways[0][0], problem.states[0], next(problem.constants())
-    centre, starts = _start(problem)
+    starts = _start(problem)[1] if len(ways) == 1 else []
     if len(starts) != 1:
         raise UnsolvedError
-    start = starts[0][0]
+    (slope,), start = ways[0][0], starts[0][0]
     families = []
-    if start and normal(put(parts[1], start)) is ZERO:
-        families.append(Family((start[y],)))  # it stays where it is
+    with suppress(ScarabError):
+        if start and normal(put(slope, start)) is ZERO:
+            families.append(Family((start[problem.states[0]],)))  # it stays where it is
+    for left, right, needed in first_integrals(slope, problem):
+        with suppress(UnsolvedError):
+            conditions = (*ways[0][1], *needed)
+            return _on_level(equal(left, right), slope, start, list(families), conditions, problem)
+    return _checked(families, problem)
+
+
+def _on_level(
+    integral: Term,
+    slope: Term,
+    start: dict[Name, Term],
+    families: list[Family],
+    conditions: tuple[Term, ...],
+    problem: Differential,
+) -> Outcome:
+    """The solutions along which the sides of `integral` differ by a constant."""
+    (left, right), y, constant = integral.args, problem.states[0], next(problem.constants())
+    centre = add(*problem.points)
     try:
-        left, right, needed = nonlinear.first_integral(*parts, problem)
-        level = (
-            tidy(put(subtract(left, right), start | {problem.variable: centre}))
-            if start
-            else constant
-        )
-    except (UnsolvedError, ScarabError):
+        point = start | {problem.variable: centre}
+        level = tidy(put(subtract(left, right), point)) if start else constant
+    except ScarabError:
         return _checked(families, problem)
-    relation, conditions = equal(left, joined([right, level])), (*ways[0][1], *needed)
+    relation = equal(left, joined([right, level]))
     general = equal(left, joined([right, constant]))
     for value in nonlinear.solved_for_function(general, problem):
         family = Family((nonlinear.absorbed(value, constant),), (constant,), conditions)
         with suppress(UnsolvedError, ScarabError):
             families += _fitted(family, problem)
-    notes = [] if start else _resting(parts[1], problem)
+    parts = nonlinear.separated(slope, problem)
+    notes = [] if start else _resting(parts[1], problem) if parts else [_SINGULAR]
     with suppress(UnsolvedError):
         return _checked(families, problem, *notes)
     if start:  # the solution may lie on another branch than the principal one
@@ -274,6 +317,51 @@ def _implicit(
     note += " It is the branch through the given point." * bool(problem.starts)
     written = nonlinear.written_out(relation, problem)
     return Outcome(written, tuple(conditions), judgement, (note, *notes))
+
+
+def _explicit_solutions(easier: Differential) -> list[Term]:
+    wanted = call(easier.functions[0], easier.variable)
+    for route in (_linear, _first_order, _by_sympy):
+        with suppress(UnsolvedError):
+            ways = operands_of(heads.OR, _guarded(route, easier).term)
+            equations = [operands_of(heads.AND, way)[0] for way in ways]
+            return [equation.args[1] for equation in equations if equation.args[:1] == (wanted,)]
+    return []
+
+
+def _all_fitted(families: Sequence[Family], problem: Differential, *notes: str) -> Outcome:
+    fitted = []
+    for family in families:
+        with suppress(UnsolvedError, ScarabError):
+            fitted += _fitted(family, problem) if family.constants else [family]
+    return _checked(fitted, problem, *(() if problem.starts else notes))
+
+
+def _highest_derivative(problem: Differential, order: int) -> Term:
+    is_lone = len(problem.functions) == 1 and len(problem.states) == order
+    ways = explicit_forms(problem) if is_lone else []
+    if len(ways) != 1 or linear_parts(problem.terms[0], [*problem.states, *problem.highest]):
+        raise UnsolvedError
+    return ways[0][0][-1]
+
+
+def _second_order(problem: Differential) -> Outcome:
+    force = _highest_derivative(problem, 2)
+    centre, starts = _start(problem) if len(problem.points) == 1 else (ZERO, [])
+    start = starts[0][0] if len(starts) == 1 else {}
+    families = reduction.of_lower_order(problem, force, centre, start, _explicit_solutions)
+    return _all_fitted(families, problem, _SINGULAR)
+
+
+def _clairaut(problem: Differential) -> Outcome:
+    if len(problem.states) != 1 or len(problem.functions) != 1:
+        raise UnsolvedError
+    return _all_fitted(reduction.clairaut(problem), problem)
+
+
+def _riccati(problem: Differential) -> Outcome:
+    families = reduction.riccati(problem, _highest_derivative(problem, 1), _explicit_solutions)
+    return _all_fitted(families, problem, "One more solution is its limit as the constant grows.")
 
 
 def _by_sympy(problem: Differential) -> Outcome:

@@ -14,6 +14,7 @@ from scarab.engine.matrices.shapes import rows_of
 from scarab.engine.matrices.spectrum import spectrum_of
 from scarab.engine.solving.cases import Search
 from scarab.engine.solving.differential.problem import Differential, Family, jet, split_jet
+from scarab.engine.solving.differential.variable_coefficients import by_reduction_of_order
 from scarab.engine.solving.field import Field, coefficients_in, normal, tidy
 from scarab.engine.solving.inverses import exponential
 from scarab.engine.solving.kernels import monomials_of
@@ -113,7 +114,7 @@ def _basis(
         return [exponential(exponent)]
     scaled = [normal(multiply(c, power(x, Integer(order - k)))) for k, c in enumerate(coefficients)]
     if x in names_in(*scaled):
-        return None
+        return by_reduction_of_order(problem, *coefficients[:2]) if order == 2 else None
     falling = [
         multiply(*[subtract(UNKNOWN, Integer(j)) for j in range(k)]) for k in range(order + 1)
     ]

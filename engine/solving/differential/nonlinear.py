@@ -80,16 +80,6 @@ def separated(slope: Term, problem: Differential) -> tuple[Term, Term] | None:
     return tidy(divide(slope, second)), second
 
 
-def first_integral(f: Term, g: Term, problem: Differential) -> tuple[Term, Term, tuple[Term, ...]]:
-    """G(y) and F(x), whose difference is constant along each solution, and conditions."""
-    y, x = problem.states[0], problem.variable
-    stand_in = next(Name(n) for n in ("y", "u", "w", "y_0") if Name(n) not in names_in(f, g, x))
-    left, first = problem.integral(substitute(tidy(divide(ONE, g)), {y: stand_in}), stand_in)
-    right, second = problem.integral(f, x)
-    conditions = [c for c in (*first, *second) if free_names(c).isdisjoint([stand_in, x])]
-    return substitute(left, {stand_in: y}), right, tuple(conditions)
-
-
 def absorbed(term: Term, constant: Name) -> Term:
     """C e^x for e^(x + C), where the constant occurs in no other way."""
     marker = Name("?absorbed")

@@ -7,6 +7,7 @@ from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.actions import offers
 from scarab.engine.evaluation.statements import run_statement
 from scarab.engine.notation.formatter import term_text
+from scarab.engine.notation.sympy_text import sympy_text
 from scarab.engine.outcome import Outcome, Verdict
 from scarab.engine.reading import read_statement, read_term
 from scarab.engine.scope import Scope
@@ -40,6 +41,12 @@ gcd(x^2 + 1, x + i)  ->  x + i
 lcm(x^2 - 1, x + 1, 2)  ->  2x^2 - 2
 discriminant(x^3 + p x + q, x)  ->  -4p^3 - 27q^2
 mod(x, 2)  ->  mod(x, 2)
+simplify((2 + sqrt(5))^(1/3))  ->  (1 + sqrt(5))/2
+simplify(cos(pi/7) - cos(2pi/7) + cos(3pi/7))  ->  1/2
+assume x < 0; simplify(atan(x) + atan(1/x))  ->  -pi/2
+diff(zeta(s), s)  ->  zeta'(s)
+sin'(2x)  ->  cos(2x)
+digamma(1) + gamma_Euler^2  ->  -eulergamma + eulergamma^2
 assume n in Integers; mod(n^2, n + 1)  ->  mod(n^2, n + 1)
 set order = [y, x]; expand((x + y)^2)  ->  y^2 + 2y x + x^2
 assume x in Reals; expand_log(log(x^2))  ->  2 log(abs(x))
@@ -148,3 +155,14 @@ def test_easy_steps_need_no_sympy():
         " polar(1 + i), apart(1/(x^2 - 1)), log(1 + i)]')); print('sympy' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_a_sum_that_has_a_reciprocal_needs_no_condition():
+    assert run("check(asinh(z) = log(z + sqrt(z^2 + 1)))").conditions == ()
+
+
+def test_sympy_reads_a_function_of_acoth_on_its_cut():
+    from sympy import sympify
+
+    read = sympify(sympy_text(read_term("cosh(acoth(x))")))
+    assert str(read) == "cosh(acoth(x))"

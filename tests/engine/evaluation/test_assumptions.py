@@ -102,6 +102,18 @@ def test_an_assumption_does_not_reach_a_bound_name(run):
     assert str(run("assume x > 0; limit(abs(x)/x, x, 0, side=left)")) == "-1"
 
 
+@pytest.mark.parametrize(
+    ("call", "expected"),
+    [
+        ("series(abs(x), x, -inf, 2)", "-x + O(1/x^2, x, -inf)"),
+        ("dsolve([y'(x) = abs(x), y(-1) = 0], y(x))", "y(x) = x*abs(x)/2 + 1/2"),
+        ("nsolve(abs(x) = 2 + 3x, x, -1)", "x = -0.5"),
+    ],
+)
+def test_an_assumption_does_not_reach_where_it_is_false(run, call, expected):
+    assert str(run(f"assume x > 0; {call}")) == expected
+
+
 def test_a_range_that_leaves_a_condition_is_flagged(run):
     earlier = "abs(k) where k > 0"
     assert run(f"{earlier}; sum(%, k, 1, 3)").notes == []

@@ -172,7 +172,6 @@ def test_a_root_object_has_its_decimal(run):
         ("cos(x) = x, x", "x = 0.739085133215161"),
         ("x^x = 4, x", "x = 2"),
         ("x (cos(x) - x) = 0, x", "x = 0 or x = 0.739085133215161"),
-        ("log(e^x) = x, x", "solve(log(e^x) = x, x)"),
         ("f(x) = 1, x", "solve(f(x) = 1, x)"),
         ("cos(x) > x, x", "solve(cos(x) > x, x)"),
     ],
@@ -226,3 +225,38 @@ def test_nsolve_and_eliminate(run, script, answer):
 def test_errors(run, script, message):
     with pytest.raises(ScarabError, match=message):
         run(script)
+
+
+@pytest.mark.parametrize(
+    ("problem", "answer"),
+    [
+        ("log(e^x) = x", "-pi < im(x) <= pi"),
+        ("asin(sin(x)) = 1 - x", "x = 1/2"),
+        ("atan(x) + atan(2x) = pi/4", "x = (-3 + sqrt(17))/4"),
+        ("sqrt(log(x)) = log(sqrt(x))", "x = 1 or x = e^4"),
+        ("floor(x) > 1/2", "x >= 1"),
+        ("abs(x) >= a", "x <= -a or x >= a"),
+    ],
+)
+def test_inverse_functions_and_steps_are_solved_in_full(run, problem, answer):
+    outcome = run(f"solve({problem}, x)")
+    assert (term_text(outcome.term), outcome.complete) == (answer, True)
+
+
+@pytest.mark.parametrize(
+    ("problem", "inside", "outside"),
+    [
+        ("x sin(x) > 0", "x = -1", "x = 4"),
+        ("x x^a = 0", "x = 0, a = 1/2", "x = 0, a = -1/2"),
+    ],
+)
+def test_each_factor_has_its_say(run, problem, inside, outside):
+    outcome = run(f"solve({problem}, x)")
+    assert admits(outcome, inside)
+    assert not admits(outcome, outside)
+
+
+def test_a_polynomial_with_pi_in_it_has_all_its_roots(run):
+    outcome = run("solve(x^5 + pi x + 1 = 0, x)")
+    assert (len(outcome.solutions), outcome.complete) == (5, True)
+    assert term_text(outcome.solutions[0].values[0][1]) == "-0.317286341023074"

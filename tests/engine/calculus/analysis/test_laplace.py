@@ -41,3 +41,14 @@ def test_what_has_no_checked_answer_stays_undone(outcome_of, text):
     assert outcome.term.head == text.partition("(")[0]
     assert outcome.judgement.verdict == "unchecked"
     assert outcome.notes
+
+
+@pytest.mark.parametrize(
+    ("function", "image"),
+    [
+        ("2^t", "1/(s - log(2)) | re(s) > log(2)"),
+        ("1/(1 + t)", "e^s*expint(1, s) | re(s) > 0"),
+    ],
+)
+def test_functions_that_tables_leave_out(verified, function, image):
+    assert verified(f"laplace({function}, t, s)") == image

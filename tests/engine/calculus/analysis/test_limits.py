@@ -35,6 +35,11 @@ from scarab.engine.terms import ZERO
         ("limit(sum(k^2/n^3, k, 1, n), n, inf)", "1/3"),
         ("limit([sin(0.5x)/x, x^x], x, 0)", "[0.5, 1]"),
         ("assume n in Integers; limit(sin(pi n), n, inf)", "0"),
+        ("assume x > 0; limit(abs(x), x, -1)", "1"),
+        ("assume x > 0; limit(abs(x)/x, x, -inf)", "-1"),
+        ("assume 0 < x < 1; limit(floor(x), x, 1)", "0"),
+        ("limit(harmonic(n) - log(n), n, inf)", "eulergamma"),
+        ("limit(sum(sqrt(k), k, 1, n)/n^(3/2), n, inf)", "2/3"),
     ],
 )
 def test_limit(verified, text, expected):
@@ -82,3 +87,7 @@ def test_a_route_that_never_ends_gives_way(monkeypatch):
             pass
 
     assert proposed(endless, 0.01) is None
+
+
+def test_a_base_that_keeps_returning_to_zero_gets_no_limit(outcome_of):
+    assert outcome_of("limit(abs(sin(x))^(1/x), x, inf)").term.head == "limit"
