@@ -14,6 +14,7 @@ _GROUPS = {
     "Insert/Relation": templates.RELATIONS,
     "Insert/Operator": templates.OPERATORS,
     "Insert/Constant or set": templates.CONSTANTS,
+    "Insert/Declaration": templates.STATEMENTS,
 }
 
 

@@ -62,8 +62,12 @@ def _function_template(text: str) -> Template:
 
 
 def _all(vocabulary: Vocabulary) -> Iterator[Completion]:
+    signs = {op.head: op.sign for op in vocabulary.operators if not op.sign.isalpha()}
     for text in sorted(vocabulary.user_functions):
-        yield Completion(_called(text, "Your function"), f"{text}(…)")
+        if sign := signs.get(text):
+            yield Completion(Template(text, "Your operator", (symbol(sign),), sign), text)
+        else:
+            yield Completion(_called(text, "Your function"), f"{text}(…)")
     for text in sorted(vocabulary.user_names):
         yield Completion(Template(text, "Your name", (name(text),)), text)
     for template in named_templates().values():

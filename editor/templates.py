@@ -20,6 +20,8 @@ from scarab.engine.notation.nodes import (
     word,
 )
 from scarab.engine.notation.places import slots_of, with_slot
+from scarab.engine.notation.sign_names import BINARY
+from scarab.engine.notation.sign_names import RELATIONS as RELATION_SIGNS
 from scarab.engine.notation.symbols import GREEK, NUMBER_SETS
 
 HERE = symbol("‸")  # takes the selection or, failing that, the caret
@@ -41,6 +43,8 @@ class Template:
         """How to get it from a keyboard."""
         if self in FUNCTIONS:
             return self.name
+        if self in STATEMENTS:
+            return "set coordinates" if self.row[0] == word("set") else self.name
         is_on_keyboard = self.typed and self.typed.isascii()
         return self.typed.strip() if is_on_keyboard else f"\\{self.name}"
 
@@ -128,12 +132,42 @@ RELATIONS = (
 OPERATORS = (
     _sign("pm", "Plus or minus", "±"),
     _sign("times", "Cross product", "×"),
+    _sign("otimes", "Outer product", "⊗"),
+    _sign("odot", "Elementwise product", "⊙"),
+    _one("norm", "Length of a vector", Fence("‖", (HERE,), "‖"), "", "Vert"),
+    _sign("cup", "Union", "∪"),
+    _sign("cap", "Intersection", "∩"),
+    _sign("setminus", "Set difference", "∖"),
     _sign("factorial", "Factorial", "!"),
     _sign("prime", "Prime", "'"),
     _sign("partial", "Partial", "∂"),
     _sign("nabla", "Nabla", "∇"),
     _sign("result", "The previous result", "%"),
     _sign("dots", "Range", ".."),
+)
+# For `operator`. LaTeX's names for the signs that have no meaning yet.
+_FREE_SIGNS = tuple(
+    _sign(text, "A sign for an operator of your own", sign)
+    for text, sign in (BINARY | RELATION_SIGNS).items()
+    if sign in "⊕⊖⊘⋆∘⋄∧∨†‡⊞⊠⋉⋊◁▷∥⟂⋈"
+)
+
+
+def _coordinates(system: str, *names: str) -> Template:
+    listed = tuple([node for text in names for node in (symbol(","), name(text))][1:])
+    row = (word("set"), name("coordinates"), symbol("="), name(system), Fence("(", listed, ")"))
+    return Template(system, f"{system.capitalize()} coordinates", row)
+
+
+STATEMENTS = (
+    Template("depends", "Names that depend on others", (word("depends"), HERE, word("on"))),
+    Template("rule", "A rule", (word("rule"), name("r"), symbol(":"), HERE, symbol("→"))),
+    Template("operator", "An operator", (word("operator"), name("a"), HERE, name("b"))),
+    Template("noncommuting", "Noncommuting names", (word("noncommuting"), HERE)),
+    _coordinates("cartesian", "x", "y", "z"),
+    _coordinates("polar", "r", "theta"),
+    _coordinates("cylindrical", "r", "theta", "z"),
+    _coordinates("spherical", "r", "theta", "phi"),
 )
 CONSTANTS = (
     _one("infty", "Infinity", name("inf"), "∞"),
@@ -185,4 +219,4 @@ def named_templates() -> dict[str, Template]:
     """Those that completion offers."""
     times = next(template for template in KEYPAD if template.name == "cdot")
     groups = (STRUCTURES, (MATRIX, times), GREEK_LETTERS, RELATIONS, OPERATORS, CONSTANTS)
-    return {template.name: template for group in groups for template in group}
+    return {template.name: template for group in (*groups, _FREE_SIGNS) for template in group}

@@ -14,6 +14,7 @@ from scarab.app.workbench import Workbench
 from scarab.engine.branches.conditions import chained
 from scarab.engine.scope import Declaration, conjuncts
 from scarab.engine.terms import Term, call, heads, list_of
+from scarab.engine.vectors.coordinates import USUAL_NAMES
 
 _HINT = "Definitions and assumptions are listed here. Try\n\na := 2\nassume x > 0"
 _HEADINGS = {
@@ -25,6 +26,7 @@ _HEADINGS = {
     heads.SETTING: "Settings",
 }
 _DEFAULTS = {name: next(iter(values)) for name, values in SETTINGS.items()} | {"order": list_of([])}
+_DEFAULTS["coordinates"] = call("cartesian", *USUAL_NAMES)
 
 # What a line shows, the statement that removes it, and that in words.
 _Entry = tuple[Term, Term | None, str]

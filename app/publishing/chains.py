@@ -22,6 +22,8 @@ from scarab.engine.terms import ONE, Name, Term, as_integer, call, heads, is_pac
 _LARGEST_WHOLE = 50_000  # nodes, which fill some thirty pages
 _LARGEST_IN_A_REASON, _LARGEST_REPEATED = 12, 40
 _IN_SIGNS = {"integrate", "integral", "diff", "sum", "product", "limit", "det", "transpose"}
+_IN_SIGNS |= {"partial", "grad", "div", "curl", "laplacian", "advect"}
+_IN_SIGNS |= {"dot", "cross", "outer", "elementwise", "norm"}
 _CHANGING_VALUE = {"substitute", "name_part", "pick_branch", "both_sides"}
 _CLAIMS = heads.RELATIONS | heads.CONNECTIVES | {heads.MEMBER}
 _CAPTIONS = {

@@ -55,6 +55,11 @@ Step = tuple[Term, Name, Term]  # a formula, a variable, and its derivative by t
 def repeated_derivative(
     formula: Term, orders: Sequence[tuple[Name, Term]], notes: tuple[str, ...], context: Context
 ) -> Outcome:
+    if any(_may_hold(formula, name, context.scope) for name, _ in orders):
+        note = "Which terms of the sum or product vary is not known, so this stays undone."
+        by = [part for name, n in orders for part in ([name] if n is ONE else [list_of([name, n])])]
+        undone = call("diff", formula, *by)
+        return Outcome(undone, judgement=Judgement(Verdict.UNCHECKED, note), notes=(note,))
     result, judgement = formula, polynomial_judgement(formula, context)
     conditions: list[Term] = []
     steps: list[Step] = []
@@ -76,6 +81,20 @@ def repeated_derivative(
     needed = tuple(dict.fromkeys(conditions))
     check = partial(check_steps, steps, context.scope, needed) if steps else None
     return Outcome(result, needed, judgement, notes, check=check)
+
+
+def _may_hold(formula: Term, variable: Name, scope: Scope) -> bool:
+    """Whether a sum over a_j may hold the variable a_1, or an a_1 that depends on the variable."""
+    dependence = scope.vocabulary.dependence
+    varying = [variable, *[n for n in dependence.variables if variable in dependence.behind(n)]]
+    letters = {name.name.partition("_")[0] for name in varying if "_" in name.name}
+
+    def is_member(part: Term) -> bool:
+        return part.head == heads.SUBSCRIPT and repr(part.args[0]).partition("_")[0] in letters
+
+    return bool(letters) and contains(
+        formula, lambda part: part.head in ("sum", "product") and contains(part, is_member)
+    )
 
 
 def check_steps(steps: Sequence[Step], scope: Scope, conditions: Sequence[Term]) -> Judgement:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from scarab.engine.calculus.unknown_functions.placeholders import is_unknown_call
 from scarab.engine.commands.declaration import Action, Menu, command
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Outcome
-from scarab.engine.terms import Name, Term, call, free_names, heads, operands_of, subterms
+from scarab.engine.terms import Name, Term, call, free_names, heads, operands_of, rewrite, subterms
 from scarab.engine.terms.names import split_subscript, subscripted
 
 if TYPE_CHECKING:
@@ -73,7 +74,12 @@ def rsolve(problem: Term, sequence: Term | None = None, *, context: Context) -> 
     a_n = 2^n - 1
     """
     from scarab.engine.solving.recurrences import answers
+    from scarab.engine.solving.recurrences.families import at_one_place
 
+    if (placed := at_one_place(problem, context.scope)) is not None:
+        outcome = answers.rsolve(placed[0], None, context.within(placed[1]))
+        named = rewrite(outcome.term, lambda part: problem if part is placed[0] else part)
+        return replace(outcome, term=named)
     if _is_member(problem) and (sequence is None or isinstance(sequence, Name)):
         return answers.rsolve(problem, None, context)
     if sequence is None or not (sequence.args or split_subscript(sequence)):

@@ -172,7 +172,7 @@ def _nabla(name: str, title: str, applies: Callable[[Term], bool], *aliases: str
         rewrites=False,
         maps=False,
         holds=3,
-        rank=62 if applies is _is_vector else 88,
+        rank=36 if applies is _is_vector else 88,
         aliases=aliases,
     )
 

@@ -10,8 +10,8 @@ from scarab.engine.commands.parameters import Parameter, match_arguments, python
 from scarab.engine.commands.registry import commands
 from scarab.engine.domains import hooks
 from scarab.engine.domains.in_commands import with_over_applied
-from scarab.engine.evaluation.by_cases import with_cases_written
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.defined_functions import with_functions_varying
 from scarab.engine.evaluation.dependents import respecting_dependence
 from scarab.engine.evaluation.reach import scope_inside
 from scarab.engine.evaluation.steps import Steps
@@ -75,6 +75,9 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
     term = _with_bound_name_clear(with_over_applied(term), context)
     pairs = list(match_arguments(command.name, command.parameters, term.args))
     pairs = [(p, _listed(a, context) if p.kind == "variables" else a) for p, a in pairs]
+    for index, (parameter, argument) in enumerate(pairs):
+        if parameter.kind.startswith("variable") and argument.head == heads.INDEX:
+            pairs[index] = (parameter, (yield argument))  # the q[k] of diff(g, q[k])
     variables = _variables(pairs)
     if shadowed := [name.name for name in variables if name.name in ("e", "i", "pi")]:
         pairs[0] = (pairs[0][0], as_variables(pairs[0][1], shadowed))
@@ -101,7 +104,7 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
             value = (yield argument) if reader is context else reader.evaluate(argument)
             pairs[index] = (parameter, value)
     if variables and (not command.holds or term.head == "limit"):
-        pairs[0] = (pairs[0][0], with_cases_written(term.head, pairs[0][1], variables, inner))
+        pairs[0] = (pairs[0][0], with_functions_varying(term.head, pairs[0][1], variables, inner))
     if (
         command.name == "simplify"
         and len(pairs) == 1
@@ -113,7 +116,8 @@ def run_call(command: Command, term: Term, context: Context) -> Steps:
     if (element := hooks.command_on_elements(command, pairs, inner)) is not None:
         return element
     value = _mapped(command, pairs, inner)
-    return (yield value) if inner.scope.set_aside - context.scope.set_aside else value
+    is_by_a_derivative = inner.scope.set_aside - context.scope.set_aside
+    return (yield value) if is_by_a_derivative and term.head in ("diff", "partial") else value
 
 
 def _has_swollen(written: Term, value: Term, context: Context) -> bool:

@@ -11,6 +11,7 @@ from scarab.engine.evaluation.dependents import waiting_for_dependents
 from scarab.engine.evaluation.named_derivatives import derivative_named
 from scarab.engine.evaluation.steps import Steps, values_of
 from scarab.engine.evaluation.truth import truth
+from scarab.engine.notation.symbols import GREEK
 from scarab.engine.scope import Declaration, Scope, mentioned_names
 from scarab.engine.terms import (
     Apply,
@@ -97,8 +98,15 @@ class Definitions:
         if isinstance(term, Name) and term.name.partition("_")[0] not in self._letters:
             return False
         letter, indices, arguments = taken_apart(term)
+        if isinstance(term, Name) and any(map(self._is_label, indices)):
+            return False
         family = (letter.rstrip("'") if arguments else letter, len(indices), arguments is not None)
         return bool(indices) and family in self._families
+
+    def _is_label(self, index: Term) -> bool:
+        """Beside `E_n := …`, E_max is a name of its own."""
+        is_word = isinstance(index, Name) and len(index.name) > 2 and index.name.isalpha()
+        return is_word and repr(index) not in GREEK and repr(index) not in self._declared
 
     def is_of_a_family(self, term: Term) -> bool:
         """Whether it is a member of a family with a general case, or the derivative of one."""

@@ -9,7 +9,7 @@ from scarab.engine.commands.parameters import Parameter
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.outcome import Outcome
-from scarab.engine.scope import Declaration, Scope
+from scarab.engine.scope import Declaration, Scope, mentioned_names
 from scarab.engine.terms import (
     ZERO,
     Apply,
@@ -69,7 +69,8 @@ def _with_components(name: Term, variables: Sequence[Term], scope: Scope) -> lis
     """What is declared of a vector is declared of its components."""
     if clauses := scope.definitions.get(repr(name)):
         body = clauses[-1].statement.args[1]
-        entries = [entry for entry in body.args if isinstance(entry, Name)]
+        cells = [cell for row in body.args for cell in operands_of(heads.LIST, row)]
+        entries = [entry for entry in cells if isinstance(entry, Name)]
         own = [e for e in entries if e not in variables and e.name not in scope.definitions]
         return [*own] if body.head == heads.LIST and own else [name]
     if not is_marked_vector(name):
@@ -99,7 +100,9 @@ def respecting_dependence(
         return run([(parameter, term), *rest])
 
     if command.holds and dependence:
-        if not any(map(dependence.behind, context.scope.names_behind(free_names(formula)))):
+        names = context.scope.names_behind(mentioned_names(formula))
+        behind = set[Name]().union(*map(dependence.behind, names))
+        if not behind or (variables and behind.isdisjoint(variables)):
             return run(pairs)
         formula = context.evaluate(formula)  # a definition may hide a dependent name
     opened = dependence.opened(formula, variables)

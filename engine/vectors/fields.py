@@ -15,10 +15,11 @@ from scarab.engine.algebra.simplification import needs_identities, shortest_rati
 from scarab.engine.branches.conditions import lost_conditions
 from scarab.engine.calculus.unknown_functions.placeholders import is_unknown_call
 from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.defined_functions import usual_call
 from scarab.engine.evaluation.dependents import closed_outcome, without_dependence
 from scarab.engine.matrices.shapes import describe_shape, is_list
 from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome
-from scarab.engine.scope import Declaration, Scope
+from scarab.engine.scope import Declaration, Scope, mentioned_names
 from scarab.engine.terms import (
     ONE,
     ZERO,
@@ -66,7 +67,9 @@ def apply_nabla(
     for name in defined:
         context.note(f"{name.name} is a coordinate, so its definition was not used.")
     inner = context.within(context.scope.without(*defined)) if defined else context
-    in_space = inner.within(_with_unit_vectors(names, inner.scope))
+    if (at_a_point := _at_a_point(operator, given, system, names, inner)) is not None:
+        return Outcome(inner.evaluate(at_a_point), judgement=AS_WRITTEN)
+    in_space = inner.within(_with_unit_vectors(names, _with_usual_calls(given, names, inner)))
     fields = [in_space.evaluate(field) for field in given]
     if stated:
         stated = Coordinates(names, tuple(map(inner.evaluate, stated.scales)))
@@ -75,6 +78,39 @@ def apply_nabla(
         values = [inner.record(_on_fields(operator, s, stated, system, inner)) for s in sides]
         return Outcome(call(heads.EQUAL, *values), judgement=AS_WRITTEN)
     return _on_fields(operator, fields, stated, system, inner)
+
+
+def _at_a_point(
+    operator: str,
+    given: Sequence[Term],
+    system: Term | None,
+    names: Sequence[Name],
+    context: Context,
+) -> Term | None:
+    """∇f(1, 2) is ∇f at that point, and not the gradient of a number."""
+    field, scope = given[-1], context.scope
+    if len(given) > 1 or not is_unknown_call(field) or not field.args:
+        return None
+    reached = scope.names_reached(mentioned_names(list_of(field.args)))
+    if reached & {*names} or any(map(scope.vocabulary.dependence.behind, reached)):
+        return None
+    usual = usual_call(Name(field.head), names, context)
+    if usual is None and field.head not in scope.definitions and len(field.args) == len(names):
+        usual = call(field.head, *names)
+    if usual is None or len(usual.args) != len(field.args):
+        return None
+    values = [call(heads.EQUAL, *pair) for pair in zip(usual.args, field.args, strict=True)]
+    return call(heads.WHERE, call(operator, usual, *filter(None, [system])), *values)
+
+
+def _with_usual_calls(given: Sequence[Term], names: Sequence[Name], context: Context) -> Scope:
+    """After `f(x, y) := …`, ∇f is ∇f(x, y)."""
+    scope = context.scope
+    bare = free_names(list_of(given))
+    for name in sorted(bare, key=repr) if scope.vocabulary.user_functions else ():
+        if (whole := usual_call(name, names, context)) is not None:
+            scope = scope.after(Declaration(call(heads.DEFINE, name, whole)))
+    return scope
 
 
 def _with_unit_vectors(names: Sequence[Name], scope: Scope) -> Scope:
@@ -127,7 +163,8 @@ def _warn_of_constants(
     """Names that look as if they vary, and are taken not to."""
     listed, own = ", ".join(name.name for name in coordinates.names), set(coordinates.names)
     others = free_names(field) - own
-    entries = [split_sign(entry)[1] for entry in operands_of(heads.LIST, field)]
+    rows = operands_of(heads.LIST, field)
+    entries = [split_sign(entry)[1] for row in rows for entry in operands_of(heads.LIST, row)]
     if bare := [entry for entry in dict.fromkeys(entries) if entry in others]:
         names = ", ".join(map(repr, bare))
         context.note(f"∇ takes {names} as constant. If not, write: depends {names} on {listed}")

@@ -73,6 +73,9 @@ def test_what_keys_show(typist, keys, shown):
         (r"a+b<Ctrl+A>\sqrt ", "sqrt(a + b)"),
         (r"a+b<Ctrl+A>\defint 0<Tab>1<End>dx", "integrate(a + b, x, 0, 1)"),
         (r"x^2<Ctrl+A>\deriv x", "diff(x^2, x)"),
+        (r"[1,2]*[3,4]", "[1, 2]·[3, 4]"),
+        (r"u\otimes v+A\cup B", "u⊗v + A∪B"),
+        (r"\norm v", "norm(v)"),
         ("both_sides(2x=4,side/2)", "both_sides(2x = 4, side/2)"),
     ],
 )

@@ -165,6 +165,8 @@ class _Recomputation:
         mapped = values[:1] if is_command else values
         if any(value.head in heads.INEQUALITIES for value in mapped) and not is_command:
             raise UntranslatableError("SymPy does no arithmetic on inequalities")
+        if not is_command and any(map(self._names_an_equation, values)):
+            raise UntranslatableError("SymPy does no arithmetic on named equations")
         if not any(value.head == heads.EQUAL for value in mapped):
             return term
         sides = [
@@ -172,6 +174,12 @@ class _Recomputation:
             for n in (0, 1)
         ]
         return call(heads.EQUAL, *[Apply(term.head, operands) for operands in sides])
+
+    def _names_an_equation(self, term: Term) -> bool:
+        clauses = [self._entry.scope.definitions.get(name.name, ()) for name in free_names(term)]
+        bodies = [found[-1].statement.args[1] for found in clauses if found]
+        is_named = isinstance(term, Name) or term.head in (heads.LIST, heads.INDEX)
+        return is_named and any(body.head in (heads.EQUAL, "components") for body in bodies)
 
     def _residuals(self, problem: Term) -> list[Term]:
         parts = problem.args if problem.head in (heads.LIST, heads.AND) else (problem,)

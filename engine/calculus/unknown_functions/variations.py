@@ -18,15 +18,20 @@ from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import AS_WRITTEN, Outcome
 from scarab.engine.terms import (
     ONE,
+    TWO,
     ZERO,
+    I,
     Integer,
     Name,
     Term,
     call,
+    contains,
     heads,
+    is_packed,
     list_of,
     negate,
     operands_of,
+    rewrite,
 )
 from scarab.engine.terms.names import split_derived
 
@@ -48,11 +53,26 @@ def euler_lagrange(given: Term, wanted: Term, context: Context) -> Outcome:
     if value.head == heads.LIST or value.head in heads.RELATIONS:
         raise ScarabError("A Lagrangian is one formula.", given)
     declared = context.scope.vocabulary.dependence
-    lagrangian = inner.scope.vocabulary.dependence.opened(value)
+    lagrangian = inner.scope.vocabulary.dependence.opened(_with_real_squares(value, context))
     plain = context.within(without_dependence(context.scope))
     equations = [call(heads.EQUAL, _variation(lagrangian, f, plain), ZERO) for f in unknowns]
     result = list_of(equations) if wanted.head == heads.LIST else equations[0]
     return Outcome(declared.closed(result, declared.style_of(value)), judgement=AS_WRITTEN)
+
+
+def _with_real_squares(lagrangian: Term, context: Context) -> Term:
+    """|∇u|² is the sum of the squares of the components."""
+
+    def plain(part: Term) -> Term:
+        if part.head != heads.POWER or part.args[1] is not TWO:
+            return part
+        base = part.args[0]
+        if base.head == "abs" and not contains(base, lambda inner: inner is I):
+            context.note("What stands in |…|² was taken to be real.")
+            return call(heads.POWER, base.args[0], TWO)
+        return base.args[0] if base.head == "sqrt" else part
+
+    return rewrite(lagrangian, plain, stop=is_packed)
 
 
 def _variation(lagrangian: Term, unknown: Term, context: Context) -> Term:

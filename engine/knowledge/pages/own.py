@@ -14,6 +14,7 @@ from scarab.engine.knowledge.pages.blocks import (
 )
 from scarab.engine.scope import Declaration, Scope, mentioned_names, subjects
 from scarab.engine.terms import Name, Term, free_names, heads
+from scarab.engine.terms.dependence import split_marks
 from scarab.engine.terms.names import split_subscript
 from scarab.engine.worksheet.document import Worksheet
 from scarab.engine.worksheet.step import Step, Transformation
@@ -23,8 +24,8 @@ _HEADINGS = {heads.DEFINE: "Definitions", heads.RULE: "Rules", heads.ASSUME: "As
 
 
 def _stem(name: Name) -> str:
-    """p, for p_0 and p_n."""
-    split = split_subscript(name)
+    """p, for p_0, p_n and ṗ."""
+    split = split_subscript(name := split_marks(name)[0])
     return repr(split[0]) if split else name.name
 
 
@@ -32,6 +33,8 @@ def names_declared(declaration: Declaration) -> list[str]:
     statement = declaration.statement
     if declaration.defined_name is not None:
         return [declaration.defined_name]
+    if statement.head in (heads.OPERATOR, heads.NONCOMMUTING):
+        return [repr(name) for name in declaration.forgotten_by]
     if statement.head == heads.SETTING or not statement.args:
         return []
     return sorted(name.name for name in subjects(statement.args[0]))

@@ -31,6 +31,7 @@ from scarab.engine.notation.operators import Level
 from scarab.engine.notation.partial_signs import is_unknown, may_differ
 from scarab.engine.terms import Apply, Integer, Name, Term, call, free_names, heads
 from scarab.engine.terms.names import split_derived
+from scarab.engine.terms.vector_forms import is_written_vector
 
 _D = Token(Kind.NAME, "d", Font.UPRIGHT)
 _SIDES: dict[Term, str] = {
@@ -121,7 +122,8 @@ def _is_partial(term: Term, writing: Writing) -> bool:
     if term.head == "partial" or may_differ(function, variables, writing.vocabulary):
         return term.head == "partial"
     if isinstance(function, Name):
-        return len({*variables, *writing.vocabulary.dependence.behind(function)}) > 1
+        behind = writing.vocabulary.dependence.behind(function)
+        return len({*variables, *(behind or writing.variables)}) > 1
     return len(free_names(function) | {*variables}) > 1
 
 
@@ -168,6 +170,18 @@ def _advection(term: Term, writing: Writing) -> Piece | None:
     return None
 
 
+def _vector_product(sign: str) -> Form:
+    def form(term: Term, writing: Writing) -> Piece | None:
+        """Between anything but vectors, the sign would read back as a plain product."""
+        shown = [is_written_vector(part, writing.vocabulary.vectors) for part in term.args]
+        if shown != [True, True] or term.args[1].head == "grad":
+            return None
+        left, right = writing.parts(term, level=Level.PRODUCT + 1)
+        return sequence(left, symbol(sign), right, level=OPEN_ENDED)
+
+    return form
+
+
 FORMS: dict[str, Form] = {
     "integrate": _integral,
     "sum": _counted,
@@ -180,4 +194,6 @@ FORMS: dict[str, Form] = {
     "curl": _nabla(symbol("×")),
     "laplacian": _nabla(Scripts(superscript=(digits("2"),))),
     "advect": _advection,
+    "dot": _vector_product("·"),
+    "cross": _vector_product("×"),
 }

@@ -37,7 +37,8 @@ def _write(term: Term, linear: bool, vocabulary: Vocabulary | None) -> Piece:
     letters = {part.name.partition("_")[0] for part in parts if isinstance(part, Name)}
     letters |= called - {"root"}
     vocabulary = vocabulary or builtin_vocabulary()
-    writing = Writing(linear, vocabulary, frozenset(called), frozenset(letters))
+    by = {a for p in parts if p.head == "diff" for a in p.args[1:] if isinstance(a, Name)}
+    writing = Writing(linear, vocabulary, frozenset(called), frozenset(letters), frozenset(by))
     for part in parts:
         writing.done[part] = _piece(part, writing)
     column = None if linear else forms.column(term, writing)

@@ -76,6 +76,8 @@ def _operation(term: Term, operator: Operator, writing: Writing) -> Piece:
     is_triple = (term.head, term.args[0].head) == (heads.CROSS, heads.DOT)  # u·v×w is u·(v×w)
     first = writing.part(term, 0, level=level + (operator.form != "left" or is_triple))
     rest = writing.parts(term, 1, level=level + (operator.form != "right"))
+    if term.head == heads.DOT and term.args[1].head == "grad":  # v·∇w
+        return separated([first, writing.part(term, 1)], sign)._replace(level=OPEN_ENDED)
     return separated([first, *rest], sign)._replace(level=level)
 
 

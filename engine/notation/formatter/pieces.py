@@ -75,6 +75,7 @@ class Writing:
     vocabulary: Vocabulary
     called: frozenset[str]  # the functions that the whole term calls
     letters: frozenset[str]  # those, and its names, without their subscripts
+    variables: frozenset[Term]  # by which the whole term differentiates
     done: dict[Term, Piece] = field(default_factory=dict)
 
     def part(self, term: Term, *path: int, level: int = Level.GUARD) -> Piece:

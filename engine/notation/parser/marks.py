@@ -2,7 +2,7 @@
 
 from scarab.engine.notation.nodes import Fence, Font, Kind, Row, Token, is_token
 from scarab.engine.notation.parser.cursor import Cursor, Part
-from scarab.engine.terms import PI, E, Integer, Name, divide, heads
+from scarab.engine.terms import PI, E, Integer, Name, divide, free_names, heads
 
 _ADVICE = {
     "∗": "A raised * has several meanings. For the complex conjugate, use a bar or conj(z).",
@@ -37,7 +37,8 @@ def _transposes(cursor: Cursor, mark: Token, base: Part) -> bool:
     if mark.text != "T" or base.term is E or cursor.reading.vocabulary.is_users("T"):
         return False
     is_bold = isinstance(base.term, Name) and base.term.name.endswith("_bold")
-    if not (is_bold or base.term.head == heads.LIST):
+    if is_bold or base.term.head in (heads.LIST, "grad"):
+        return True
+    if not any(cursor.reading.vocabulary.is_users(name.name) for name in free_names(base.term)):
         cursor.note("A raised T is read as a power here. For the transpose, write transpose(A).")
-        return False
-    return True
+    return False  # if its value is a matrix, evaluation transposes it

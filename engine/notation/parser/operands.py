@@ -90,6 +90,8 @@ def _primary(cursor: Cursor) -> Part:
     match node:
         case Token(Kind.NUMBER):
             return _number(cursor)
+        case Fence() if (evaluated := _evaluated_at(cursor, node)) is not None:
+            return evaluated
         case Fence():
             return nabla.advection(cursor, node) or applied(cursor, _fenced(cursor, node), start)
         case Fraction(bar=True):
@@ -180,6 +182,24 @@ def _structure(cursor: Cursor, head: str, *slots: str) -> Part:
     operands = [lists.whole(cursor.inside(slot)) for slot in slots]
     cursor.advance()
     return cursor.apply(head, operands, start)
+
+
+def _evaluated_at(cursor: Cursor, fence: Fence) -> Part | None:
+    """A bar or a bracket with x = 1 at its foot."""
+    start = cursor.index
+    match cursor.row[start + 1 : min(start + 2, cursor.end)]:
+        case (Scripts(tuple() as foot, None),) if fence.left + fence.right in ("|", "()", "[]"):
+            if not any(is_token(node, Kind.SYMBOL, "=") for node in foot):
+                return None
+        case _:
+            return None
+    body, values = lists.whole(cursor.inside("body")), cursor.inside("subscript", start + 1)
+    if body.term.head in heads.RELATIONS:
+        raise cursor.error("Put brackets round the part that takes this value.")
+    clauses = lists.items(values)
+    lists.finish(values)
+    cursor.move_to(start + 2)
+    return cursor.apply(heads.WHERE, [body, *clauses], start)
 
 
 def _fenced(cursor: Cursor, fence: Fence) -> Part:

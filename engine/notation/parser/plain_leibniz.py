@@ -60,7 +60,7 @@ def _derivative(cursor: Cursor, start: int) -> Part | None:
         if is_letter and (names.starts_operand(cursor) or is_operator or ends_bracket):
             return cursor.apply("diff", [acted_on(cursor, Level.PRODUCT), *by], start)
     elif isinstance(function, Name):
-        is_defined = split_marks(function)[0].name in vocabulary.user_names
+        is_defined = vocabulary.is_users(split_marks(function)[0].name)
         is_meant = is_letter and (is_defined or order is not ONE)
         if is_meant or variable in vocabulary.dependence.behind(function):
             return cursor.apply("diff", [Part(function), *by], start)

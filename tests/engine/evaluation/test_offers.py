@@ -1,12 +1,13 @@
 import time
 from dataclasses import replace
 
+from scarab.engine.commands.actions import default_actions
 from scarab.engine.commands.declaration import Menu, command
 from scarab.engine.commands.registry import commands
 from scarab.engine.evaluation import actions
 from scarab.engine.outcome import Outcome
 from scarab.engine.reading import read_term
-from scarab.engine.scope import Scope
+from scarab.engine.scope import Declaration, Scope
 from scarab.engine.terms import WHOLE, Term
 
 
@@ -56,3 +57,14 @@ def test_a_slow_preview_waits_until_the_others_are_done(monkeypatch):
     monkeypatch.setattr(actions, "PREVIEW_SECONDS", (0.3, 600))
     assert sorted(offered(monkeypatch, "a + b", slow=slow, quick=quick)) == ["quick", "slow"]
     assert attempts[:3] == ["slow", "quick", "slow"]
+
+
+def test_a_formula_in_dependent_names_is_differentiated_by_their_variable_first():
+    scope = Scope((Declaration(read_term("depends q on t")),))
+
+    def arguments(name):
+        found = default_actions(commands()[name], read_term("q_dot^2 + q"), scope)
+        return [repr(action.arguments[0]) for action in found]
+
+    assert arguments("diff") == ["t", "q", "q_dot"]
+    assert arguments("plot") == []
