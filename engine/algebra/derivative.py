@@ -136,6 +136,8 @@ class Differentiator:
         self.is_rational = False
         if term.head in _NOT_ANALYTIC:
             found = self._along_the_reals(term, slopes)
+        elif term.head in ("max", "min") and len(slopes) == 2:
+            found = self._of_extreme(term, slopes)
         else:
             found = self._chain(term, slopes) if slopes else self._apart(term)
         return self._undone(term) if found is None else found
@@ -237,6 +239,14 @@ class Differentiator:
         if head != "unwind":
             self.conditions += nonzero_conditions([inner], self.scope)
         return product_of(slope, call("sign", inner)) if head == "abs" else ZERO
+
+    def _of_extreme(self, term: Term, slopes: list[Term]) -> Term:
+        """That of the argument which is taken, away from where they are equal."""
+        self._require_real(sorted_names(term))
+        gaps = [sum_of([a, negate(b)]) for a, b in (term.args, term.args[::-1])]
+        self.conditions += nonzero_conditions(gaps[:1], self.scope)
+        steps = [call("heaviside", gap) for gap in (gaps if term.head == "max" else gaps[::-1])]
+        return sum_of(map(product_of, slopes, steps))
 
     def _require_real(self, names: list[Name]) -> None:
         self.conditions += [

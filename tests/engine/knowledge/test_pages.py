@@ -9,7 +9,7 @@ from scarab.engine.commands.registry import commands
 from scarab.engine.evaluation.context import Context
 from scarab.engine.knowledge import types
 from scarab.engine.knowledge.entries import entries
-from scarab.engine.knowledge.formulas import formulas, formulas_of
+from scarab.engine.knowledge.formulas import SECTIONS, formulas, formulas_of
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.knowledge.index import records
 from scarab.engine.knowledge.pages.blocks import HOME, Address, Fact
@@ -52,6 +52,12 @@ def test_every_function_and_command_is_covered():
         assert {"definition", "values"} <= {formula.section for formula in formulas_of(name)}, name
 
 
+def test_each_section_has_formulas_or_says_why_not():
+    for name, entry in entries().items():
+        filled = {formula.section for formula in formulas_of(name)} | entry.lacks.keys()
+        assert filled >= SECTIONS.keys(), name
+
+
 def test_each_formula_typesets_and_reads_back_as_it_is_inserted():
     for formula in formulas().values():
         claim = call(heads.WHERE, formula.claim, *formula.conditions)
@@ -69,6 +75,13 @@ def test_each_function_is_plotted_as_it_is_evaluated(name):
     assert plotted == pytest.approx(complex(ball_value(shown, {Z: acb(z)}, 64)))
     if any(formula.name == f"{name}Derivative" for formula in formulas_of(name)):
         assert Context().evaluate(call("diff", shown, Z)).head != "diff"
+
+
+def test_only_analytic_functions_are_called_entire():
+    def is_entire(name):
+        return "it is entire" in page_text(page_at(at := Address("function", name)), at)
+
+    assert [name for name in ("sin", "re", "conj", "factorial2") if is_entire(name)] == ["sin"]
 
 
 def test_a_page_states_the_kernels_cuts():
@@ -117,6 +130,7 @@ def test_a_ring_is_a_group_under_addition_only():
         ("[i, 2]", "Vectors(Complexes, 2)"),
         ("3 :: GF(5)", "GF(5)"),
         ("x = 1", None),
+        ("[Integers, Integers]", None),
         ("f(x)", None),
     ],
 )
@@ -140,3 +154,9 @@ def test_the_type_of_a_selection(text, domain):
 )
 def test_what_f1_opens(text, address):
     assert address_for(read_term(text, SCOPE), SCOPE) == address
+
+
+def test_the_derivative_of_a_maximum_leaves_out_its_corner():
+    context = Context()
+    assert term_text(context.evaluate(read_term("diff(max(x, 1), x)"))) == "heaviside(x - 1)"
+    assert read_term("x != 1") in context.findings.conditions
