@@ -2,16 +2,22 @@
 
 import argparse
 import os
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from scarab.app.cli.subcommands import Subcommands, positive_number, read_input
 from scarab.engine.codegen.options import SWITCHES, Form, Options
 from scarab.engine.errors import ScarabError
 from scarab.engine.limits import DEFAULT_SECONDS
 
+if TYPE_CHECKING:
+    from scarab.engine.codegen.jobs import Subject
+    from scarab.engine.kernel.client import Kernel
+
+_FILE_NAME = re.compile(r"[^=()\n]*\.[A-Za-z]+")  # no formula ends so
 _LANGUAGES = (
     "c, fortran, fortran77, python, numpy, julia, rust, javascript, octave, maple, maxima or "
     "mathematica"
@@ -29,6 +35,7 @@ def add_to(subcommands: Subcommands) -> None:
     code.add_argument("--single", action="store_true", help="single precision")
     code.add_argument("--form", choices=get_args(Form), default="function")
     code.add_argument("--arguments", default="", metavar="x,y", help="the order of the arguments")
+    code.add_argument("--only", metavar="f,g", help="export just these definitions")
     code.add_argument("--index-base", type=int, choices=(0, 1), help="outside a whole function")
     code.add_argument("--column-major", action="store_const", const=True, help="for matrices in C")
     for switch, meaning in SWITCHES.items():
@@ -67,30 +74,61 @@ def _options(given: argparse.Namespace, parser: argparse.ArgumentParser) -> Opti
 
 
 def _code(given: argparse.Namespace, parser: argparse.ArgumentParser) -> int:
-    from scarab.engine.codegen.jobs import Export, FillTemplate, ReadSubject, TryCode
+    from scarab.engine.codegen.jobs import Export, FillTemplate, TryCode
     from scarab.engine.kernel.client import Kernel
 
-    options, kernel, agrees = _options(given, parser), Kernel(given.timeout), True
+    if given.template and (given.test or given.counts or given.only or given.arguments):
+        parser.error("--test, --counts, --only and --arguments are not for a template")
+    options, kernel, is_sound = _options(given, parser), Kernel(given.timeout), True
     try:
         if given.template:
             text = kernel.run(FillTemplate(read_input(given.template), options))
         else:
-            is_file = given.subject == "-" or os.path.isfile(given.subject)
-            subject = kernel.run(
-                ReadSubject(read_input(given.subject) if is_file else given.subject)
-            )
-            subject = replace(subject, order=tuple(given.arguments.replace(",", " ").split()))
+            subject = replace(_subject(given.subject, kernel), order=_names(given.arguments))
+            if given.only:
+                subject = replace(subject, term=None, only=_names(given.only))
             source, _ = kernel.run(Export(subject, options))
+            for omission in source.omissions:
+                print(f"scarab: {omission}", file=sys.stderr)
+                is_sound = False
             text = "".join(f"{line}\n" for line in (*source.undeclared, source.text.rstrip("\n")))
             if given.counts:
                 print(f"{source.before} operations before, {source.after} after", file=sys.stderr)
             if given.test:
                 agrees, words = kernel.run(TryCode(subject, options))
                 print(words, file=sys.stderr)
+                is_sound &= agrees
     finally:
         kernel.close()
     _write(text, given.output, given.template or given.subject)
-    return 0 if agrees else 1
+    return 0 if is_sound else 1
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(text.replace(",", " ").split())
+
+
+def _subject(given: str, kernel: "Kernel") -> "Subject":
+    """From a worksheet, a script, or the statements themselves."""
+    from scarab.engine.codegen.jobs import ReadSubject, Subject
+    from scarab.engine.worksheet.recognition import is_stored_sheet
+
+    is_file = given == "-" or os.path.isfile(given) or _FILE_NAME.fullmatch(given)
+    text = read_input(given) if is_file else given
+    if not is_stored_sheet(text):
+        return kernel.run(ReadSubject(text))
+
+    from scarab.engine.worksheet.replay import replay_each
+    from scarab.engine.worksheet.step import State
+    from scarab.engine.worksheet.stored_sheet import sheet_from_text
+
+    sheet, problems = sheet_from_text(text, given)
+    if problems:
+        raise ScarabError(f"{given}: {problems[0]}")
+    # A step that was edited by hand, or left stale, may change any definition below it.
+    if any(step.state in (State.WAITING, State.STALE) for step in sheet.numbered):
+        *_, (sheet, _) = replay_each(sheet, kernel)
+    return Subject(sheet.scope_at())
 
 
 def _write(text: str, output: Path | None, source: str) -> None:

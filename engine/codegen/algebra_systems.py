@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from scarab.engine.codegen.expressions import Binding, Code
+from scarab.engine.codegen.form import RECURRENCE
 from scarab.engine.codegen.language import calls
 from scarab.engine.codegen.naming import Names
 from scarab.engine.codegen.options import Options, Routine, Source
-from scarab.engine.codegen.rewrites import rewrite_of
+from scarab.engine.codegen.rewrites import parsed_rule, rewrite_of
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.limits import MAX_WRITTEN_SIZE
 from scarab.engine.notation.formatter import term_text
@@ -71,7 +72,10 @@ SYSTEMS = {
         "Maple",
         "text",
         (".mpl",),
-        _words(f"e exp(1) i I pi Pi inf infinity = = ≠ <> ∧ and ∨ or ¬ not {_COMPARISONS}"),
+        _words(
+            f"e exp(1) i I pi Pi inf infinity = = ≠ <> ∧ and ∨ or ¬ not {_COMPARISONS} "
+            "eulergamma gamma catalan Catalan"
+        ),
         {
             # Maple's arccot has another range, so acot is rewritten.
             **calls(
@@ -104,7 +108,10 @@ SYSTEMS = {
         "Maxima",
         "maxima",
         (".mac",),
-        _words(f"e %e i %i pi %pi inf inf = = ≠ # ∧ and ∨ or ¬ not {_COMPARISONS}"),
+        _words(
+            f"e %e i %i pi %pi inf inf = = ≠ # ∧ and ∨ or ¬ not {_COMPARISONS} "
+            "eulergamma %gamma catalan %catalan"
+        ),
         {
             **calls(
                 " ".join(f"{n} a{n}" if n != "cot" else n for n in _TRIG)
@@ -119,6 +126,8 @@ SYSTEMS = {
                 " legendre=legendre_p/2 chebyshevt=chebyshev_t/2 chebyshevu=chebyshev_u/2"
                 " hermite/2 laguerre/2 hyper=hypergeometric/3 integrate/2 integrate/4 product/4"
             ),
+            heads.EQUAL: "equal({0}, {1})",  # for =, 0.0 is not 0
+            heads.UNEQUAL: "notequal({0}, {1})",
             "digamma/1": "psi[0]({0})",
             "polygamma/2": "psi[{0}]({1})",
             "polylog/2": "li[{0}]({1})",
@@ -140,7 +149,7 @@ SYSTEMS = {
         (".wl",),
         _words(
             f"{_COMPARISONS} e E i I pi Pi inf Infinity = == ≠ != ∧ && ∨ || ¬ ! "
-            "true True false False"
+            "true True false False eulergamma EulerGamma catalan Catalan"
         ),
         {
             **{key: text.replace("(", "[").replace(")", "]") for key, text in _MATHEMATICA.items()},
@@ -162,7 +171,7 @@ SYSTEMS = {
         brackets="[]",
     ),
 }
-_DEFINED_FOR_REALS = frozenset({"mod", "heaviside"})
+_MOD = "x - y*floor(x/y)"
 
 
 def system_source(routines: Sequence[Routine], options: Options) -> Source:
@@ -198,6 +207,7 @@ class _Writer:
             system.reserved.split(), ignores_case=False, underscores=not is_mathematica
         )
         self._claimed: dict[str, str] = {}
+        self._outputs: set[Term] = set()  # an equation among these is no test
 
     def name(self, wanted: str) -> str:
         if wanted not in self._claimed:
@@ -211,7 +221,9 @@ class _Writer:
             raise LimitError("This is too large to write out.")
         for part in sorted({p.name for p in subterms(term) if isinstance(p, Name)}, key=len):
             self.name(part)
-        return fold(rewrite(term, self._in_its_functions), self._code).text
+        term = rewrite(term, self._in_its_functions)
+        self._outputs = set(subterms(term, stop=lambda part: part.head != heads.LIST))
+        return fold(term, self._code).text
 
     def _in_its_functions(self, term: Term) -> Term:
         head, operands = term.head, term.args
@@ -221,11 +233,13 @@ class _Writer:
             return call(heads.POWER, operands[0], call(heads.DIVIDE, Integer(1), operands[1]))
         if head in ("min", "max") and len(operands) > 2:
             return call(head, operands[0], self._in_its_functions(call(head, *operands[1:])))
-        rule = rewrite_of(head, is_complex=head not in _DEFINED_FOR_REALS)
+        if head == RECURRENCE:
+            raise ScarabError(f"A recurrence is no expression in {self._system.title}.")
+        rule = parsed_rule(_MOD) if head == "mod" else rewrite_of(head, head != "heaviside")
         if rule is None or f"{head}/{len(operands)}" in self._system.functions:
             return term
         instance = substitute(rule, dict(zip((Name("x"), Name("y")), operands, strict=False)))
-        return instance.args[0] if instance.head == "exact" else instance
+        return rewrite(instance, _real_csgn) if head == "csgn" else instance
 
     def _code(self, term: Term, operands: list[Code]) -> Code:
         system, head = self._system, term.head
@@ -240,6 +254,12 @@ class _Writer:
                 return Code(system.words[name])
         if head in heads.ARITHMETIC:
             return _arithmetic(term, operands)
+        if head in heads.RELATIONS and head in system.functions and term not in self._outputs:
+            return Code(system.functions[head].format(*[operand.text for operand in operands]))
+        if head == heads.INDEX:
+            inside = ", ".join(operand.text for operand in operands[1:])
+            inside = f"[{inside}]" if system.brackets == "[]" else inside
+            return Code(f"{operands[0].within(Binding.ATOM)}[{inside}]")
         if head in system.words and operands:
             sides = [operand.within(Binding.SUM) for operand in operands]
             sign = system.words[head]
@@ -272,6 +292,12 @@ class _Writer:
             what = f"function {head}" if heads.is_function(head) else "form of this part"
             raise ScarabError(f"Scarab knows no {what} in {system.title}.", term)
         return Code(f"{self.name(head)}{system.brackets[0]}{', '.join(texts)}{system.brackets[1]}")
+
+
+def _real_csgn(term: Term) -> Term:
+    rule = rewrite_of("csgn", is_complex=False)
+    is_real = term.head == "csgn" and term.args[0].head == "im"
+    return substitute(rule, {Name("x"): term.args[0]}) if rule and is_real else term
 
 
 def _arithmetic(term: Term, operands: list[Code]) -> Code:

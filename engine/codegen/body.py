@@ -3,9 +3,11 @@
 from collections import ChainMap, Counter, defaultdict
 from collections.abc import Iterator, MutableMapping
 from contextlib import contextmanager
+from math import prod
 
 from scarab.engine.codegen import form
 from scarab.engine.codegen.expressions import Code, Printer, offset_text
+from scarab.engine.codegen.language import Slot
 from scarab.engine.codegen.naming import Names
 from scarab.engine.errors import ScarabError
 from scarab.engine.terms import Apply, Term, heads, subterms
@@ -21,7 +23,7 @@ class Body:
     """With `inline`, there are no statements: all of a value goes into one expression."""
 
     def __init__(
-        self, printer: Printer, names: Names, roots: list[Term], share: bool, inline: bool
+        self, printer: Printer, names: Names, nodes: list[Term], share: bool, inline: bool
     ) -> None:
         self.lines: list[str] = []
         self.locals: dict[str, list[str]] = defaultdict(list)
@@ -31,7 +33,7 @@ class Body:
         self._depth = 0
         multiplies_out = not printer.language.has_complex_powers
         self._uses: Counter[Term] = Counter()
-        for node in subterms(Apply(heads.LIST, roots)):
+        for node in nodes:
             if share and node.head not in _SIGNS:
                 self._uses.update(_through_signs(part) for part in node.args)
             is_repeated = node.head == form.WHOLE_POWER and printer.types.is_complex(node)
@@ -53,6 +55,8 @@ class Body:
 
     def value(self, root: Term, is_stored: bool = False) -> Code:
         """`is_stored` says that the caller names the value, so it needs no temporary."""
+        if root in self._known:
+            return self._known[root]
         for node in subterms(root, stop=lambda part: part in self._known or self._is_block(part)):
             if node not in self._known:
                 code = self._block(node) if self._is_block(node) else self._code(node)
@@ -65,14 +69,35 @@ class Body:
 
     def _is_block(self, node: Term) -> bool:
         is_branch = node.head == form.SELECT and self._printer.language.branches
-        return node.head in form.LOOPS or (is_branch and not self._inline)
+        return node.head in form.BLOCKS or (is_branch and not self._inline)
 
     def _named(self, node: Term, code: Code) -> Code:
         if self._inline or node.head == form.INVERSE:
             return code
+        return self.copy(node, code)
+
+    def copy(self, node: Term, code: Code) -> Code:
+        """A temporary with the value that the code has now."""
         name, type_name = self._temporary(node)
         self.write(self._statements.define, name=name, type=type_name, value=code.text)
         return Code(name)
+
+    def clear(self, array: Slot, zero: str) -> None:
+        """In place, for an array that the code round about may know by another name."""
+        counters = [self._names.temporary() for _ in array.shape]
+        self.locals["integer"] += counters
+        base = self._printer.index_base
+        if self._printer.language.flattens:
+            counters, array = counters[:1], Slot(array.name, (prod(array.shape),))
+        for counter, length in zip(counters, array.shape, strict=True):
+            last = str(base + length - 1)
+            self.write(self._statements.loop, name=counter, first=str(base), last=last)
+            self._depth += 1
+        entry = self._printer.element(array, [(counter, -base) for counter in counters])
+        self.write(self._statements.assign, name=entry, value=zero)
+        for _ in counters:
+            self._depth -= 1
+            self.write(self._statements.end_loop)
 
     def _temporary(self, node: Term) -> tuple[str, str]:
         name, type_name = self._names.temporary(), self._printer.type_of(node)
@@ -110,38 +135,87 @@ class Body:
 
     def _block(self, node: Term) -> Code:
         if self._inline:
-            raise ScarabError(f"A {node.head} needs a loop: export assignments or a function.")
+            what = node.head.lstrip("?")
+            raise ScarabError(f"A {what} needs a loop: export assignments or a function.")
+        if node.head == form.RECURRENCE:
+            return self._recurrence(node)
         return self._choice(node) if node.head == form.SELECT else self._loop(node)
 
     def _choice(self, node: Term) -> Code:
-        statements = self._statements
         condition = self.value(node.args[0])
         name, type_name = self._temporary(node)
-        self.write(statements.declare, name=name, type=type_name)
-        for opening, branch in zip((statements.if_, statements.else_), node.args[1:], strict=True):
-            self.write(opening, value=condition.text)
-            with self._nested():
-                self.write(statements.assign, name=name, value=self.value(branch, True).text)
-        self.write(statements.end_if)
+        self.write(self._statements.declare, name=name, type=type_name)
+        self._branches(node, condition, name)
         return Code(name)
 
+    def _branches(self, node: Term, condition: Code, name: str) -> None:
+        statements, opening = self._statements, self._statements.if_
+        while True:
+            self.write(opening, value=condition.text)
+            with self._nested():
+                self._assign(name, node.args[1])
+            node = node.args[2]
+            if node.head != form.SELECT or node in self._known or self._needs_lines(node.args[0]):
+                break
+            opening, condition = statements.else_if, self.value(node.args[0])
+        self.write(statements.else_)
+        with self._nested():
+            self._assign(name, node)
+        self.write(statements.end_if)
+
+    def _needs_lines(self, condition: Term) -> bool:
+        """Unless it only compares what is at hand."""
+        parts = subterms(condition, stop=self._known.__contains__)
+        return any(p.args and p not in self._known and p.head not in _NEVER_NAMED for p in parts)
+
+    def _assign(self, name: str, node: Term) -> None:
+        if node.head == "undefined" and self._statements.fail:
+            self.write(self._statements.fail)
+        elif node.head == form.SELECT and node not in self._known:
+            self._branches(node, self.value(node.args[0]), name)
+        else:
+            self.write(self._statements.assign, name=name, value=self.value(node, True).text)
+
     def _loop(self, node: Term) -> Code:
-        statements, printer = self._statements, self._printer
-        body, index, *ends = node.args
-        first, last = (offset_text(*printer.integer(end, self.value(end))) for end in ends)
-        counter = printer.integer(index, Code(""))[0]
+        name = self._started(node, form.NOUGHT if node.head == "sum" else form.UNIT)
+        with self._counting(node):
+            parts = [(Code(name), False), (self.value(node.args[0]), False)]
+            step = self._joined(Apply(form.LOOPS[node.head]), parts)
+            self.write(self._statements.assign, name=name, value=step.text)
+        return Code(name)
+
+    def _recurrence(self, node: Term) -> Code:
+        states = form.states_of(node)
+        names = {state: self._started(state, start) for state, start, _ in states}
+        with self._counting(node):
+            self._known.update({state: Code(name) for state, name in names.items()})
+            codes = []
+            for place, (state, _, following) in enumerate(states):
+                # All states move on at once, so none may be read after its turn.
+                code = self.value(following, is_stored=True)
+                is_safe = not place or following in [later for later, _, _ in states[place:]]
+                codes.append(code if is_safe else self.copy(state, code))
+            for name, code in zip(names.values(), codes, strict=True):
+                self.write(self._statements.assign, name=name, value=code.text)
+        return Code(names[node.args[0]])
+
+    def _started(self, node: Term, start: Term) -> str:
+        value = self.value(start).text
+        name, type_name = self._temporary(node)
+        self.write(self._statements.start, name=name, type=type_name, value=value)
+        return name
+
+    @contextmanager
+    def _counting(self, loop: Term) -> Iterator[None]:
+        printer = self._printer
+        first, last = (offset_text(*printer.integer(e, self.value(e))) for e in loop.args[2:4])
+        counter = printer.integer(loop.args[1], Code(""))[0]
         if counter not in self.locals["integer"]:
             self.locals["integer"].append(counter)
-        name, type_name = self._temporary(node)
-        neutral = self.value(form.NOUGHT if node.head == "sum" else form.UNIT)
-        self.write(statements.start, name=name, type=type_name, value=neutral.text)
-        self.write(statements.loop, name=counter, first=first, last=last)
+        self.write(self._statements.loop, name=counter, first=first, last=last)
         with self._nested():
-            parts = [(Code(name), False), (self.value(body), False)]
-            step = self._joined(Apply(form.LOOPS[node.head]), parts)
-            self.write(statements.assign, name=name, value=step.text)
-        self.write(statements.end_loop)
-        return Code(name)
+            yield
+        self.write(self._statements.end_loop)
 
 
 def _through_signs(node: Term) -> Term:

@@ -20,5 +20,7 @@ def constant_value(term: Term) -> tuple[Fraction, Fraction]:
         raise ScarabError("This constant has no value that could be found.", term)
     if not abs(ball) < 1e308:
         raise ScarabError("This constant is too large for floating point.", term)
+    if not ball.contains(0) and abs(ball) < 1e-308:
+        raise ScarabError("This constant is too small for floating point.", term)
     real, imaginary = (Fraction(0 if part.contains(0) else float(part)) for part in parts)
     return real, imaginary

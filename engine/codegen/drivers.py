@@ -6,12 +6,16 @@ The program prints each entry of each result, row by row, as its real and imagin
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 from math import prod
 
 from scarab.engine.codegen.language import Function, Slot
 
-Points = Sequence[Sequence[complex]]
+Array = Sequence["complex | Array"]
+Points = Sequence[Array]
+# An array as code: from its rows of entries, whether it is a matrix, and the entries' type.
+Arrays = Callable[[Sequence[Sequence[str]], bool, str], str]
 
 
 @dataclass(frozen=True)
@@ -26,10 +30,33 @@ class Driver:
         return (self.build or self.run)[0]
 
 
-def _calls(function: Function, points: Points, real: str, pair: str) -> list[str]:
+def _nested(rows: Sequence[Sequence[str]], is_matrix: bool, kind: str, whole: str = "{}") -> str:
+    lists = ", ".join(f"[{', '.join(row)}]" for row in rows)
+    return whole.format(f"[{lists}]" if is_matrix else lists)
+
+
+def _in_rows(rows: Sequence[Sequence[str]], is_matrix: bool, kind: str) -> str:
+    """For Julia and Octave."""
+    return "[" + "; ".join((" " if is_matrix else "; ").join(row) for row in rows) + "]"
+
+
+def _flat(rows: Sequence[Sequence[str]], is_matrix: bool, kind: str) -> str:
+    return f"({kind}[]){{{', '.join(entry for row in rows for entry in row)}}}"
+
+
+def _reshaped(rows: Sequence[Sequence[str]], is_matrix: bool, kind: str) -> str:
+    entries = f"[{', '.join(entry for column in zip(*rows, strict=True) for entry in column)}]"
+    return f"reshape({entries}, [{len(rows)},{len(rows[0])}])" if is_matrix else entries
+
+
+def _calls(function: Function, points: Points, real: str, pair: str, arrays: Arrays) -> list[str]:
     """The arguments at each point. The patterns format a real, and a real and imaginary part."""
 
-    def written(z: complex) -> str:
+    def written(z: "complex | Array") -> str:
+        if isinstance(z, Sequence):
+            rows = [row for row in z if isinstance(row, Sequence)]
+            texts = [list(map(written, row)) for row in rows or [z]]
+            return arrays(texts, bool(rows), function.type)
         parts = [real.format(part) for part in (z.real, z.imag)]
         return pair.format(*parts) if function.is_complex else parts[0]
 
@@ -45,7 +72,7 @@ def _c(source: str, function: Function, points: Points) -> str:
     names = [f"result{n}" for n in range(len(function.results))]
     sizes = [prod(result.shape) for result in function.results]
     lines += [f"{function.type} {name}[{size}];" for name, size in zip(names, sizes, strict=True)]
-    for arguments in _calls(function, points, "{!r}", "({} + {}*I)"):
+    for arguments in _calls(function, points, "{!r}", "({} + {}*I)", _flat):
         if function.returns_scalar:
             lines.append(f"result0[0] = {function.name}({arguments});")
         else:
@@ -65,7 +92,8 @@ def _fortran(source: str, function: Function, points: Points) -> str:
         lines.append(
             f"{function.type} {name}" + f"({','.join(map(str, result.shape))})" * bool(result.shape)
         )
-    for arguments in _calls(function, points, "{!r}" + "_8" * (not function.single), "({},{})"):
+    real = "{!r}" + "_8" * (not function.single)
+    for arguments in _calls(function, points, real, "({},{})", _reshaped):
         arguments = arguments.replace(", ", ",\n")
         if function.returns_scalar:
             lines.append(f"result0 = {function.name}(\n{arguments})")
@@ -93,6 +121,7 @@ class _Script:
     base: int = 0
     show_real: str = ""
     whole: str = "{source}\n{calls}\n"
+    arrays: Arrays = _nested
 
     def __call__(self, source: str, function: Function, points: Points) -> str:
         names = [f"result{n}" for n in range(len(function.results))]
@@ -100,7 +129,7 @@ class _Script:
         show = self.show if function.is_complex else self.show_real or self.show
         opening, between, closing = self.element
         lines = []
-        for arguments in _calls(function, points, "{!r}", self.pair):
+        for arguments in _calls(function, points, "{!r}", self.pair, self.arrays):
             lines.append(self.call.format(targets, f"{function.name}({arguments})"))
             for name, result in zip(names, function.results, strict=True):
                 for at in _places(result, self.base):
@@ -121,6 +150,7 @@ _RUST = _Script(
     "({}, {})",
     show_real='println!("{{:e}} 0", {0});',
     whole="{source}\nfn main() {{\n{calls}\n}}\n",
+    arrays=partial(_nested, whole="&{}"),
 )
 _JAVASCRIPT = _Script(
     "var {} = {};",
@@ -137,6 +167,7 @@ _OCTAVE = _Script(
     ("(", ", ", ")"),
     base=1,
     whole="1;\n{source}\n{calls}\n",
+    arrays=_in_rows,
 )
 _JULIA = _Script(
     "{} = {}",
@@ -145,6 +176,7 @@ _JULIA = _Script(
     "()",
     ("[", ", ", "]"),
     1,
+    arrays=_in_rows,
 )
 
 DRIVERS = {
@@ -157,7 +189,7 @@ DRIVERS = {
     ),
     "python": _PYTHON,
     "numpy": _PYTHON,
-    "julia": Driver("trial.jl", _JULIA, (), ("julia", "--startup-file=no", "trial.jl")),
+    "julia": Driver("trial.jl", _JULIA, (), ("julia", "--startup-file=no", "-O0", "trial.jl")),
     "rust": Driver("trial.rs", _RUST, ("rustc", "trial.rs", "-o", "trial")),
     "javascript": Driver("trial.js", _JAVASCRIPT, (), ("node", "trial.js")),
     "octave": Driver("trial.m", _OCTAVE, (), ("octave-cli", "--quiet", "--norc", "trial.m")),

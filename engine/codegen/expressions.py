@@ -11,7 +11,7 @@ from scarab.engine.codegen import form
 from scarab.engine.codegen.language import Language, Slot
 from scarab.engine.codegen.options import Options
 from scarab.engine.errors import ScarabError
-from scarab.engine.terms import Integer, Term, heads
+from scarab.engine.terms import Integer, Term, heads, split_sign
 
 
 class Binding(IntEnum):
@@ -34,6 +34,7 @@ class Code(NamedTuple):
 class Printer:
     def __init__(self, language: Language, options: Options, slots: Mapping[Term, Slot]) -> None:
         self.language, self._options, self._slots = language, options, slots
+        self.index_base = language.index_base if options.index_base is None else options.index_base
         self.types = form.Types()
 
     def type_name(self, kind: str) -> str:
@@ -47,9 +48,10 @@ class Printer:
         template = self.language.template(head, len(operands))
         if self._options.single:
             template = self.language.functions.get(f"single {head}", template)
-        if template is None and head == "undefined":
+        if template is None and head in ("select", "undefined"):
             raise ScarabError(
-                f"{self.language.title} has no NaN, so the cases need an “otherwise”."
+                f"This needs a branch, which {self.language.title} has no expression for. "
+                "Export assignments or a function."
             )
         if template is None:
             raise ScarabError(f"{self.language.title} has no way to write “{head}” here.")
@@ -59,8 +61,8 @@ class Printer:
             **atoms,
             f="f" * self._options.single,
             type=self.type_name("real"),
-            zero=self.literal(0).text,
-            one=self.literal(1).text,
+            zero=self.language.literal("0.0", self._options.single),
+            one=self.language.literal("1.0", self._options.single),
         )
         return Code(
             text, Binding.POWER if template.startswith(("{a0}**", "{a0}^")) else Binding.ATOM
@@ -68,7 +70,7 @@ class Printer:
 
     def literal(self, value: Fraction | int) -> Code:
         single = self._options.single
-        if value == math.pi and "pi" in self.language.functions:
+        if "pi" in self.language.functions and value == math.pi:
             return Code(self.language.functions["pi"])
         largest, least = (3.4e38, 1.2e-38) if single else (1.79e308, 2.3e-308)
         if value > largest or 0 < value < least:
@@ -101,11 +103,12 @@ class Printer:
                 return self.call("whole_power", operands)
             return self.product(operands[:1] * int(operands[1].text), [])
         if head == heads.INDEX:
-            places = [
-                self.integer(p, code, -1)
-                for p, code in zip(node.args[1:], operands[1:], strict=True)
-            ]
-            return Code(self.element(self._slots[node.args[0]], places))
+            array = self._slots[node.args[0]]
+            indices = zip(node.args[1:], operands[1:], array.first, strict=True)
+            places = [self.integer(index, code, -first) for index, code, first in indices]
+            if self.language.flattens and len(places) == 2 and self._options.form != "function":
+                return Code(self._in_rows(array, places))
+            return Code(self.element(array, places))
         if head in heads.RELATIONS | heads.CONNECTIVES:
             return self._claim(head, operands)
         return self.call("select" if head == form.SELECT else head, operands)
@@ -145,25 +148,47 @@ class Printer:
         node = node.args[0] if node.head == form.AS_WRITTEN else node
         if (value := form.literal_value(node)) is not None and value.denominator == 1:
             return "", int(value) + shift
-        if isinstance(node, form.Variable) and node.key[1] == "integer":
+        if _is_counter(node):
             return self._slots[node].name, shift
+        if node.head == heads.ADD:
+            signed = [split_sign(part) for part in node.args]
+            whole = [(minus, p) for minus, p in signed if _is_counter(p) or _is_whole_number(p)]
+            if len(whole) == len(signed) and not signed[0][0]:
+                parts = [(-1 if minus else 1, *self.integer(p, code)) for minus, p in whole]
+                counters = [f"{'+' if sign > 0 else '-'} {text}" for sign, text, _ in parts if text]
+                offset = shift + sum(sign * offset for sign, _, offset in parts)
+                return " ".join(counters).removeprefix("+ "), offset
         return self.call("to_integer", [code]).text, shift
+
+    def _in_rows(self, array: Slot, places: Sequence[tuple[str, int]]) -> str:
+        """Only the user's declaration knows how long a row is."""
+        indices = [offset_text(text, offset + self.index_base) for text, offset in places]
+        return f"{array.name}[{']['.join(indices[:: -1 if self._options.column_major else 1])}]"
 
     def element(self, array: Slot, places: Sequence[tuple[str, int]]) -> str:
         """`places` count from 0."""
-        language, options = self.language, self._options
-        base = language.index_base if options.index_base is None else options.index_base
+        language = self.language
         if language.flattens and len(places) == 2:
-            if any(text for text, _ in places) or not all(array.shape):
-                raise ScarabError(f"{language.title} needs numbers as the indices of a matrix.")
-            (_, row), (_, column), (rows, columns) = *places, array.shape
-            places = [("", row + rows * column if options.column_major else row * columns + column)]
-        indices = [offset_text(text, offset + base) for text, offset in places]
+            order = -1 if self._options.column_major else 1
+            (line, lines), (place, offset) = places[::order]
+            if not (length := array.shape[::order][1]):
+                raise ScarabError(f"{language.title} needs to know the size of {array.name}.")
+            start = line and f"{length}*{line if line.isidentifier() else f'({line})'}"
+            places = [(" + ".join(filter(None, [start, place])), lines * length + offset)]
+        indices = [offset_text(text, offset + self.index_base) for text, offset in places]
         if language.nests_indices:
             fix = language.functions.get("subscript", "{0}")
             indices = [fix.format(i) if t else i for i, (t, _) in zip(indices, places, strict=True)]
         inside = ("][" if language.nests_indices else ", ").join(indices)
         return language.functions["element"].format(array.name, inside)
+
+
+def _is_counter(node: Term) -> bool:
+    return isinstance(node, form.Variable) and node.key[1] == "integer"
+
+
+def _is_whole_number(node: Term) -> bool:
+    return isinstance(node, form.Literal) and node.value.denominator == 1
 
 
 def offset_text(text: str, offset: int) -> str:

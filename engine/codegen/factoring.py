@@ -4,9 +4,10 @@ Nothing is multiplied out, and a sum in brackets stays one value.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from fractions import Fraction
 from itertools import pairwise
+from math import gcd
 from typing import NamedTuple
 
 from scarab.engine.codegen import form
@@ -31,6 +32,8 @@ class Factoring:
         self.has_factored = False
         self._ranks: dict[Term, int] = {}
         self._sums: dict[frozenset[tuple[Term, bool]], Term] = {}
+        self._multiples: dict[Hashable, Monomial | None] = {}  # by a sum in lowest terms
+        self._first_multiples: dict[tuple[Hashable, int], Monomial] = {}
         self._done: dict[Term, Monomial] = {}
 
     def rewritten(self, node: Term) -> Term:
@@ -87,9 +90,10 @@ class Factoring:
             if len(inside) * _LONG < len(terms):
                 break  # each search reads all terms, and this one would gain too few
             self.has_factored = True
-            removed = _power(common, -1)
-            rest = [_product((terms[index], removed)) for index in inside]
-            is_long = len(rest) > _LONG and common.powers
+            is_long = len(inside) > _LONG and common.powers
+            if common.powers and not is_long:
+                common = _greatest_factor([terms[index] for index in inside])
+            rest = [_quotient(terms[index], common) for index in inside]
             cofactor = self._by_powers(rest, *common.powers) if is_long else self._summed(rest)
             taken = set(inside[1:])
             terms[inside[0]] = _product([common, cofactor])
@@ -110,14 +114,30 @@ class Factoring:
         return result
 
     def _sum(self, terms: list[Monomial]) -> Monomial:
-        constants = [Fraction(term.coefficient) for term in terms if not term.powers]
-        if len(constants) > 1 and self._folds and (total := sum(constants, Fraction())):
-            terms = [
-                *[term for term in terms if term.powers],
-                Monomial(_lowest(total), {}),
-            ]
+        constants = [term.coefficient for term in terms if not term.powers]
+        if len(constants) > 1 and self._folds and (total := sum(constants)):
+            terms = [*[term for term in terms if term.powers], Monomial(_lowest(total), {})]
         if len(terms) == 1:
             return terms[0]
+        wholes = [c for c, _ in terms if isinstance(c, int)]
+        if not self._factors_out or len(wholes) < len(terms) or (content := gcd(*wholes)) == 1:
+            return self._plain_sum(terms)
+        # 3 − 6x is one product away from 1 − 2x, or from 2 − 4x, which rounds in just the same way.
+        lowest = [Monomial(c // content, t.powers) for c, t in zip(wholes, terms, strict=True)]
+        key = frozenset(Counter((c, frozenset(powers.items())) for c, powers in lowest).items())
+        if key not in self._multiples:
+            first = self._plain_sum(terms)
+            is_exact = content.bit_count() == 1
+            self._multiples[key] = (
+                _product([first, Monomial(Fraction(1, content), {})]) if is_exact else None
+            )
+            self._first_multiples[key, content] = first
+        if (key, content) in self._first_multiples:
+            return self._first_multiples[key, content]
+        unit = self._multiples[key] = self._multiples[key] or self._plain_sum(lowest)
+        return _product([Monomial(content, {}), unit])
+
+    def _plain_sum(self, terms: list[Monomial]) -> Monomial:
         signed = [(self._term(Monomial(_size(c), powers)), c < 0) for c, powers in terms]
         flipped = [(term, not negative) for term, negative in signed]
         if len(set(signed)) < len(signed):  # the keys below would lose the repeats
@@ -189,6 +209,25 @@ def _power(base: Monomial, exponent: int) -> Monomial:
     size = base.coefficient
     size = _lowest(Fraction(size) ** exponent) if size != 1 else 1
     return Monomial(size, {a: n * exponent for a, n in base.powers.items()})
+
+
+def _quotient(term: Monomial, factor: Monomial) -> Monomial:
+    if not factor.powers:
+        return Monomial(1 if term.coefficient > 0 else -1, term.powers)
+    taken = factor.powers
+    powers = {a: left for a, n in term.powers.items() if (left := n - taken.get(a, 0))}
+    return Monomial(term.coefficient, powers)
+
+
+def _greatest_factor(terms: list[Monomial]) -> Monomial:
+    common = terms[0].powers
+    for _, powers in terms[1:]:
+        common = {
+            atom: n if abs(n) <= abs(other) else other
+            for atom, n in common.items()
+            if (other := powers.get(atom, 0)) * n > 0
+        }
+    return Monomial(1, common)
 
 
 def _commonest_factor(terms: list[Monomial]) -> Monomial | None:

@@ -1,7 +1,8 @@
 """The intermediate form: terms over a few heads that every language can print.
 
 Arithmetic is ADD, whose operands may be NEGATEd, and MULTIPLY, whose operands may be INVERSE. A
-function of a complex value has a head that starts with `c.`. Loops are `sum` and `product`.
+function of a complex value has a head that starts with `c.`. Loops are `sum`, `product`
+and RECURRENCE. Operands 1 to 3 of each are its counter and the counter's ends.
 """
 
 from fractions import Fraction
@@ -17,10 +18,13 @@ SELECT: Final = "?:"  # condition, then, else; only the chosen one is evaluated
 AS_WRITTEN: Final = "exact"  # rounding matters inside, so the optimiser stays out
 COMPLEX: Final = "complex"  # from a real part and an imaginary part
 LOOPS: Final = {"sum": heads.ADD, "product": heads.MULTIPLY}
+# Its operand 0 is the state that it gives. After the ends: each state, its start, its next value.
+RECURRENCE: Final = "?recurrence"
+BLOCKS: Final = frozenset({*LOOPS, RECURRENCE})
 _REAL_VALUED = frozenset({"c.re", "c.im", "c.abs"})
 _PASS_THEIR_TYPE = frozenset(
     {heads.ADD, heads.MULTIPLY, heads.NEGATE, INVERSE, SQUARE, WHOLE_POWER, SELECT, AS_WRITTEN}
-    | {heads.INDEX, *LOOPS}
+    | {heads.INDEX, *BLOCKS}
 )
 
 
@@ -33,11 +37,11 @@ class Literal(Leaf):
 
 
 class Variable(Leaf):
-    """An argument, or the index of a loop."""
+    """An argument, or the counter or a state of a loop."""
 
     __slots__ = ("key",)
     field = "key"
-    key: tuple[str, str]  # its name, and `real`, `complex` or `integer`
+    key: tuple[str, str]  # its name, and `real`, `complex`, `integer`, or before lowering `bound`
 
 
 def literal(value: Fraction | int) -> Term:
@@ -58,6 +62,12 @@ def whole_power(base: Term, exponent: int) -> Term:
     size = abs(exponent)
     raised = UNIT if not size else base if size == 1 else call(WHOLE_POWER, base, Integer(size))
     return call(INVERSE, raised) if exponent < 0 else raised
+
+
+def states_of(recurrence: Term) -> list[tuple[Term, Term, Term]]:
+    """Each state, with its start and its next value."""
+    rest = recurrence.args[4:]
+    return list(zip(rest[::3], rest[1::3], rest[2::3], strict=True))
 
 
 def multiplications(exponent: int) -> int:

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from textwrap import wrap
 
 from scarab.engine.codegen import form
 from scarab.engine.codegen.algebra_systems import SYSTEMS, system_source
+from scarab.engine.codegen.arrays import extents
 from scarab.engine.codegen.body import Body
 from scarab.engine.codegen.expressions import Code, Printer
 from scarab.engine.codegen.language import Function, Language, Slot
@@ -12,12 +14,14 @@ from scarab.engine.codegen.languages import LANGUAGES, language_named
 from scarab.engine.codegen.lowering import Lowering
 from scarab.engine.codegen.naming import Names
 from scarab.engine.codegen.optimising import operations, optimised
-from scarab.engine.codegen.options import Options, Output, Routine, Source
+from scarab.engine.codegen.options import Options, Routine, Source
 from scarab.engine.codegen.splitting import split
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.limits import MAX_WRITTEN_DEPTH, MAX_WRITTEN_SIZE, deep_recursion
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.terms import Apply, Term, heads, subterms
+
+Entries = list[tuple[tuple[int, ...], list[Term]]]  # each place, with its value or its two parts
 
 
 def generate(routines: Sequence[Routine], options: Options, avoid: Iterable[str] = ()) -> Source:
@@ -75,11 +79,18 @@ class Unit:
         self.undeclared: list[str] = []
         self._splits = options.is_complex and not language.has_complex
         roots = self._roots()
-        self._names = Names([*language.reserved, *taken], language.ignores_case)
-        slots, arguments, results = self._slots(roots, avoid)
+        nodes = list(subterms(Apply(heads.LIST, roots)))
+        reserved = language.reserved
+        if options.form != "function":
+            used = {node.head for node in nodes} | {"to_integer"}
+            reserved = language.reserved_beside(
+                used | {"whole_power"} if form.WHOLE_POWER in used else used
+            )
+        self._names = Names([*reserved, *taken], language.ignores_case)
+        slots, arguments, results = self._slots(roots, nodes, avoid)
         self._printer = Printer(language, options, slots)
         self._body = Body(
-            self._printer, self._names, roots, "share" in options.switches, self._inline
+            self._printer, self._names, nodes, "share" in options.switches, self._inline
         )
         self.function = Function(
             name=routine.name,
@@ -87,18 +98,25 @@ class Unit:
             results=results,
             body=self._body.lines,
             locals=self._body.locals,
-            comments=self._comments(arguments),
+            comments=self._comments(arguments, results),
             type=self._printer.type_name("complex" if options.is_complex else "real"),
             is_complex=options.is_complex,
             single=options.single,
         )
         remaining = iter(roots)
-        for output, slot in zip(routine.outputs, results, strict=True):
-            entries = [
-                (at, [next(remaining) for _ in range(1 + self._splits)])
-                for at, _ in output.entries()
-            ]
-            self._store(output, slot, entries)
+        entries = [
+            [(at, [next(remaining) for _ in range(1 + self._splits)]) for at, _ in output.entries()]
+            for output in routine.outputs
+        ]
+        if self._inline:
+            if len(results) > 1 or results[0].shape:
+                raise ScarabError("Several values need assignments or a function.")
+            self._body.lines.append(self._code(entries[0][0][1]).text)
+        elif len(roots) > 1 and {a.name for a in arguments} & {r.name for r in results}:
+            self._update(results, entries)
+        else:
+            for slot, own in zip(results, entries, strict=True):
+                self._store(slot, own)
 
     def _roots(self) -> list[Term]:
         options = self._options
@@ -124,63 +142,81 @@ class Unit:
         return faster
 
     def _slots(
-        self, roots: list[Term], avoid: frozenset[str]
+        self, roots: list[Term], nodes: list[Term], avoid: frozenset[str]
     ) -> tuple[dict[Term, Slot], list[Slot], list[Slot]]:
         routine = self._routine
         kind = "complex" if self._options.is_complex else "real"
         arguments = [form.Variable((name.name, kind)) for name in routine.arguments]
-        nodes = list(subterms(Apply(heads.LIST, roots)))
-        counters = [n for n in nodes if isinstance(n, form.Variable) and n not in arguments]
-        if strays := [variable.key[0] for variable in counters if variable.key[1] != "integer"]:
-            raise ScarabError(f"{strays[0]} is used, but is not among the arguments.")
-        is_own = self._options.form == "function"
-        wanted = [variable.key[0] for variable in arguments] + [
-            "out" if is_own and output.name == routine.name else output.name
-            for output in routine.outputs
-        ]
-        names = self._names.claim_all(wanted)
+        is_own, arrays = self._options.form == "function", extents(roots, nodes)
+        if not is_own and any(min(extent.first) < 1 for extent in arrays.values()):
+            raise ScarabError("In a formula, the first entry of an array has the index 1.")
+        wanted = [variable.key[0] for variable in arguments]
+        outputs = [output.name for output in routine.outputs]
+        if is_own:
+            wanted += ["out"] if len(outputs) == 1 else outputs
+            names = self._names.claim_all(wanted)
+        else:  # in `x = x + h`, both are the user's x
+            wanted += outputs
+            distinct = list(dict.fromkeys(wanted))
+            claimed = dict(zip(distinct, self._names.claim_all(distinct), strict=True))
+            names = [claimed[name] for name in wanted]
         self._names.avoid(avoid)
         slots: dict[Term, Slot] = {
-            v: Slot(n, _shape(v, nodes)) for v, n in zip(arguments, names, strict=False)
+            v: Slot(n, *arrays.get(v, ())) for v, n in zip(arguments, names, strict=False)
         }
         given = list(slots.values())
-        slots |= {v: Slot(self._names.claim(v.key[0].rstrip("'"))) for v in counters}
+        for counter in [node.args[1] for node in nodes if node.head in form.BLOCKS]:
+            if isinstance(counter, form.Variable) and counter not in slots:
+                slots[counter] = Slot(self._names.claim(counter.key[0].rstrip("'")))
         results = [
             Slot(n, o.shape) for n, o in zip(names[len(arguments) :], routine.outputs, strict=True)
         ]
         return slots, given, results
 
-    def _comments(self, arguments: list[Slot]) -> list[str]:
-        pairs = zip(self._routine.arguments, arguments, strict=True)
-        renamed = [f"{slot.name} is {name.name}" for name, slot in pairs if slot.name != name.name]
-        lines = [f"Valid if {term_text(condition)}" for condition in self._routine.conditions]
+    def _comments(self, arguments: list[Slot], results: list[Slot]) -> list[str]:
+        routine, is_own = self._routine, self._options.form == "function"
+        pairs = [(slot.name, a.name) for slot, a in zip(arguments, routine.arguments, strict=True)]
+        if is_own and len(results) == 1:
+            pairs.append((routine.name, routine.outputs[0].name))
+        else:
+            pairs += [(slot.name, o.name) for slot, o in zip(results, routine.outputs, strict=True)]
+        renamed = [f"{ours} is {theirs}" for ours, theirs in dict(pairs).items() if ours != theirs]
+        lines = [f"Valid if {term_text(condition)}" for condition in routine.conditions]
         lines += [", ".join(renamed)] * bool(renamed)
-        if self._language.flattens and any(len(o.shape) == 2 for o in self._routine.outputs):
+        lines += [_about_array(slot) for slot in arguments if slot.shape and is_own]
+        matrices = [slot for slot in results + arguments * is_own if len(slot.shape) == 2]
+        if self._language.flattens and matrices:
             line = "column" if self._options.column_major else "row"
             lines.append(f"Matrices are stored {line} by {line}.")
         text = [line.encode("ascii", "replace").decode() for line in lines]
-        return [
-            f"{self._language.comment} {t[n : n + 64]}" for t in text for n in range(0, len(t), 64)
-        ]
+        return [f"{self._language.comment} {part}" for t in text for part in wrap(t, 64)]
 
-    def _store(
-        self, output: Output, slot: Slot, entries: list[tuple[tuple[int, ...], list[Term]]]
-    ) -> None:
+    def _update(self, results: list[Slot], entries: list[Entries]) -> None:
+        """Some results are arguments too, so none is stored until all are computed."""
+        body, values = self._body, []
+        for slot, own in zip(results, entries, strict=True):
+            for at, parts in own:
+                codes = [body.copy(part, body.value(part, is_stored=True)) for part in parts]
+                values.append((self._target(slot, at), self._joined(codes).text))
+        for target, value in values:
+            body.write(self._language.statements.assign, name=target, value=value)
+
+    def _target(self, slot: Slot, at: tuple[int, ...]) -> str:
+        return self._printer.element(slot, [("", n) for n in at]) if at else slot.name
+
+    def _store(self, slot: Slot, entries: Entries) -> None:
         body, language, options = self._body, self._language, self._options
-        if self._inline:
-            if slot.shape:
-                raise ScarabError("A vector or a matrix needs assignments or a function.")
-            body.lines.append(self._code(entries[0][1]).text)
-            return
         is_own = options.form == "function"
-        zeros = [at for at, parts in entries if all(part is form.NOUGHT for part in parts)]
+        zeros = {at for at, parts in entries if all(part is form.NOUGHT for part in parts)}
         skips = bool(slot.shape and zeros) and "sparse" in options.switches
-        skips = skips and (is_own or options.index_base is None)
-        if skips or (slot.shape and is_own and not (language.flattens or language.declares_first)):
+        is_made_here = bool(slot.shape) and not (language.flattens or language.declares_first)
+        if is_own and (skips or is_made_here):
             body.lines += language.clear(slot, self.function)
+        elif skips:
+            body.clear(slot, self._code([form.NOUGHT] * (1 + self._splits)).text)
         for at, parts in entries:
             if not (skips and at in zeros):
-                target = self._printer.element(slot, [("", n) for n in at]) if at else slot.name
+                target = self._target(slot, at)
                 is_new = (
                     is_own and not at and (self.function.returns_scalar or not language.flattens)
                 )
@@ -194,7 +230,9 @@ class Unit:
 
     def _code(self, parts: list[Term]) -> Code:
         is_reused = "share" in self._options.switches and not self._options.is_complex
-        codes = [self._body.value(part, is_stored=is_reused) for part in parts]
+        return self._joined([self._body.value(part, is_stored=is_reused) for part in parts])
+
+    def _joined(self, codes: list[Code]) -> Code:
         return self._printer.call("pair", codes) if self._splits else codes[0]
 
     def statements(self) -> list[str]:
@@ -213,20 +251,7 @@ class Unit:
         return [*self.function.comments, *lines]
 
 
-def _shape(variable: Term, nodes: list[Term]) -> tuple[int, ...]:
-    """An argument that is indexed is an array, as long as its largest index if all are numbers."""
-    uses = [
-        node.args[1:] for node in nodes if node.head == heads.INDEX and node.args[0] is variable
-    ]
-    is_scalar = any(variable in n.args[n.head == heads.INDEX :] for n in nodes) if uses else False
-    if is_scalar or len({len(indices) for indices in uses}) > 1 or any(len(u) > 2 for u in uses):
-        assert isinstance(variable, form.Variable)
-        raise ScarabError(f"{variable.key[0]} must be a scalar, a vector or a matrix throughout.")
-    lengths = [
-        [form.literal_value(index) for index in indices] for indices in zip(*uses, strict=True)
-    ]
-    if any(
-        value is not None and (value < 1 or value.denominator > 1) for ls in lengths for value in ls
-    ):
-        raise ScarabError("Indices are whole numbers from 1 up.")
-    return tuple(0 if None in values else int(max(filter(None, values))) for values in lengths)
+def _about_array(slot: Slot) -> str:
+    ends = zip(slot.first, slot.shape, strict=True)
+    ranges = [f"{first}..{first + size - 1}" if size else f"{first}.." for first, size in ends]
+    return f"{slot.name} holds the formula's entries [{', '.join(ranges)}]."

@@ -7,9 +7,9 @@ In a template `{0}` is an operand, and `{a0}` the same in brackets unless it is 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 
 from scarab.engine.terms import heads
 
@@ -20,6 +20,7 @@ class Slot:
 
     name: str
     shape: tuple[int, ...] = ()
+    first: tuple[int, ...] = ()  # for an argument, the formula's indices of its first entry
 
 
 @dataclass(frozen=True)
@@ -50,10 +51,12 @@ class Statements:
     start: str = "{name} = {value}"  # a variable that will change
     assign: str = "{name} = {value}"
     if_: str = "if {value}"
+    else_if: str = "elseif {value}"
     else_: str = "else"
     end_if: str = "end"
     loop: str = "for {name} = {first}:{last}"
     end_loop: str = "end"
+    fail: str = ""  # for a language without NaN, where no case applies
 
 
 _OPERATORS = {
@@ -83,13 +86,12 @@ class Language:
     comment: str
     keywords: str
     functions: Mapping[str, str]
-    types: Mapping[
-        str, tuple[str, ...]
-    ]  # `real` and `complex`: double, then single if there is one
+    types: Mapping[str, tuple[str, ...]]  # `real` and `complex`: double, then any single
     statements: Statements
     clear: Callable[[Slot, Function], list[str]]  # make an array of zeros
     wrap: Callable[[Sequence[Function]], list[str]]  # the whole file
     literal: Callable[[str, bool], str] = lambda digits, single: digits
+    library: str = ""  # names that a variable may have, but that a whole function keeps clear of
     operators: Mapping[str, str] = field(default_factory=dict)
     fold_line: Callable[[str], list[str]] = lambda line: [line]
     index_base: int = 0
@@ -98,14 +100,14 @@ class Language:
     ignores_case: bool = False
     declares_first: bool = False
     branches: bool = True  # False where both sides of a choice are computed, as for arrays
+    raises: bool = False  # outside a function's domain, in place of giving NaN
     has_complex: bool = True
     has_complex_powers: bool = True
     indent: str = "    "
 
     def template(self, head: str, count: int) -> str | None:
         found = self.functions.get(f"{head}/{count}") or self.functions.get(head)
-        used = {int(number) for number in re.findall(r"\{a?(\d)\}", found or "")}
-        return found if used == set(range(count)) else None
+        return found if found and _operand_count(found) == count else None
 
     def operator(self, head: str) -> str:
         return self.operators.get(head, _OPERATORS[head])
@@ -113,14 +115,24 @@ class Language:
     @cached_property
     def reserved(self) -> frozenset[str]:
         """Its keywords, and every word that our own code in it may use."""
-        templates = " ".join(
-            [*self.functions.values(), *[t for ts in self.types.values() for t in ts]]
-        )
-        plain = re.sub(r"\{a?\d\}|\{type\}", " ", templates)
-        words = re.findall(
-            r"(?<![\w.:])[A-Za-z_]\w*", f"{plain.replace('{f}', '')} {plain.replace('{f}', 'f')}"
-        )
-        return frozenset(words + self.keywords.split())
+        types = [name for names in self.types.values() for name in names]
+        return _words([*self.functions.values(), *types, self.keywords, self.library])
+
+    def reserved_beside(self, used: Collection[str]) -> frozenset[str]:
+        """Among the user's own statements a name must stand, unless code for these heads has it."""
+        keys = [key for key in self.functions if key.split("/")[0].split()[-1] in used]
+        return _words([*[self.functions[key] for key in keys], self.keywords])
+
+
+def _words(templates: Sequence[str]) -> frozenset[str]:
+    plain = re.sub(r"\{(a?\d|type|zero|one)\}", " ", " ".join(templates))
+    both = f"{plain.replace('{f}', '')} {plain.replace('{f}', 'f')}"
+    return frozenset(re.findall(r"(?<![\w.:])[A-Za-z_]\w*", both))
+
+
+@cache
+def _operand_count(template: str) -> int:
+    return len(set(re.findall(r"\{a?(\d)\}", template)))
 
 
 def calls(names: str, pattern: str = "{name}") -> dict[str, str]:
@@ -149,7 +161,8 @@ def broken(line: str, width: int, ending: str = "", start: str = "    ") -> list
         floor = len(margin) + len(start) + 1
         wide = max(room.rfind(mark) + 2 for mark in (" + ", " - "))
         tight = [
-            m.end() for m in re.finditer(r"(?<=[\w)\]])[*/](?![*/=])|,| [-+=]|\((?=\w)", room[:-1])
+            m.end()
+            for m in re.finditer(r"(?<=[\w)\]])[*/](?![*/=])|,| [-+=](?= )|\((?=\w)", room[:-1])
         ]
         cut = wide if wide > width // 2 else max(tight, default=0)
         if cut <= floor:

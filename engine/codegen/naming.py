@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from itertools import count
 
-_LONGEST = 28  # with room for a number, within Fortran's 31
+_LONGEST = 54  # with room for `_module` and a number, within Fortran's 63
 
 
 class Names:
@@ -13,7 +13,7 @@ class Names:
         self, reserved: Iterable[str], ignores_case: bool, underscores: bool = True
     ) -> None:
         self._ignores_case, self._joint = ignores_case, "_" * underscores
-        self._taken = {self._key(word) for word in reserved}
+        self._taken = set(map(str.lower, reserved) if ignores_case else reserved)
         self._temporaries = count(1)
 
     def _key(self, name: str) -> str:
@@ -25,7 +25,7 @@ class Names:
     def claim(self, wanted: str) -> str:
         """The wanted name in ASCII; if that is taken, with `_`, `_2` and so on after it."""
         letters = unicodedata.normalize("NFKD", wanted.replace("'", "p"))
-        stem = re.sub(r"[^A-Za-z0-9_]", "", letters)[:_LONGEST]
+        stem = re.sub(r"[^A-Za-z0-9_]", "", letters)[: _LONGEST if self._ignores_case else None]
         stem = stem if self._joint else stem.replace("_", "")
         stem = stem if stem[:1].isalpha() else f"v{stem}"
         endings = ("", self._joint or "1")
@@ -46,4 +46,6 @@ class Names:
         return [claimed[index] for index in range(len(wanted))]
 
     def temporary(self) -> str:
-        return self.claim(next(f"t{n}" for n in self._temporaries if f"t{n}" not in self._taken))
+        name = next(f"t{n}" for n in self._temporaries if f"t{n}" not in self._taken)
+        self._taken.add(name)
+        return name

@@ -1,9 +1,12 @@
 """What to export, and how."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from scarab.engine.terms import Apply, Name, Term, heads, matrix_shape
+
+if TYPE_CHECKING:
+    from scarab.engine.scope import Scope
 
 Form = Literal["function", "assignments", "expression"]
 SWITCHES = {
@@ -50,10 +53,13 @@ class Output:
 
 @dataclass(frozen=True)
 class Routine:
+    """`meaning` has the outputs as the kernel knows them, with their scope, to test against."""
+
     name: str
     arguments: tuple[Name, ...]
     outputs: tuple[Output, ...]
     conditions: tuple[Term, ...] = ()
+    meaning: "tuple[Scope, tuple[Term, ...]] | None" = None
 
 
 @dataclass(frozen=True)
@@ -61,9 +67,11 @@ class Source:
     """Code, with its operations counted before and after optimising.
 
     `undeclared` has declarations that the language does not allow among the statements.
+    `omissions` says which definitions were left out, and why.
     """
 
     text: str
     before: int = 0
     after: int = 0
     undeclared: tuple[str, ...] = ()
+    omissions: tuple[str, ...] = ()

@@ -40,4 +40,7 @@ class Script:
 
 
 def on_line(error: ScarabError, line: int) -> ScarabError:
-    return ScarabError(f"line {line}: {error.message}")
+    """One that names a line already keeps it."""
+    return (
+        error if error.message.startswith("line ") else ScarabError(f"line {line}: {error.message}")
+    )

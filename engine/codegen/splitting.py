@@ -4,8 +4,7 @@ from functools import reduce
 
 from scarab.engine.codegen import form
 from scarab.engine.codegen.form import AS_WRITTEN, COMPLEX, INVERSE, NOUGHT, SELECT, UNIT
-from scarab.engine.errors import ScarabError
-from scarab.engine.terms import Apply, Integer, Term, call, fold, heads, with_operands
+from scarab.engine.terms import Apply, Integer, Term, call, fold, heads, subterms, with_operands
 
 Pair = tuple[Term, Term]
 
@@ -23,6 +22,8 @@ def split(node: Term, types: form.Types) -> Pair:
             return call(both, Apply(head, reals), Apply(head, imaginaries)), NOUGHT
         if not types.is_complex(part):
             return with_operands(part, reals), NOUGHT
+        if isinstance(part, form.Variable) and part in states:
+            return _halves(part)
         if not head or head == heads.INDEX:
             whole = Apply(head, [part.args[0], *reals[1:]]) if head else part
             return call("c.re", whole), call("c.im", whole)
@@ -45,11 +46,29 @@ def split(node: Term, types: form.Types) -> Pair:
             return Apply(head, reals), call(head, reals[0], *imaginaries[1:])
         if head == "sum":
             return Apply(head, reals), call(head, imaginaries[0], *reals[1:])
-        raise ScarabError(
-            "This language has no complex type, so a complex product is no loop in it."
-        )
+        if head == "product":
+            state = _halves(form.Variable((f"product {part.args[1]!r}", "complex")))
+            return _recurrence([state, *pairs[1:], state, (UNIT, NOUGHT), _times(state, pairs[0])])
+        assert head == form.RECURRENCE
+        return _recurrence(pairs)
 
+    loops = [part for part in subterms(node) if part.head == form.RECURRENCE]
+    states = {state for loop in loops for state, _, _ in form.states_of(loop)}
     return fold(node, combine)
+
+
+def _halves(state: form.Variable) -> Pair:
+    real, imaginary = (form.Variable((f"{state.key[0]} {half}", "real")) for half in ("re", "im"))
+    return real, imaginary
+
+
+def _recurrence(pairs: list[Pair]) -> Pair:
+    """Each half of the result has the whole loop, in which each state is two."""
+    operands = [pair[0] for pair in pairs[1:4]]
+    for start in range(4, len(pairs), 3):
+        operands += [pair[half] for half in (0, 1) for pair in pairs[start : start + 3]]
+    real, imaginary = (call(form.RECURRENCE, result, *operands) for result in pairs[0])
+    return real, imaginary
 
 
 def _sum(*terms: Term) -> Term:

@@ -41,6 +41,7 @@ def _wrap(functions: Sequence[Function]) -> list[str]:
 _OWN = (
     "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh floor ceiling=ceil "
     "erf erfc gamma=tgamma loggamma=lgamma abs=fabs pow/2 atan2/2 hypot/2 min=fmin/2 max=fmax/2 "
+    "rem=fmod/2 "
     "c.re=creal c.im=cimag c.abs=cabs c.conj=conj c.library_sqrt=csqrt c.exp=cexp c.sin=csin "
     "c.cos=ccos c.tan=ctan c.sinh=csinh c.cosh=ccosh c.tanh=ctanh"
 )
@@ -56,8 +57,14 @@ C = Language(
         "unsigned void volatile while main imaginary errno linux unix asm bool catch class delete "
         "explicit export false friend mutable namespace new not operator or and xor private "
         "protected public template this throw true try typeid typename using virtual compl std "
-        "abs div index round trunc fma fmod exp2 log2 log10 cbrt remainder nan gamma signgam "
-        "j0 j1 jn y0 y1 yn carg clog cpow HUGE M_E M_PI NULL EOF"
+        "alignas alignof bitand bitor concept constexpr consteval constinit decltype noexcept "
+        "nullptr requires typeof NAN INFINITY"
+    ),
+    library=(
+        "abs div index round trunc fma exp2 exp10 expm1 log2 log10 log1p logb cbrt remainder nan "
+        "gamma signgam j0 j1 jn y0 y1 yn fdim frexp ldexp modf rint finite drem scalb sincos "
+        "isnan isinf isfinite signbit copysign carg clog cpow casin cacos catan cproj exit free "
+        "printf time clock rand random signal read write stdin stdout HUGE M_E M_PI NULL EOF"
     ),
     functions={
         **calls(_OWN, "{name}{f}"),
@@ -78,6 +85,7 @@ C = Language(
         start="{type} {name} = {value};",
         assign="{name} = {value};",
         if_="if ({value}) {{",
+        else_if="}} else if ({value}) {{",
         else_="}} else {{",
         end_if="}}",
         loop="for (long {name} = {first}; {name} <= {last}; {name}++) {{",

@@ -30,9 +30,14 @@ def declarations(names_by_type: Mapping[str, Sequence[str]], in_module: bool = F
     return lines
 
 
+def _assumed(slot: Slot) -> str:
+    """A matrix may be larger than the part that the formula uses."""
+    return f"{slot.name}(:, :)" if len(slot.shape) == 2 else _dimensioned(slot)
+
+
 def _dimensioned(slot: Slot) -> str:
     if len(slot.shape) == 2 and not slot.shape[0]:
-        raise ScarabError("Fortran needs numbers as the row indices of a matrix.")
+        raise ScarabError(f"Fortran 77 needs to know the size of {slot.name}.")
     lengths = ", ".join(str(length or "*") for length in slot.shape)
     return f"{slot.name}({lengths})" if lengths else slot.name
 
@@ -57,7 +62,7 @@ def _module(functions: Sequence[Function]) -> list[str]:
     for function in functions:
         unit, header = _header(function)
         intent = "" if function.returns_scalar else ", intent(out)"
-        inside = [f"{function.type}, intent(in) :: {_dimensioned(a)}" for a in function.arguments]
+        inside = [f"{function.type}, intent(in) :: {_assumed(a)}" for a in function.arguments]
         inside += [f"{function.type}{intent} :: {_dimensioned(r)}" for r in function.results]
         inside += [*declarations(function.locals, in_module=True), *function.body]
         header += f" result({function.results[0].name})" * function.returns_scalar
@@ -90,7 +95,7 @@ def _clear_by_loops(array: Slot, function: Function) -> list[str]:
 
 def _fixed_form(line: str) -> list[str]:
     """Statements fill columns 7 to 72. A mark in column 6 continues one."""
-    if not line or line.startswith("C "):
+    if not line or line.startswith("C     "):
         return [line]
     first, *later = broken(line, 66, start="  ")
     return [" " * 6 + first, *["     &" + part for part in later]]
@@ -118,7 +123,8 @@ FORTRAN = Language(
     lexer="fortran",
     suffixes=(".f90", ".f95", ".f03", ".f08"),
     comment="!",
-    keywords="iso_fortran_env ieee_arithmetic integer result end if do then else module block",
+    keywords="",
+    library="iso_fortran_env ieee_arithmetic integer result end if do then else module block",
     functions={
         **_SHARED,
         **calls(
@@ -136,6 +142,7 @@ FORTRAN = Language(
     },
     statements=Statements(
         if_="if ({value}) then",
+        else_if="else if ({value}) then",
         end_if="end if",
         loop="do {name} = {first}, {last}",
         end_loop="end do",
@@ -160,6 +167,7 @@ FORTRAN_77 = replace(
     comment="C    ",
     functions={
         **_SHARED,
+        "rem/2": "mod({0}, {1})",
         "c.re": "dble({0})",
         "c.im": "dimag({0})",
         "complex": "dcmplx({0}, {1})",
@@ -168,6 +176,12 @@ FORTRAN_77 = replace(
         "single complex": "cmplx({0}, {1})",
     },
     types={"real": ("double precision", "real"), "complex": ("double complex", "complex")},
+    # A caller would get the compiler's own function of such a name.
+    library=(
+        f"{FORTRAN.library} sign dim int float log10 gamma erf erfc asinh acosh atanh hypot floor "
+        "sum product size shape scale range index len char time rand second norm2 count"
+    ),
+    statements=replace(FORTRAN.statements, fail="stop 'No case applies'"),
     clear=_clear_by_loops,
     wrap=_procedures,
     operators={**FORTRAN.operators, **_DOTTED},

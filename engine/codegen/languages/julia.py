@@ -29,8 +29,9 @@ JULIA = Language(
     keywords=(
         "baremodule begin break catch const continue do else elseif end export false finally for "
         "function global if import in isa let local macro module quote return struct true try "
-        "using where while zeros"
+        "using where while"
     ),
+    library="zeros",
     functions={
         **calls(
             "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs floor "
@@ -55,4 +56,5 @@ JULIA = Language(
     literal=_literal,
     fold_line=lambda line: broken(line, 100),
     index_base=1,
+    raises=True,
 )

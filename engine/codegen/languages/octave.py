@@ -45,12 +45,14 @@ OCTAVE = Language(
     keywords=(
         "break case catch classdef continue do else elseif end endfor endfunction endif endswitch "
         "endwhile for function global if otherwise parfor persistent return spmd switch try until "
-        "unwind_protect while zeros"
+        "unwind_protect while"
     ),
+    library="zeros single",
     functions={
         **calls(
             "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs floor "
-            "ceiling=ceil sign erf erfc gamma loggamma=gammaln digamma=psi atan2/2 hypot/2 min/2 "
+            "truncate=fix ceiling=ceil sign erf erfc gamma loggamma=gammaln digamma=psi atan2/2 "
+            "hypot/2 min/2 "
             "max/2 besselj/2 bessely/2 besseli/2 besselk/2 complex/2 to_integer=round c.re=real "
             "c.im=imag c.abs c.conj c.library_sqrt=sqrt c.exp c.sin c.cos c.tan c.sinh c.cosh "
             "c.tanh"

@@ -73,13 +73,18 @@ def _folded(line: str) -> list[str]:
 
 _SCIPY = (
     "erfi digamma ei=expi lambertw besselj=jv/2 bessely=yv/2 besseli=iv/2 besselk=kv/2 "
-    "legendre=eval_legendre/2 chebyshevt=eval_chebyt/2 chebyshevu=eval_chebyu/2 "
-    "laguerre=eval_laguerre/2 assoc_laguerre=eval_genlaguerre/3 gegenbauer=eval_gegenbauer/3 "
-    "jacobi=eval_jacobi/4 zeta zeta/2 polygamma/2 beta/2 binomial=binom/2 rf=poch/2 "
+    "legendre=eval_legendre/2 zeta zeta/2 polygamma/2 beta/2 binomial=binom/2 rf=poch/2 "
     "elliptic_k=ellipk elliptic_e=ellipe elliptic_e=ellipeinc/2 elliptic_f=ellipkinc/2 "
     "c.gamma c.erf c.erfc c.erfi c.digamma"
 )
+_POLYNOMIALS = calls(
+    "chebyshevt=chebyt/2 chebyshevu=chebyu/2 hermite/2 laguerre/2 assoc_laguerre=genlaguerre/3 "
+    "gegenbauer/3 jacobi/4",
+    "scipy.special.eval_{name}",
+)
 _SPECIAL = {
+    # With a degree that is a float, SciPy sums a series that cancels.
+    **{key: text.replace("{0}", "int({0})") for key, text in _POLYNOMIALS.items()},
     **calls(_SCIPY, "scipy.special.{name}"),
     **{
         name: f"scipy.special.{function}({{0}})[{place}]"
@@ -93,7 +98,6 @@ _SPECIAL = {
     },
     "lambertw/1": "scipy.special.lambertw({0}).real",
     "c.lambertw": "scipy.special.lambertw({a0} + 0j)",
-    "hermite/2": "scipy.special.eval_hermite(round({0}), {1})",
     "li": "scipy.special.expi(scipy.special.log1p({a0} - 1))",
     "uppergamma/2": "(scipy.special.gammaincc({0}, {1})*scipy.special.gamma({0}))",
     "lowergamma/2": "(scipy.special.gammainc({0}, {1})*scipy.special.gamma({0}))",
@@ -135,6 +139,7 @@ PYTHON = Language(
     types={"real": ("float",), "complex": ("complex",)},
     statements=Statements(
         if_="if {value}:",
+        else_if="elif {value}:",
         else_="else:",
         end_if="",
         loop="for {name} in range({first}, {last} + 1):",
@@ -146,6 +151,7 @@ PYTHON = Language(
     operators={heads.AND: "and", heads.OR: "or", heads.NOT: "not "},
     fold_line=_folded,
     nests_indices=True,
+    raises=True,
 )
 NUMPY = replace(
     PYTHON,

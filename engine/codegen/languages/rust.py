@@ -16,7 +16,7 @@ from scarab.engine.errors import ScarabError
 
 def _array_of(entry: str, shape: tuple[int, ...]) -> str:
     if not all(shape[1:]):
-        raise ScarabError("Rust needs numbers as the column indices of a matrix.")
+        raise ScarabError("Rust needs to know how many columns a matrix has.")
     for length in reversed(shape):
         entry = f"[{entry}; {length}]" if length else f"[{entry}]"
     return entry
@@ -66,6 +66,7 @@ RUST = Language(
             "ceiling=ceil atan2/2 hypot/2 min/2 max/2 pow=powf/2 whole_power=powi/2",
             "{type}::{name}",
         ),
+        "rem/2": "({a0} % {a1})",
         "c.re": "{a0}.0",
         "c.im": "{a0}.1",
         "pair": "({0}, {1})",
@@ -85,6 +86,7 @@ RUST = Language(
         start="let mut {name}: {type} = {value};",
         assign="{name} = {value};",
         if_="if {value} {{",
+        else_if="}} else if {value} {{",
         else_="}} else {{",
         end_if="}}",
         loop="for {name} in ({first} as i64)..={last} {{",

@@ -17,7 +17,7 @@ from scarab.engine.codegen.trial import run_code, try_code
 from scarab.engine.reading import read_term
 from scarab.engine.terms import Name, list_of
 
-RUN = [name for name in DRIVERS if name != "julia"]  # Debian has no Julia
+RUN = list(DRIVERS)
 REAL = [
     "16/3 abs(x)^(-2/7) + 1/2",
     "-x*(y - 1) - -x^2",
