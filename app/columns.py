@@ -7,6 +7,8 @@ from scarab.app.controls import styled
 from scarab.app.desk import Desk
 from scarab.app.panels.catalogue import PANELS, Panel
 
+_TITLE_BAR = 40
+
 
 class Columns(QSplitter):
     """`middle` is stacked from the top, and ends with the page."""
@@ -61,12 +63,17 @@ class Columns(QSplitter):
             return QByteArray.fromHex(desk.recall(key, "").encode(errors="replace"))
 
         room = self.screen().availableSize()
-        self.window().resize(min(1280, room.width()), min(800, room.height() - 40))
+        self.window().resize(min(1280, room.width()), min(800, room.height() - _TITLE_BAR))
         self.window().restoreGeometry(recalled("geometry"))
         self.restoreState(recalled("columns"))
         for name, side in self._sides.items():
             if name in desk.recall("hidden", list[str]()):
                 side.hide()
+        if (
+            least := self.minimumSizeHint()
+        ).width() > room.width() or least.height() > room.height():
+            self._sides["left"].hide()  # the View menu brings it back
+            self.window().resize(room.width(), room.height() - _TITLE_BAR)
         for title, panel in self._panels.items():
             if title in desk.recall("tabs", list[str]()):
                 self._tabs[title].setCurrentWidget(panel)

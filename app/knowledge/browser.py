@@ -113,6 +113,7 @@ class Browser(QWidget):
         for title, address in _SHELVES.items():
             shelves.addWidget(shelf := button(title, partial(self.open, address), "quiet"))
             shelf.setMinimumWidth(20)
+            shelf.setStyleSheet("padding: 2px 3px;")  # all five fit the panel at its usual width
         shelves.addStretch()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 10, 0, 0)

@@ -67,7 +67,7 @@ class Page(QScrollArea):
         # A bar that came and went would change the width, and so the height that calls for it.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(420)
+        self.setMinimumWidth(400)
 
         bench.editors.fallback = self._focused_editor
         self.welcome.chosen.connect(bench.enter)

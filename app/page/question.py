@@ -30,6 +30,7 @@ from scarab.engine.worksheet.editing import edited
 from scarab.engine.worksheet.step import Step, Target, Transformation
 
 _FIELDS_A_LINE = 2
+_FIELD_STRETCH = 100  # fields reach their full width before any room is left over
 
 
 def needs_asking(command: Command) -> bool:
@@ -123,9 +124,13 @@ class Question(QWidget):
             row, place = divmod(index, _FIELDS_A_LINE)
             grid.addWidget(label(_words(parameter), "muted"), row, 2 * place)
             grid.addWidget(self._field(parameter, values.get(parameter.name)), row, 2 * place + 1)
-        line = QHBoxLayout()
-        grid.addLayout(line, grid.rowCount() - 1, grid.columnCount())
-        grid.setColumnStretch(grid.columnCount() - 1, 1)
+            grid.setColumnStretch(2 * place + 1, _FIELD_STRETCH)
+        line, is_alone = QHBoxLayout(), len(self.fields) == 1
+        grid.setColumnStretch(grid.columnCount(), 1)
+        if is_alone:
+            grid.addLayout(line, 0, 2)
+        else:  # beside two fields, a narrow page has no room for the buttons
+            grid.addLayout(line, grid.rowCount(), 1, 1, -1)
         line.addWidget(button("Apply", self.accept, "primary"))
         line.addWidget(button("Cancel", self.closed.emit, "quiet"))
         line.addStretch()
@@ -180,7 +185,8 @@ class Question(QWidget):
         editor.submitted.connect(self.accept)
         frame = styled(QFrame(), "field")
         is_alone = len(self._command.further_parameters) == 1 and parameter.kind == "term"
-        frame.setFixedWidth(300 if is_alone else 104)
+        frame.setMinimumWidth(72)
+        frame.setMaximumWidth(300 if is_alone else 150)
         inside = QHBoxLayout(frame)
         inside.setContentsMargins(3, 1, 3, 1)
         inside.addWidget(editor)

@@ -23,6 +23,7 @@ from scarab.engine.terms import (
     I,
     Name,
     Term,
+    as_integer,
     call,
     divide,
     free_names,
@@ -245,8 +246,10 @@ def tidy(term: Term) -> Term:
 
 
 def _plus_first(term: Term) -> Term:
-    """`1 - y` for `-y + 1`."""
+    """`1 - y` for `-y + 1`. But -3 + √2 stays, to match its conjugate."""
     if term.head != heads.ADD or is_packed(term) or len(term.args) != 2:
+        return term
+    if not free_names(term) and as_integer(term.args[0]) is not None:
         return term
     is_backwards = [split_sign(part)[0] for part in term.args] == [True, False]
     return joined(term.args[::-1]) if is_backwards else term

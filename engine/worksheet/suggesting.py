@@ -69,8 +69,16 @@ class Suggestions:
 
 
 def _tried(preview: Preview) -> Outcome | None:
+    """None also if it comes to `6 = 0`: that value was never meant for that equation."""
+    from scarab.engine.evaluation.context import Context
+    from scarab.engine.evaluation.truth import truth
+
     try:
-        return preview.perform(lambda _: None)
+        outcome = preview.perform(lambda _: None)
+        is_numeric = outcome and outcome.term.head == heads.EQUAL and not free_names(outcome.term)
+        return (
+            None if outcome and is_numeric and truth(outcome.term, Context()) is False else outcome
+        )
     except ScarabError:
         return None
 

@@ -77,3 +77,12 @@ def test_the_keys_fit_a_small_screen(user):
     size = user.window.findChild(QDialog).sizeHint()
     assert size.width() <= 1280
     assert size.height() <= 660
+
+
+def test_a_value_is_not_offered_to_an_equation_that_it_does_not_fit(user):
+    user.enter("x^2 = 7", "x + y", "x = 1")
+    user.bench.select(Target(user.view(3).step.id))
+    user.wait(lambda: not user.bench.offers.is_searching)
+    titles = [found.action.title for found in user.bench.offers.offers]
+    assert "Substitute into step 2" in titles
+    assert "Substitute into step 1" not in titles

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scarab.app.page.question import suggested_values
+from scarab.app.page.question import Question, needs_asking, suggested_values
 from scarab.engine.commands.registry import commands
 from scarab.engine.reading import read_term
 from scarab.engine.scope import Scope
@@ -34,3 +34,11 @@ def test_answers_are_read_as_their_parameters_want(user, formula, name, answers,
     user.page.question.accept()
     user.settle()
     assert user.results()[-1] == result
+
+
+def test_every_question_fits_the_narrowest_page(user):
+    user.enter("x + y")
+    room = user.page.minimumWidth() - 50  # its margins and scroll bar
+    for command in filter(needs_asking, commands().values()):
+        question = Question(command, user.bench.target(), user.bench)
+        assert question.minimumSizeHint().width() <= room, command.name
