@@ -2,7 +2,8 @@
 
 `indefinite` and `definite` are the entry points. They read the integrand into a normal form
 (`expressions`), run a `search` through the `methods`, and verify what it finds (`verification`).
-`breaks`, `ends` and `continuity` deal with the points at which a formula is not smooth.
+`breaks`, `ends` and `continuity` deal with the points at which a formula is not smooth, and
+`clearance` keeps those off a range whose parameters change.
 """
 
 from __future__ import annotations

@@ -244,7 +244,16 @@ class _Definite:
         # Euler's integrals have exact conditions, and spare the search a special function.
         yield from (each for each in known if each[0] is not ZERO)
         yield from self._rises(span, filter(None, islice(rounds, 1)))
-        yield from (each for each in known if each[0] is ZERO)
+        for value, needs in known:
+            with suppress(ArithmeticError):
+                if value is ZERO:
+                    yield value, needs or self._convergent(span)
+
+    def _convergent(self, span: Range) -> list[Term]:
+        """For a value that came with no account of where the integral exists."""
+        if not self.parameters:
+            return []
+        return [*span.convergence_conditions(), *self._clear_of_singularities(span, ZERO)]
 
     def _sympy_candidates(self, span: Range) -> Iterator[Candidate]:
         from scarab.engine.calculus.integration.sympy_routes import definite_value
@@ -252,8 +261,11 @@ class _Definite:
         problem = self.problem
         positive = self.scope.assuming(*self._positive())
         if value := definite_value(problem.integrand, problem.variable, self.ends, positive):
+            needs = self._positive()
             with suppress(ArithmeticError):
-                yield read(value), self._positive()
+                needs += self._convergent(span)
+            with suppress(ArithmeticError):
+                yield read(value), needs
         yield from self._rises(span, sympy_candidates(problem))
 
     def _rises(self, span: Range, antiderivatives: Iterator[Expr]) -> Iterator[Candidate]:
@@ -338,7 +350,8 @@ class _Definite:
         signs = [*reals, *roots, *self._signs_kept(value, sample)]
         narrow = [[*reals, *roots], signs, [*self._positive(), *roots], [*self._positive(), *signs]]
         moving = [e for e in critical_parts(self.problem.f, x) if e.symbols != x.symbols]
-        if moving and self.antiderivative is not None:
+        is_odd = value is ZERO and IMAGINARY not in parts_of(self.problem.f)
+        if moving and (self.antiderivative is not None or is_odd):
             return narrow  # elsewhere, a singularity may move onto the range
         return [[], *[[each] for each in reals], reals, *narrow]
 

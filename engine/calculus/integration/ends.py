@@ -6,6 +6,7 @@ the choice relied on becomes a condition. Harder cases go to `limit`.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 
 from flint import arb, ctx
@@ -40,7 +41,7 @@ from scarab.engine.calculus.integration.search import Sample, calls
 from scarab.engine.calculus.integration.univariate import coefficients_in
 from scarab.engine.calculus.integration.writing import written
 from scarab.engine.checking.ball_functions import Ball
-from scarab.engine.checking.balls import Point
+from scarab.engine.checking.balls import Point, truth_value
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.terms import INFINITY, Name, Term, heads
@@ -113,7 +114,7 @@ class End:
             found = None
         if found is not None:
             found = self._on_this_side(e, found)
-        return ZERO if found is None and self._vanishes(e) else found or self._of_fraction(e)
+        return ZERO if found is None and self.vanishes(e) else found or self._of_fraction(e)
 
     def _from_parts(self, e: Expr) -> Expr | None:
         if e is self.x:
@@ -155,7 +156,8 @@ class End:
             return None
         return Fraction(float(estimate)).limit_denominator(24)
 
-    def _vanishes(self, e: Expr) -> bool:
+    def vanishes(self, e: Expr) -> bool:
+        """Whether a product tends to 0, by the orders of its factors."""
         order = ZERO
         for wave in filter(self._is_large, calls(e, self.x, {"sin", "cos"})):
             self._require_real(wave.args[0])
@@ -227,18 +229,34 @@ class End:
         return total if _is_close(self.nearer.value(total), self.nearer.value(e), 20) else None
 
     def _by_limit(self, e: Expr) -> Expr:
+        if e.symbols <= self.x.symbols:
+            return self._limit(e, [])
+        if not self.is_settled(e):
+            raise UnboundedError(0) if self.probe(e).is_finite() else NotFoundError
+        point = self.near.point
+        signs = [
+            terms.call(head, name, terms.ZERO)
+            for name in terms.sorted_names(written(e))
+            for head in (heads.GREATER, heads.LESS)
+            if name in point and truth_value(terms.call(head, name, terms.ZERO), point)
+        ]
+        for given in ([], signs):  # it is finite here, though it may not be for other signs
+            with suppress(ArithmeticError):
+                return self._limit(e, given)
+        raise NotFoundError
+
+    def _limit(self, e: Expr, given: list[Term]) -> Expr:
         from scarab.engine.calculus.limits import limit_of
 
         variable = self.x.term
         assert isinstance(variable, Name)
-        if e.symbols != self.x.symbols and not self.is_settled(e):
-            raise UnboundedError(0) if self.probe(e).is_finite() else NotFoundError
+        context = self.context.within(self.context.scope.assuming(*given)).aside()
         if self.place is None:
             point, side = (INFINITY if self.side < 0 else terms.negate(INFINITY)), None
         else:
             point, side = written(self.place), "right" if self.side > 0 else "left"
         try:
-            found = limit_of(written(e), variable, point, side, self.context.aside())
+            found = limit_of(written(e), variable, point, side, context)
         except ScarabError as error:
             raise UnboundedError(0) from error
         if found is None:
@@ -246,7 +264,9 @@ class End:
         negative, magnitude = terms.split_sign(found.term)
         if terms.contains(magnitude, lambda part: part is INFINITY):
             raise UnboundedError((-1 if negative else 1) if magnitude is INFINITY else 0)
-        self.conditions += found.conditions
+        if found.term.head == "cases" and not given:
+            raise NotFoundError
+        self.conditions += [*given, *found.conditions]
         return read(found.term)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from scarab.engine.calculus.integration.angles import linearised
+from scarab.engine.calculus.integration.breaks import critical_parts
 from scarab.engine.calculus.integration.ends import positive_real_part
 from scarab.engine.calculus.integration.expressions import (
     IMAGINARY,
@@ -17,8 +18,10 @@ from scarab.engine.calculus.integration.expressions import (
     as_power,
     expanded,
     factors,
+    is_arithmetic,
     is_polynomial,
     mul,
+    parts_of,
     replaced,
     split_constant,
     split_number,
@@ -126,6 +129,9 @@ def _mellin(base: Expr, p: Expr, s: Expr, x: Expr, high: Expr | None) -> Known |
         _, a, n = found
         weight = PI / (2 * n) if s is ZERO else apply(base.head, PI * s / (2 * n)) / s
         value = _gamma(s / n + 1) * weight * a ** (-s / n)
+        if base.head == "sin" and s.symbols:  # reflected, so that it is defined at s = 0
+            divisor = 2 * n * _gamma(1 - s / n) * apply("cos", PI * s / (2 * n))
+            value = PI * a ** (-s / n) / divisor
         return value, [a, n, n - s, s + n if base.head == "sin" else s]
     if high is None and p is ONE and base.head in ("besselj", "besselk"):
         order, a = base.args[0], base.args[1] / x
@@ -225,10 +231,26 @@ def _circle(f: Expr, x: Expr, low: Expr | None, high: Expr | None) -> Known | No
         if g is not None:
             order = max(0, -int(dict(map(as_power, factors(g))).get(_Z, ZERO).value))
             g *= _Z**order
+            if (needs := _analytic_in_the_disc(g)) is None:
+                return None
             for k in range(order):
                 g = derivative(g, _Z) / (k + 1)
-            return 2 * PI * replaced(g, {_Z: ZERO}), []
+            return 2 * PI * replaced(g, {_Z: ZERO}), needs
     return None
+
+
+def _analytic_in_the_disc(g: Expr) -> list[Expr] | None:
+    """What that asks of the parameters. Singularities that do not move are left to the check."""
+    cut = {p.args[0] for p in parts_of(g, _Z) if p.args and not is_arithmetic(p)}
+    needs = []
+    for part in critical_parts(g, _Z):
+        if part.symbols != _Z.symbols:
+            line = coefficients_in(part, _Z) or []
+            if len(line) != 2:
+                return None
+            centre = line[0] if part in cut else apply("abs", line[0])
+            needs.append(centre - apply("abs", line[1]))
+    return needs
 
 
 def _bessel(f: Expr, x: Expr, low: Expr | None, high: Expr | None) -> Known | None:

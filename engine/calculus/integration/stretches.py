@@ -167,6 +167,19 @@ class Range:
                     found.append((sign, self._where(place, side)))
         self._raise_for(found)
 
+    def convergence_conditions(self) -> list[Term]:
+        """That it is smaller than 1/distance at each end and break. Raises if that is not plain."""
+        f, x = self.problem.f, self.problem.x
+        self.conditions = []
+        for first, second in pairwise(self._stops(self._places([f]))):
+            for place, side in ((first, 1), (second, -1)):
+                end = self._end(place, side)
+                with ctx.workprec(_PROBE_BITS):
+                    if not end.vanishes(f * (x if place is None else x - place)):
+                        raise NotFoundError
+                self.conditions += end.conditions
+        return list(self.conditions)
+
     def _raise_for(self, found: list[tuple[int, str]]) -> None:
         if found:
             signs = {sign for sign, _ in found}
@@ -222,4 +235,6 @@ class Range:
         left, right = (self._end(place, side) for side in (-1, 1))
         if has_varying_order(antiderivative, self.problem.x):
             return True
+        if not (left.is_settled(antiderivative) and right.is_settled(antiderivative)):
+            return True  # as 1/x^2, which is the same on both sides
         return not abs(left.probe(antiderivative) - right.probe(antiderivative)) < 1e-12

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from scarab.engine.algebra.derivative import Differentiator
 from scarab.engine.checking.balls import Point
 from scarab.engine.checking.identity import compare
 from scarab.engine.checking.jumps import jumps
 from scarab.engine.checking.normal_form import proof_of_equality
+from scarab.engine.clock import attempt
 from scarab.engine.errors import ScarabError
 from scarab.engine.outcome import Judgement, Verdict
 from scarab.engine.scope import Scope
-from scarab.engine.terms import Name, Term, call
+from scarab.engine.terms import Name, Term, call, contains
 
 _PROOF_SIZE = 600
+_COSTLY = frozenset({"polylog", "hyper", "elliptic_e", "elliptic_f"})
+_SECONDS_IF_COSTLY = 2.0  # after which fewer points must do
 
 
 def check_derivative(
@@ -28,7 +32,11 @@ def check_derivative(
             rate = differentiator.derivative(found)
             if differentiator.is_rational and proof_of_equality(rate, integrand):
                 return Judgement(Verdict.PROVED, "Its derivative is the integrand, exactly.")
-    judgement = compare(call("diff", found, variable), integrand, scope, conditions)
+    check = partial(compare, call("diff", found, variable), integrand, scope, conditions)
+    if contains(found, lambda part: part.head in _COSTLY):
+        judgement = attempt(check, _SECONDS_IF_COSTLY, 0.4) or check(quick=True)
+    else:
+        judgement = check()
     if judgement.verdict is Verdict.REFUTED:
         return judgement
     reason = f"Its derivative was compared with the integrand. {judgement.reason}"
