@@ -11,6 +11,7 @@ from scarab.engine.algebra.rational import (
     product_term,
     quotient_term,
 )
+from scarab.engine.algebra.related_constants import require_nonzero
 from scarab.engine.algebra.univariate import Univariate
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Polynomial, Quotient, Ring, primitive
@@ -54,6 +55,7 @@ def partial_fractions(term: Term, variable: Name, digits: int = 0) -> Term:
     for numerator, factor, exponent in pieces:
         above, below = _with_relations(ring, numerator)
         if not above.is_zero():
+            require_nonzero(ring, below)
             scale, others = irreducible_factors(ring, below)
             content, above = (Fraction(1), above) if ring.digits else primitive(above)
             powers = [(above, 1), *[(p, -n) for p, n in others], (factor, -exponent)]

@@ -9,6 +9,7 @@ from scarab.engine.algebra.denominators import rationalized
 from scarab.engine.algebra.in_a_variable import polynomial_coefficients, ring_in
 from scarab.engine.algebra.like_terms import plus_first
 from scarab.engine.algebra.rational import expanded, quotient_term
+from scarab.engine.algebra.related_constants import has_constants, require_nonzero
 from scarab.engine.algebra.univariate import Univariate
 from scarab.engine.backends import sizes
 from scarab.engine.backends.generators import is_algebraic
@@ -37,6 +38,9 @@ def common_polynomial(terms: Sequence[Term], digits: int, *, greatest: bool) -> 
 
     def common(left: Polynomial, right: Polynomial) -> Polynomial:
         divisor = left.gcd(right)
+        if has_constants(ring) and len(names := sorted_names(*terms)) == 1 and left and right:
+            place = ring.index(names[0])
+            require_nonzero(ring, (left / divisor).resultant(right / divisor, place))
         if greatest or divisor.is_zero():
             return divisor
         sizes.require_product(left, right)

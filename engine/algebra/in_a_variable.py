@@ -5,6 +5,7 @@ from itertools import compress, pairwise
 
 from scarab.engine.algebra.like_terms import Powers, from_powers, joined, split_powers, summands
 from scarab.engine.algebra.rational import expanded, quotient_term
+from scarab.engine.algebra.related_constants import require_nonzero
 from scarab.engine.algebra.univariate import by_powers
 from scarab.engine.backends.generators import generator
 from scarab.engine.backends.polynomials import Quotient, Ring
@@ -170,7 +171,10 @@ def degree_of(term: Term, variable: Name | None) -> tuple[int, Term]:
     else:
         ring = ring_in(variable, [term], 0)
         parts = polynomial_coefficients(ring, term, variable)
-        found = {n: ring.term(part.top) for n, part in list(parts.items())[:1]}
+        found = {}
+        for n, part in list(parts.items())[:1]:
+            require_nonzero(ring, part.top)
+            found[n] = ring.term(part.top)
     if not found:
         raise ScarabError("The zero polynomial has no degree.", term)
     return max(found), found[max(found)]

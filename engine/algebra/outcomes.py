@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 from scarab.engine.algebra.decimals import longest_decimal, rounded_judgement
 from scarab.engine.algebra.inside import throughout
 from scarab.engine.algebra.ordering import in_order
+from scarab.engine.backends.generators import opaque_parts
 from scarab.engine.branches.conditions import lost_conditions
 from scarab.engine.outcome import AS_WRITTEN, Judgement, Outcome, Verdict
-from scarab.engine.terms import Apply, Term
+from scarab.engine.terms import Apply, Term, contains, free_names, heads
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -37,12 +38,24 @@ def polynomial_judgement(term: Term, context: Context) -> Judgement:
 def rewritten(term: Term, change: Callable[[Term, int], Term], context: Context) -> Outcome:
     """Apply a function of `rational` to the term, and inside its functions and roots."""
     digits = context.scope.digits
+
+    def changed(part: Term) -> Term:
+        found = change(part, digits)
+        # The square of √(1 − v²/c²) comes back as a fraction that has not yet met the others.
+        is_opened = found is not part and any(map(_is_root_of_fraction, opaque_parts(part)))
+        return change(found, digits) if is_opened else found
+
     with in_order(context.scope):
-        result = throughout(
-            term, lambda part: change(part, digits), lambda part: settled(part, context)
-        )
+        result = throughout(term, changed, lambda part: settled(part, context))
     conditions = lost_conditions(term, result, context.scope)
     return Outcome(result, conditions, polynomial_judgement(term, context))
+
+
+def _is_root_of_fraction(part: Term) -> bool:
+    def is_fraction(inner: Term) -> bool:
+        return inner.head == heads.DIVIDE and bool(free_names(inner.args[1]))
+
+    return part.head in ("sqrt", heads.POWER) and contains(part.args[0], is_fraction)
 
 
 def changed_conditions(before: Term, after: Term, context: Context) -> tuple[Term, ...]:

@@ -137,7 +137,7 @@ def solve(problem: Term, unknowns: Unknowns | None = None, *, context: Context) 
     >>> solve([x + y = 3, x - y = 1], [x, y])
     x = 2 and y = 1
     """
-    from scarab.engine.solving import answers
+    from scarab.engine.solving import answers, inherited
 
     if unknowns is not None:
         from scarab.engine.solving.for_calls import solve_for_calls
@@ -150,7 +150,7 @@ def solve(problem: Term, unknowns: Unknowns | None = None, *, context: Context) 
     absent = [name.name for name in names if name not in free_names(problem)]
     if absent and free_names(problem):
         context.note(f"{absent[0]} does not occur in what is to be solved.")
-    return answers.solve(problem, names, context.scope)
+    return inherited.within_conditions(answers.solve(problem, names, context.scope), context)
 
 
 def _has_solutions(part: Term) -> bool:
@@ -219,9 +219,12 @@ def nsolve(equation: Term, unknown: Variables, start: Term, *, context: Context)
     >>> nsolve(cos(x) = x, x, 1)
     x = 0.739085133215161
     """
-    from scarab.engine.solving import numeric
+    from scarab.engine.solving import inherited, numeric
 
-    return numeric.nsolve(equation, _unknowns("nsolve", unknown, equation), start, context.scope)
+    found = numeric.nsolve(equation, _unknowns("nsolve", unknown, equation), start, context.scope)
+    if not (kept := inherited.within_conditions(found, context)).solutions:
+        raise ScarabError(f"No root was found from this start. {kept.notes[0]}")
+    return found
 
 
 def _eliminate_offers(part: Term, scope: Scope) -> list[Action]:

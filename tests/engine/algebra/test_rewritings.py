@@ -166,3 +166,20 @@ def test_sympy_reads_a_function_of_acoth_on_its_cut():
 
     read = sympify(sympy_text(read_term("cosh(acoth(x))")))
     assert str(read) == "cosh(acoth(x))"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "gcd(x - log(4), x - 2log(2))",
+        "degree((log(4) - 2log(2)) x^2 + x, x)",
+        "apart(1/((x - log(4))(x - 2log(2))), x)",
+    ],
+)
+def test_a_hidden_zero_is_not_taken_for_a_number(text):
+    with pytest.raises(ScarabError, match="cannot be told from zero"):
+        run(text)
+
+
+def test_a_squared_root_of_a_fraction_cancels():
+    assert term_text(run("cancel((1/sqrt(1 - v^2/c^2))^2 (c^2 - v^2))").term) == "c^2"

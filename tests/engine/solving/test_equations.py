@@ -260,3 +260,10 @@ def test_a_polynomial_with_pi_in_it_has_all_its_roots(run):
     outcome = run("solve(x^5 + pi x + 1 = 0, x)")
     assert (len(outcome.solutions), outcome.complete) == (5, True)
     assert term_text(outcome.solutions[0].values[0][1]) == "-0.317286341023074"
+
+
+def test_a_root_that_breaks_a_condition_of_its_equation_is_left_out(run):
+    outcome = run("solve(sum(k, k, 1, n) = 6, n)")
+    assert term_text(outcome.term) == "n = 3"
+    assert "n = -4 is left out" in outcome.notes[0]
+    assert run("solve(cancel((x^2 - 1)/(x - 1)) = 2, x)").solutions == ()
