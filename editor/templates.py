@@ -43,8 +43,6 @@ class Template:
         """How to get it from a keyboard."""
         if self in FUNCTIONS:
             return self.name
-        if self in STATEMENTS:
-            return "set coordinates" if self.row[0] == word("set") else self.name
         is_on_keyboard = self.typed and self.typed.isascii()
         return self.typed.strip() if is_on_keyboard else f"\\{self.name}"
 
@@ -156,14 +154,15 @@ _FREE_SIGNS = tuple(
 def _coordinates(system: str, *names: str) -> Template:
     listed = tuple([node for text in names for node in (symbol(","), name(text))][1:])
     row = (word("set"), name("coordinates"), symbol("="), name(system), Fence("(", listed, ")"))
-    return Template(system, f"{system.capitalize()} coordinates", row)
+    typed = f"set coordinates = {system}({', '.join(names)})"
+    return Template(system, f"{system.capitalize()} coordinates", row, typed)
 
 
 STATEMENTS = (
-    Template("depends", "Names that depend on others", (word("depends"), HERE, word("on"))),
-    Template("rule", "A rule", (word("rule"), name("r"), symbol(":"), HERE, symbol("→"))),
-    Template("operator", "An operator", (word("operator"), name("a"), HERE, name("b"))),
-    Template("noncommuting", "Noncommuting names", (word("noncommuting"), HERE)),
+    _one("depends", "Dependence: depends u on x, t", word("depends"), "depends "),
+    _one("rule", "Rule: rule r: f(?a) → ?a", word("rule"), "rule r: "),
+    _one("operator", "Operator: operator a ⊕ b", word("operator"), "operator "),
+    _one("noncommuting", "Noncommuting names", word("noncommuting"), "noncommuting "),
     _coordinates("cartesian", "x", "y", "z"),
     _coordinates("polar", "r", "theta"),
     _coordinates("cylindrical", "r", "theta", "z"),

@@ -13,7 +13,7 @@ from scarab.engine.algebra.rational import quotient_term
 from scarab.engine.backends.polynomials import Polynomial, Ring
 from scarab.engine.clock import attempt
 from scarab.engine.errors import ScarabError
-from scarab.engine.terms import ZERO, Term, call, heads, subtract
+from scarab.engine.terms import ZERO, Term, call, free_names, heads, list_of, subtract
 
 _SECONDS = 5.0  # for one basis
 _MOST_ORDERS = 6
@@ -32,7 +32,13 @@ def modulo_equations(term: Term, equations: Sequence[Term], digits: int) -> Term
                 raise ScarabError("The given equations make a divisor zero.")
             forms.append(quotient_term(ring, ring.lowest_terms(*rest)))
         plain = joined(summands(part))
-        return min([plain, *map(plus_first, forms)], key=length)
+        tied = free_names(part) & free_names(list_of(zeros))
+
+        def cost(form: Term) -> tuple[bool, int]:
+            """Given x + y and x y, a formula in x and y is wanted without them."""
+            return len(tied) < 2 or not tied.isdisjoint(free_names(form)), length(form)
+
+        return min([plain, *map(plus_first, forms)], key=cost)
 
     # The sum makes a lone name or call a rational expression too.
     return throughout(call(heads.ADD, term, ZERO), change)
@@ -49,6 +55,8 @@ def _remainders(
     turns = [
         [(k + shift) % count for k in range(count)] for shift in range(min(count, _MOST_ORDERS))
     ]
+    own_first = sorted(range(count), key=lambda k: all(v.degrees()[k] <= 0 for v in values))
+    turns += [own_first] * (own_first not in turns)
     orders = [("grevlex", turns[0]), *[("lex", turn) for turn in turns]]
 
     def remainders(order: str, places: list[int]) -> list[Polynomial]:

@@ -235,7 +235,8 @@ def _equation_in(formula: Term) -> Term:
 def _new_rule_offers(equation: Term, scope: Scope) -> list[Action]:
     taken = {rule.args[0] for rule in scope.statements(heads.RULE)}
     name = next(name for n in count(1) if (name := Name(f"r{n}")) not in taken)
-    left = equation.args[0]
+    if (left := equation.args[0]).head == heads.LIST:
+        return []
     general = [n for n in sorted_names(left) if left.args and not scope.clauses_for(n)]
     actions = [Action("make_rule", (name,), "Make a rule from this equation")]
     if general:

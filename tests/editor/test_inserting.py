@@ -6,7 +6,7 @@ from scarab.editor.completion import completions
 from scarab.editor.editor import Editor
 from scarab.editor.speech import spoken, spoken_place
 from scarab.editor.subterms import toggled
-from scarab.editor.templates import named_templates
+from scarab.editor.templates import STATEMENTS, named_templates
 from scarab.engine.commands.registry import commands
 from scarab.engine.notation.parser import parse
 from scarab.engine.notation.places import Span
@@ -102,6 +102,22 @@ def test_what_keys_mean(typist, keys, meaning):
 )
 def test_statements_are_typed_as_they_are_written(typist, statement):
     typist.press(statement)
+    assert parse(typist.editor.state.row, typist.editor.vocabulary).term is read_term(statement)
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "statement"),
+    [
+        ("depends", "u on x", "depends u on x"),
+        ("rule", "a->b", "rule r: a -> b"),
+        ("operator", r"a\oplus b:linear", "operator a ⊕ b: linear"),
+        ("noncommuting", "A,B", "noncommuting A, B"),
+        ("spherical", "", "set coordinates = spherical(r, theta, phi)"),
+    ],
+)
+def test_the_menu_starts_a_declaration(typist, name, keys, statement):
+    typist.editor.insert_template(next(each for each in STATEMENTS if each.name == name))
+    typist.press(keys)
     assert parse(typist.editor.state.row, typist.editor.vocabulary).term is read_term(statement)
 
 

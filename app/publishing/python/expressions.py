@@ -29,6 +29,7 @@ from scarab.engine.terms import (
 )
 from scarab.engine.terms.names import split_derived
 from scarab.engine.vectors.coordinates import OPERATORS, USUAL_NAMES, read_coordinates
+from scarab.engine.vectors.products import is_vector
 
 _LARGEST = 200_000  # nodes; and Python's parser takes no more than 200 brackets in one another
 _DEEPEST = 60
@@ -146,6 +147,8 @@ class Writer:
         head, texts = term.head, [operand.text for operand in operands]
         if head in heads.ARITHMETIC:
             return _arithmetic(term, operands)
+        if head in (heads.DOT, heads.CROSS) and term.count == 2:
+            return Code(self(self._product(term)), Level.SUM)
         if head == heads.REFERENCE:
             return Code(f"step[{texts[0]}]")
         if head == heads.LIST:
@@ -171,6 +174,17 @@ class Writer:
         elif head == heads.CONVERT:
             raise UntranslatableError("arithmetic in a domain is not translated to SymPy")
         return _as_sympy_writes(term, operands)
+
+    def _product(self, term: Term) -> Term:
+        """What · or × stands for between these operands."""
+        left, right = term.args
+        are_vectors = [is_vector(Context(self.scope).evaluate(side)) for side in term.args]
+        if term.head == heads.DOT and are_vectors[0] and right.head == "grad":
+            return Apply("advect", [left, *right.args])
+        if any(contains(side, lambda part: part.head == "grad") for side in term.args):
+            raise UntranslatableError("this product with ∇ is not translated to SymPy")
+        name = "dot" if term.head == heads.DOT else "cross"
+        return Apply(name if all(are_vectors) else heads.MULTIPLY, term.args)
 
     def _call(self, term: Apply, operands: list[Code]) -> Code | None:
         name, orders = split_derived(term)

@@ -24,10 +24,14 @@ from scarab.engine.terms import (
     Name,
     Term,
     as_rational,
+    call,
+    contains,
     fresh_name,
     heads,
     sorted_names,
+    subterms,
 )
+from scarab.engine.vectors.coordinates import OPERATORS
 
 _SETS = {
     "Naturals": ("integer", "nonnegative"),
@@ -41,6 +45,7 @@ _SIGNS = {
     heads.LESS: ("negative", "positive"),
     heads.AT_MOST: ("nonpositive", "nonnegative"),
 }
+_DIFFERENTIATING = frozenset({"diff", "partial", *OPERATORS})
 Key = tuple[str, str]  # a role (name, function or family) and the name in the worksheet
 
 
@@ -104,7 +109,11 @@ class Names:
         clauses = [clause.statement for clause in self._scope.definitions.get(name, ())]
         if role == "family" and (cases := self._definitions.of_family(name)):
             return self._by_cases(identifier, name, cases)
+        if (declared := self._scope.operators.get(name)) and declared.properties:
+            raise UntranslatableError("SymPy does not know an operator's declared properties")
         if role == "function" and (cases := self._definitions.of_function(name)):
+            if any(map(_is_operator, cases)):
+                return self._by_cases(identifier, name, cases)
             return self._function(identifier, name, cases)
         is_ordered = Noncommuting(self._scope.noncommuting).is_declared(Name(name))
         order = ", commutative=False" * is_ordered
@@ -144,9 +153,15 @@ class Names:
         first = clauses[0]
         is_plain = len(first.parameters) == len(first.patterns) and first.guard is None
         if len(clauses) > 1 or not is_plain or not first.parameters.issuperset(first.patterns):
-            return self._by_cases(identifier, name, clauses)
+            general = next((c for c in clauses if c.parameters.issuperset(c.patterns)), first)
+            cases = self._definitions.as_cases(call(name, *general.patterns))
+            if cases is None or not general.parameters.issuperset(general.patterns):
+                return self._by_cases(identifier, name, clauses)
+            return self._lambda(identifier, general, cases)
+        return self._lambda(identifier, first, self._scope.definitions[name][-1].statement.args[1])
+
+    def _lambda(self, identifier: str, first: Clause, body: Term) -> str:
         parameters = "".join(f"{self._parameter(pattern)}, " for pattern in first.patterns)
-        body = self._scope.definitions[name][-1].statement.args[1]
         return f"{identifier} = Lambda(({parameters.rstrip()}), {self.write(body)})"
 
     def _parameter(self, name: Term) -> str:
@@ -169,3 +184,10 @@ class Names:
             value = self.write(clause.filled(values))
             lines.append(f"    ({start} [{test}], {start} {value}),")
         return "\n".join([*lines, ")"])
+
+
+def _is_operator(clause: Clause) -> bool:
+    """A Lambda would differentiate its parameter before the argument is there."""
+    derivatives = [part for part in subterms(clause.body) if part.head in _DIFFERENTIATING]
+    has_formula = any(not clause.parameters.isdisjoint(sorted_names(d)) for d in derivatives)
+    return has_formula and not contains(clause.body, lambda part: part.head == heads.WHERE)

@@ -61,8 +61,8 @@ def near_miss(spelling: str, vocabulary: Vocabulary) -> str | None:
 
 
 def hints(term: Term, vocabulary: Vocabulary) -> list[str]:
-    found = []
-    for part in subterms(term):
+    found: list[str] = []
+    for part in subterms(term) if term.head != heads.OPERATOR else ():  # its words are options
         if _looks_like_euler(part) and not vocabulary.is_users("E"):
             found.append("E is an ordinary name here. Euler's number is e.")
         if _looks_imaginary(part) and not vocabulary.is_users("I"):

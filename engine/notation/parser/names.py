@@ -131,7 +131,7 @@ def _holds_structure(cursor: Cursor) -> bool:
 
 
 def _looks_called(cursor: Cursor) -> bool:
-    """Whether the brackets here hold a lone name, a lone number or commas."""
+    """Whether the brackets here hold a lone name or number, commas, or a lone call as x(t) is."""
     fence = cursor.node
     assert isinstance(fence, Fence)
     if _holds_structure(cursor) or any(is_token(n, Kind.SYMBOL, "∇") for n in fence.body[-1:]):
@@ -141,6 +141,8 @@ def _looks_called(cursor: Cursor) -> bool:
         return not parts or lists.as_one(parts) is None
     negative, magnitude = split_sign(parts[0].term)
     is_leaf = not isinstance(magnitude, Apply)
+    if heads.is_function(magnitude.head) and not negative:
+        return magnitude.head not in cursor.reading.vocabulary.builtin_functions
     return is_leaf and not (negative and isinstance(magnitude, Name | Constant))
 
 

@@ -54,6 +54,9 @@ RECOMPUTED = [
     ("set coordinates = polar\n∇²[0, r^2] + ([0, r]·∇)[0, r]", "[0, 3]"),
     ("set coordinates = spherical\n∇×[0, 0, r] + ∇(r^2)", "[2r, -2, 0]"),
     ("euler_lagrange(y'(x)^2/2 - y(x)^2/2, y(x))", "y''(x) - y(x) = 0"),
+    ("u := [y, x^2]\nu·∇u + (u·u) u", "[x^2, 2x y]"),
+    ("H(u) := diff(u, x, 2) + u\nH(x^3)", "x^3"),
+    ("f(x) := x if x >= 0\nf(x) := -x if x < 0\nintegrate(f(x), x, -1, 1)", "0"),
     ("noncommuting A, B\nexpand((A + B)^2)", "A^2 + 2A B + B^2"),
     ("depends q on t\nx := q^2\nx_dot + q_dot", "2q + q_dot"),
 ]

@@ -84,3 +84,13 @@ def test_a_rule_made_by_an_action_is_declared_and_then_offered(run):
     [action] = [a for a, *_ in offers(source, Selection((0,)), scope) if a.command == "apply"]
     changed = transform(source, Selection((0,)), action, scope, None)
     assert changed.term is run("sqrt(c^2) + (a^2 + b^2)^3").outcome.term
+
+
+def test_side_relations_remove_the_names_that_they_tie(run):
+    assert run("simplify(x^4 + y^4, given=[x + y = 1, x y = p])").text == "2*p^2 - 4*p + 1"
+
+
+@pytest.mark.parametrize("rule", ["f(?x) -> 0", "sqrt(?x^2) -> ?x if ?x > 0"])
+def test_rules_that_do_not_fire_are_not_offered(run, rule):
+    done = run(f"rule r: {rule}; sqrt(y^2)")
+    assert "apply" not in [found[0].command for found in offers(done.outcome, WHOLE, done.scope)]

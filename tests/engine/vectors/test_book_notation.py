@@ -82,6 +82,7 @@ def test_it_means_what_the_book_means(agree, setting, written, meant):
         ("depends u on x, y; euler_lagrange(|∇u|^2/2, u)", "diff(u, x, 2) + diff(u, y, 2) = 0"),
         ("diff(sum(a_j^2, j, 1, n), a_1)", "diff(sum(a_j^2, j, 1, n), a_1)"),
         ("v := 2t; solve(2v_dot = F, v_dot)", "v_dot = F/2"),
+        ("euler_lagrange(x'(t)^2/2 - V(x(t)), x(t))", "x''(t) + V'(x(t)) = 0"),
         ("k := omega/c; k' + k_dot", "k' + k_dot"),
         ("depends u, u_x on x, t; u_x + u_0", "u_x + u_0"),
         ("operator a w b: linear; diff(f(t) w g(t), t)", "w(f'(t), g(t)) + w(f(t), g'(t))"),
