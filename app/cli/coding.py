@@ -100,6 +100,8 @@ def _code(given: argparse.Namespace, parser: argparse.ArgumentParser) -> int:
                 is_sound &= agrees
     finally:
         kernel.close()
+    if given.template and given.template != "-" and b"\r\n" in Path(given.template).read_bytes():
+        text = text.replace("\n", "\r\n") if os.linesep == "\n" else text
     _write(text, given.output, given.template or given.subject)
     return 0 if is_sound else 1
 
@@ -128,7 +130,11 @@ def _subject(given: str, kernel: "Kernel") -> "Subject":
     # A step that was edited by hand, or left stale, may change any definition below it.
     if any(step.state in (State.WAITING, State.STALE) for step in sheet.numbered):
         *_, (sheet, _) = replay_each(sheet, kernel)
-    return Subject(sheet.scope_at())
+    scope = sheet.scope_at()
+    results = [step.outcome for step in sheet.numbered if step.outcome and not step.declaration]
+    if scope.definitions or not results:
+        return Subject(scope)
+    return Subject(scope, results[-1].term, results[-1].conditions)
 
 
 def _write(text: str, output: Path | None, source: str) -> None:

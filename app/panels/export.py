@@ -25,8 +25,10 @@ from scarab.app.workbench import Workbench
 from scarab.engine.codegen.jobs import Export, Subject, TryCode
 from scarab.engine.codegen.options import SWITCHES, Form, Options, Source
 from scarab.engine.errors import ScarabError
+from scarab.engine.terms import heads
 
 _SHOWN_CHARACTERS = 60_000  # Copy and Save give all
+_SHOWN_OMISSIONS = 4
 
 
 class ExportPanel(QWidget):
@@ -117,9 +119,10 @@ class ExportPanel(QWidget):
         if self.subject.currentData():
             subject = Subject(sheet.scope_at(), order=order)
         elif target is not None:
-            subject = Subject(
-                sheet.scope_at(), sheet.part(target), sheet.source_of(target).conditions, order
-            )
+            part = sheet.part(target)
+            # A definition may have further clauses below; a formula means what it did in its place.
+            scope = sheet.scope_at(None if part.head == heads.DEFINE else target.step)
+            subject = Subject(scope, part, sheet.source_of(target).conditions, order)
         else:
             return None
         language = self.language.currentData()
@@ -141,7 +144,14 @@ class ExportPanel(QWidget):
         if job is None:
             self._show(ScarabError("Select a formula, and its code appears here."))
         else:
+            self._await_code()
             self._request = self._bench.preview_kernel.submit(job, self._show)
+
+    def _await_code(self) -> None:
+        """What is still shown is for an earlier selection, and must not be copied as this one's."""
+        self.message.setText("Writing the code…")
+        for each in self.buttons:
+            each.setEnabled(False)
 
     def _drop_request(self) -> None:
         if self._request is not None:
@@ -167,7 +177,7 @@ class ExportPanel(QWidget):
         self.message.setText(
             answer.message.replace(" (--complex)", "")
             if isinstance(answer, ScarabError)
-            else clipped
+            else "\n".join([*source.omissions[:_SHOWN_OMISSIONS], clipped]).strip()
         )
         for each in self.buttons:
             each.setEnabled(bool(self.text))
@@ -190,7 +200,9 @@ class ExportPanel(QWidget):
         from scarab.engine.codegen.targets import TARGETS
 
         suffix = (TARGETS[self.language.currentData()].suffixes or (".py",))[0]
-        name, _ = QFileDialog.getSaveFileName(self, "Save the code", f"formula{suffix}")
+        desk = getattr(self.window(), "desk", None)
+        suggested = (desk.folder() if desk else Path()) / f"formula{suffix}"
+        name, _ = QFileDialog.getSaveFileName(self, "Save the code", str(suggested))
         try:
             if name:
                 Path(name).write_text(self.text, encoding="utf-8")

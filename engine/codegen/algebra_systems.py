@@ -184,6 +184,7 @@ def system_source(routines: Sequence[Routine], options: Options) -> Source:
             lines += values
             continue
         lines += [system.comment.format(f"Valid if {term_text(c)}") for c in routine.conditions]
+        lines += [system.comment.format(f"Leaves out {term_text(o)}") for o in routine.dropped]
         if options.form == "function" and len(values) == 1:
             names = [writer.name(argument.name) for argument in routine.arguments]
             arguments, patterns = ", ".join(names), ", ".join(f"{name}_" for name in names)

@@ -79,6 +79,8 @@ class Body:
     def copy(self, node: Term, code: Code) -> Code:
         """A temporary with the value that the code has now."""
         name, type_name = self._temporary(node)
+        if node.head == heads.INDEX and "copy" in self._printer.language.functions:
+            code = self._printer.call("copy", [code])
         self.write(self._statements.define, name=name, type=type_name, value=code.text)
         return Code(name)
 

@@ -182,6 +182,7 @@ class Unit:
             pairs += [(slot.name, o.name) for slot, o in zip(results, routine.outputs, strict=True)]
         renamed = [f"{ours} is {theirs}" for ours, theirs in dict(pairs).items() if ours != theirs]
         lines = [f"Valid if {term_text(condition)}" for condition in routine.conditions]
+        lines += [f"Leaves out {term_text(order)}" for order in routine.dropped]
         lines += [", ".join(renamed)] * bool(renamed)
         lines += [_about_array(slot) for slot in arguments if slot.shape and is_own]
         matrices = [slot for slot in results + arguments * is_own if len(slot.shape) == 2]

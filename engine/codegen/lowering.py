@@ -261,9 +261,13 @@ class Lowering:
         if may_leave and not self.types.is_complex(operands[0]) and not is_safe:
             operands, is_complex = [call(COMPLEX, operands[0], NOUGHT), *operands[1:]], True
         head = f"c.{name}" if is_complex else name
+        given: dict[Term, Term] = dict(zip(_PARAMETERS, operands, strict=False))
+        by_loop = whole_rewrite_of(name) if self._options.form != "expression" else None
+        has_gamma = name == "factorial" and self._language.template("gamma", 1) is not None
+        if by_loop and _is_whole(operands[-1]) and not has_gamma:
+            return self.lower(by_loop, given, ours=True)
         if self._language.template(head, len(operands)) is not None:
             return self._within_its_domain(Apply(head, operands), ours)
-        given: dict[Term, Term] = dict(zip(_PARAMETERS, operands, strict=False))
         rule = rewrite_of(name, is_complex) if len(operands) <= 2 else None
         general = None
         try:
@@ -271,13 +275,10 @@ class Lowering:
         except ScarabError as error:
             if ours or error.message == _NEEDS_COMPLEX:
                 raise
-        if (by_loop := whole_rewrite_of(name)) and self._has_statements:
+        if general and by_loop and self._has_statements and not has_gamma and not is_complex:
             count = operands[-1]
-            if _is_whole(count) and not (general and name == "factorial"):
-                return self.lower(by_loop, given, ours=True)
-            if general and name != "factorial" and not is_complex:
-                is_whole = call(heads.EQUAL, self._function("floor", [count], about, True), count)
-                return call(SELECT, is_whole, self.lower(by_loop, given, ours=True), general)
+            is_whole = call(heads.EQUAL, self._function("floor", [count], about, True), count)
+            return call(SELECT, is_whole, self.lower(by_loop, given, ours=True), general)
         if general:
             return general
         kind = "complex " * is_complex

@@ -59,6 +59,7 @@ class Routine:
     arguments: tuple[Name, ...]
     outputs: tuple[Output, ...]
     conditions: tuple[Term, ...] = ()
+    dropped: tuple[Term, ...] = ()  # the O terms of series
     meaning: "tuple[Scope, tuple[Term, ...]] | None" = None
 
 

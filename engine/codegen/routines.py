@@ -9,10 +9,16 @@ from scarab.engine.codegen.families import Families, Family
 from scarab.engine.codegen.form import LOOPS, RECURRENCE
 from scarab.engine.codegen.options import Output, Routine
 from scarab.engine.codegen.recurrences import as_loop
-from scarab.engine.codegen.values import evaluated, in_plain_terms, is_undone, with_lists_outermost
+from scarab.engine.codegen.values import (
+    evaluated,
+    in_plain_terms,
+    is_undone,
+    with_lists_outermost,
+    without_orders,
+)
 from scarab.engine.errors import ScarabError
 from scarab.engine.plotting.description import plot_of
-from scarab.engine.scope import Declaration, Scope
+from scarab.engine.scope import Declaration, Scope, mentioned_names
 from scarab.engine.terms import (
     Apply,
     Name,
@@ -25,6 +31,7 @@ from scarab.engine.terms import (
     heads,
     is_packed,
     list_of,
+    operands_of,
     substitute,
     subterms,
     with_operands,
@@ -95,14 +102,17 @@ class _Builder:
     def routine(self, outputs: Sequence[Output], name: str, first: Sequence[Name] = ()) -> Routine:
         """Its arguments are `first`, then whatever else the outputs depend on, in order of name."""
         terms = in_plain_terms([with_lists_outermost(output.term) for output in outputs])
+        terms, dropped = without_orders(terms)
         outputs = [replace(o, term=term) for o, term in zip(outputs, terms, strict=True)]
         whole = Apply(heads.LIST, [output.term for output in outputs])
         arguments = (*first, *sorted(free_names(whole).difference(first), key=_natural_order))
+        if strays := self._scope.noncommuting.intersection(arguments):
+            raise ScarabError(f"{min(map(repr, strays))} does not commute, so it is no number.")
         loops = [part for part in subterms(whole, open_packed=False) if part.head in LOOPS]
         needed = self._conditions + [_is_whole(end) for loop in loops for end in loop.args[2:]]
         leaned_on = [a for a in self._scope.assumptions if not free_names(a).isdisjoint(arguments)]
         conditions = [c for c in needed if not _goes_without_saying(c, arguments)] + leaned_on
-        return Routine(name, arguments, tuple(outputs), tuple(dict.fromkeys(conditions)))
+        return Routine(name, arguments, tuple(outputs), tuple(dict.fromkeys(conditions)), dropped)
 
 
 def _natural_order(name: Name) -> list[tuple[str, int]]:
@@ -144,6 +154,13 @@ def routine_of_formula(term: Term, conditions: Sequence[Term], scope: Scope) -> 
         name = Declaration(term).defined_name
         assert name is not None
         return routines_of_definitions(scope.after(Declaration(term)), [name])[-1]
+    if (solved := _solved(term)) is not None:
+        title = solved[0].name if len(solved) == 1 else "solution"
+        return routine_of(solved, title, (), conditions, scope)
+    is_defined = any(map(scope.clauses_for, mentioned_names(term)))
+    if term.head != heads.EQUAL and (is_defined or contains(term, is_undone)):  # part of an input
+        term, more = evaluated(term, scope)
+        conditions = [*conditions, *more]
     if term.head != heads.EQUAL:
         return routine_of([Output("f", term)], "f", (), conditions, scope)
     target, value = term.args
@@ -154,6 +171,30 @@ def routine_of_formula(term: Term, conditions: Sequence[Term], scope: Scope) -> 
     if not is_unknown or len(parameters) < len(target.args):
         raise ScarabError("Select one side of this equation, or solve it for a name first.")
     return routine_of([Output(target.head, value)], target.head, parameters, conditions, scope)
+
+
+def _solved(term: Term) -> list[Output] | None:
+    """`x = a and y = b` is two results. With `or`, each is a vector with an entry a solution."""
+    if term.head not in (heads.AND, heads.OR, heads.LIST):
+        return None
+    solutions = []
+    for solution in operands_of(heads.OR, term):
+        parts = solution.args if solution.head in (heads.AND, heads.LIST) else [solution]
+        if not parts or any(
+            p.head != heads.EQUAL or not isinstance(p.args[0], Name) for p in parts
+        ):
+            return None
+        solutions.append([(part.args[0], part.args[1]) for part in parts])
+    unknowns = [name for name, _ in solutions[0]]
+    values = [[value for _, value in solution] for solution in solutions]
+    is_regular = all([name for name, _ in solution] == unknowns for solution in solutions)
+    is_explicit = all(free_names(value).isdisjoint(unknowns) for row in values for value in row)
+    if not is_regular or not is_explicit or len(set(unknowns)) < len(unknowns):
+        return None
+    return [
+        Output(repr(name), list_of(column) if column[1:] else column[0])
+        for name, column in zip(unknowns, zip(*values, strict=True), strict=True)
+    ]
 
 
 def exported_names(scope: Scope) -> list[str]:

@@ -31,6 +31,8 @@ class Trial:
     worst: str
 
     def __str__(self) -> str:
+        if not self.error:
+            return f"It agrees with the kernel at {self.points} points, to the last digit."
         if self.agrees:
             return f"It agrees with the kernel at {self.points} points, within {self.error:.0e}."
         return f"It differs from the kernel by {self.error:.0e} at {self.worst}."

@@ -18,6 +18,7 @@ from scarab.engine.terms import (
     Integer,
     Name,
     Term,
+    add,
     all_of,
     call,
     contains,
@@ -191,3 +192,16 @@ def in_plain_terms(terms: list[Term]) -> list[Term]:
         return call(heads.INDEX, letter, *indices) if is_entry else part
 
     return list(rewrite(whole, plain).args) if special else terms
+
+
+def without_orders(terms: list[Term]) -> tuple[list[Term], tuple[Term, ...]]:
+    """A series as its polynomial, and the O terms that went."""
+    whole = Apply(heads.LIST, terms)
+    orders = tuple(part for part in subterms(whole, open_packed=False) if part.head == "O")
+
+    def truncated(part: Term) -> Term:
+        if part.head != heads.ADD or not any(operand in orders for operand in part.args):
+            return part
+        return add(*[operand for operand in part.args if operand not in orders])
+
+    return (list(rewrite(whole, truncated, stop=is_packed).args) if orders else terms), orders

@@ -73,7 +73,7 @@ def _folded(line: str) -> list[str]:
 
 _SCIPY = (
     "erfi digamma ei=expi lambertw besselj=jv/2 bessely=yv/2 besseli=iv/2 besselk=kv/2 "
-    "legendre=eval_legendre/2 zeta zeta/2 polygamma/2 beta/2 binomial=binom/2 rf=poch/2 "
+    "legendre=eval_legendre/2 zeta zeta/2 polygamma/2 beta/2 rf=poch/2 "
     "elliptic_k=ellipk elliptic_e=ellipe elliptic_e=ellipeinc/2 elliptic_f=ellipkinc/2 "
     "c.gamma c.erf c.erfc c.erfi c.digamma"
 )
@@ -165,8 +165,9 @@ NUMPY = replace(
         ),
         **calls("asin=arcsin acos=arccos atan=arctan asinh=arcsinh acosh=arccosh", "np.{name}"),
         **calls("atanh=arctanh atan2=arctan2/2 min=minimum/2 max=maximum/2", "np.{name}"),
-        **calls("erf erfc gamma loggamma", "scipy.special.{name}"),
+        **calls("erf erfc gamma loggamma binomial=binom/2", "scipy.special.{name}"),
         "complex": "({0} + {a1}*1j)",
+        "copy": "np.copy({0})",  # an entry may be a view of a whole row
         "undefined": "np.nan",
         "infinity": "np.inf",
         "select": "np.where({0}, {1}, {2})",

@@ -1,5 +1,7 @@
 """Exported code is built, run, and compared with Arb."""
 
+import math
+import shutil
 import subprocess
 
 import pytest
@@ -7,7 +9,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from scarab.engine.checking.balls import ball_value
-from scarab.engine.codegen import trial
+from scarab.engine.codegen import sampling, trial
 from scarab.engine.codegen.drivers import DRIVERS
 from scarab.engine.codegen.generation import generate
 from scarab.engine.codegen.jobs import ReadSubject
@@ -17,7 +19,10 @@ from scarab.engine.codegen.trial import run_code, try_code
 from scarab.engine.reading import read_term
 from scarab.engine.terms import Name, list_of
 
-RUN = list(DRIVERS)
+# Debian has no Julia, so CI does not ask for it.
+WITH_JULIA = pytest.mark.skipif(not shutil.which("julia"), reason="julia is not installed")
+JULIA = pytest.param("julia", marks=WITH_JULIA)
+RUN = [JULIA if name == "julia" else name for name in DRIVERS]
 REAL = [
     "16/3 abs(x)^(-2/7) + 1/2",
     "-x*(y - 1) - -x^2",
@@ -33,6 +38,7 @@ REAL = [
     "expand((1 + x/13 + y/15)^20)",
     "sum(x^2/k + sum(j k, j, 1, k), k, 1, n) + product(1 + y/k, k, 1, 3)",
     "atan2(y, x) + (x^2 + y^2)^(-3/2) + log(abs(x), 2)",
+    "binomial(-2, 3) + binomial(floor(x), 3)",
     "0",
 ]
 INVERSES = [
@@ -45,7 +51,8 @@ COMPLEX = [
     "z^(1/3) + z^w + 2^z + 1/z^3",
     "e^(i z) + i/3 + tan(z) + cosh(w)",
     "sqrt(re(z)) + conj(w) abs(z) + csgn(z) + unwind(3z) + sign(w)",
-    "sum(z/k, k, 1, 3)",
+    "sum(z/k, k, 1, 3) + product(z + k, k, 1, 3)",
+    "atan2(z, w)",
 ]
 
 
@@ -83,12 +90,45 @@ def test_complex_code_on_cuts_whatever_the_sign_of_zero(needs, language):
 
 
 @pytest.mark.parametrize("is_complex", [False, True])
-@pytest.mark.parametrize("language", ["c", "fortran", "fortran77", "numpy", "rust", "octave"])
+@pytest.mark.parametrize(
+    "language", ["c", "fortran", "fortran77", "numpy", "rust", "octave", JULIA]
+)
 def test_single_precision_and_several_results(needs, language, is_complex):
     needs(DRIVERS[language].tool)
     model = routine("A := [[p, 0, 1], [0, atan(p)/3, x]]\np := sqrt(2 + x^2)\nv := [p^2, 0]")
     assert [output.name for output in model.outputs] == ["p", "A", "v"]
     assert try_code(model, Options(language, single=True, is_complex=is_complex)).agrees
+
+
+@pytest.fixture(scope="module")
+def loops():
+    return routine("""
+        P_0(x) := 1
+        P_1(x) := x
+        P_n(x) := ((2n - 1) x P_(n-1)(x) - (n - 1) P_(n-2)(x))/n if n > 1
+        f(x, n) := [P_n(P_n(x)/9), sum(x^k/k!, k, 0, n), a_0 + sum(a_(2-k) x^k, k, 0, 2),
+                    sum(sum(A[j, k] x^j, k, 1, 3), j, 1, 2)]""")
+
+
+@pytest.mark.parametrize(
+    ("language", "is_complex"), [(name, False) for name in DRIVERS] + [("javascript", True)]
+)
+def test_recurrences_and_arrays(needs, loops, language, is_complex, monkeypatch):
+    if language == "julia" and not shutil.which("julia"):
+        pytest.skip("julia is not installed")
+    needs(DRIVERS[language].tool)
+    monkeypatch.setattr(sampling, "_POINTS", 4)
+    result = try_code(loops, Options(language, is_complex=is_complex))
+    assert result.agrees and result.points == 4, result
+
+
+def test_the_edges_of_c_s_library(needs):
+    needs("gcc")
+    subject = routine("f(x, n) := [mod(x, 3), binomial(5, n), beta(170, n), loggamma(1/2 - n)]")
+    ((remainder, binomial, beta, complex_value),) = run_code(subject, Options(), [[2.0**57, 7.0]])
+    assert (remainder, binomial) == (2, 0)
+    assert beta == pytest.approx(720 / math.prod(range(170, 177)), rel=1e-10, abs=0)
+    assert math.isnan(complex_value.real)
 
 
 def test_special_functions_come_from_scipy():
@@ -105,6 +145,7 @@ def test_special_functions_come_from_scipy():
         "lambertw",
     ]
     calls = [f"{name}(x^2)" for name in names] + ["besselj(2, x)", "li(2 + x^2)", "ci(x^2)"]
+    calls += ["hermite(3, x)", "laguerre(40, x)"]
     assert try_code(routine(f"[{', '.join(calls)}]"), Options("python")).agrees
 
 
@@ -112,6 +153,8 @@ def test_the_trial_can_fail(monkeypatch):
     honest = trial.generate
     monkeypatch.setattr(trial, "generate", lambda _, o: honest([routine("f(x) := abs(x)")], o))
     assert not try_code(routine("f(x) := x"), Options("python")).agrees
+    monkeypatch.setattr(trial, "generate", lambda _, o: honest([routine("f(x) := [x, 0]")], o))
+    assert not try_code(routine("f(x) := [x, x/10^30]"), Options("python")).agrees
 
 
 def test_real_c_is_also_cpp(needs, real, tmp_path):

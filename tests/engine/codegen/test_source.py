@@ -1,10 +1,11 @@
+import math
+
 import pytest
 
-from scarab.app.cli import main
 from scarab.engine.codegen.generation import generate
 from scarab.engine.codegen.jobs import ReadSubject
+from scarab.engine.codegen.language import broken
 from scarab.engine.codegen.options import Options
-from scarab.engine.codegen.templates import fill_template
 from scarab.engine.errors import ScarabError
 
 
@@ -38,6 +39,7 @@ def test_digits_that_the_formula_keeps_are_kept():
     assert function("f(x) := (x - 1)^7")(1.001) == pytest.approx(1e-21, rel=1e-9)
     assert function("f(x, y, z) := [x - y + z, x + z, 2(x + z)]")(1e20, 1e20, 1.0)[0] == 1
     assert function("f(x) := floor(2x/49)")(49.0) == 2
+    assert function("u := y - 1\nf(y, z) := u + (z - 1) + 10^-20")(1.0, 1.0) == 1e-20
     assert function("f(z) := asin(z) + atanh(z)", is_complex=True)(1e-12) == pytest.approx(2e-12)
 
 
@@ -69,7 +71,11 @@ def test_fixed_form_keeps_its_limits():
         ("f(x) := e^(i x)", {}, "--complex"),
         ("f(x) := 10^400 x", {}, "range"),
         ("f(x) := x", {"language": "python", "single": True}, "single"),
-        ("f(n) := n f(n - 1)", {}, "recurrence"),
+        ("f(n) := n f(n - 1)", {}, "starting value"),
+        ("H_0(x) := x\nH_n(x) := diff(H_(n-1)(x), x) x if n > 0", {}, "cannot be a loop"),
+        ("f(x) := e^(-800) x", {}, "too small"),
+        ("f(x) := im(sqrt(x))", {}, "--complex"),
+        ("noncommuting A, B\nf(x) := A B - B A", {}, "commute"),
         ("sum(x/k, k, 1, n)", {"form": "expression"}, "loop"),
         ("x < 2", {}, "formula"),
     ],
@@ -79,22 +85,27 @@ def test_refusals(text, options, words):
         source(text, **options)
 
 
-def test_a_template_keeps_indentation_and_its_own_names():
-    template = "int t1;\n  <* u := sin(x); *>\n    <* y = u + u^3 *>\nz = 2/<* a b *>;\n"
-    assert fill_template(template, Options("c")) == (
-        "int t1;\n    const double t2 = sin(x);\n    y = t2*(1.0 + t2*t2);\nz = 2/(a*b);\n"
-    )
-
-
-def test_a_faulty_template_writes_nothing(tmp_path, capsys):
-    (tmp_path / "a.c.in").write_text("x\n<* k := 1\n   1/0 *>\n")
-    assert main(["code", "--template", str(tmp_path / "a.c.in"), "-o", str(tmp_path / "a.c")]) == 1
-    assert "line 3: Division by zero" in capsys.readouterr().err
-    assert not (tmp_path / "a.c").exists()
-
-
 def test_horner_on_a_long_polynomial():
     text = "f(x, y) := " + " + ".join(f"{k} x^{k} y^{k % 3}" for k in range(1, 400))
     expected = sum(k * 0.99**k * 2 ** (k % 3) for k in range(1, 400))
     assert function(text)(0.99, 2.0) == pytest.approx(expected)
     assert source(text).after < 4 * 400
+
+
+def test_multiples_of_one_sum_share_it():
+    text = "f(x, y) := [(2 - 4x)/y, (6 - 12x)/y, (10 - 20x)/y]"
+    assert function(text)(3.0, 2.0) == [-5, -15, -25]
+    assert source(text).after == 5
+
+
+def test_a_long_line_is_not_broken_inside_an_operator():
+    for padding in range(40, 100):
+        assert "==" in "\n".join(broken(f"y = {'a' * padding}*(b == 1.0) + {'c' * 50}", 100))
+
+
+def test_a_condition_is_tested_before_the_next_is_computed():
+    assert function("f(x) := cases(log(x) if x > 0 and log(x) < 1, 0 otherwise)")(-1.0) == 0
+
+
+def test_scipy_gives_no_real_part_in_silence():
+    assert all(map(math.isnan, function("f(x) := [lambertw(x), ci(x), hermite(-x/2, x)]")(-1.0)))
