@@ -132,10 +132,13 @@ def _has_swollen(written: Term, value: Term, context: Context) -> bool:
 
 
 def _listed(argument: Term, context: Context) -> Term:
-    """After `v := [x, y]`, v stands for those variables."""
+    """After `v := [x, y]`, v stands for those variables. `[x_k for k in 1..3]` is written out."""
     clauses = context.scope.definitions.get(argument.name, ()) if isinstance(argument, Name) else ()
     bodies = [clause.statement.args[1] for clause in clauses]
-    return bodies[-1] if bodies and bodies[-1].head == heads.LIST else argument
+    meant = bodies[-1] if bodies else argument
+    if meant.head in (heads.TABLE, heads.JOINED):
+        return context.evaluate(meant)
+    return meant if meant.head == heads.LIST else argument
 
 
 def _with_bound_name_clear(term: Term, context: Context) -> Term:

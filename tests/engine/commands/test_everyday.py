@@ -23,6 +23,8 @@ def session():
         ("mean(1..4)", "5/2"),
         ("sort([sqrt(2), 3/2, -e, 1.4, sqrt(2)])", "[-e, 1.4, sqrt(2), sqrt(2), 3/2]"),
         ("sort([a + 1, 0, a]) where a > 0", "[0, a, a + 1]"),
+        ("solve([x_k = k for k in 1..2], [x_k for k in 1..2])", "x_1 = 1 and x_2 = 2"),
+        ("v := [x_k for k in 1..2]\njacobian([x_1 x_2], v)", "[[x_2, x_1]]"),
         ("divisors(1)", "[1]"),
         ("totient([1, 9, 97])", "[1, 6, 96]"),
         ("totient(n) where n = 10", "4"),
