@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cache
 
+from scarab.engine.notation.formatter.leaves import dressed
 from scarab.engine.notation.nodes import (
     Accent,
     BigOperator,
@@ -23,6 +24,7 @@ from scarab.engine.notation.places import slots_of, with_slot
 from scarab.engine.notation.sign_names import BINARY
 from scarab.engine.notation.sign_names import RELATIONS as RELATION_SIGNS
 from scarab.engine.notation.symbols import GREEK, NUMBER_SETS
+from scarab.engine.terms.term import CATALAN, EULER_GAMMA, LABELLED
 
 HERE = symbol("‸")  # takes the selection or, failing that, the caret
 _BOX = symbol("▫")
@@ -172,6 +174,8 @@ CONSTANTS = (
     _one("infty", "Infinity", name("inf"), "∞"),
     *(_one(text, text, name(text), glyph) for text, glyph in NUMBER_SETS.items()),
     _one("hbar", "h bar", name("hbar"), "ℏ"),
+    Template("eulergamma", "Euler's constant", dressed(LABELLED[EULER_GAMMA])),
+    Template("catalan", "Catalan's constant", dressed(LABELLED[CATALAN])),
 )
 KEYWORDS = (
     _keyword("assume", "Assume"),
