@@ -31,7 +31,8 @@ _STEPS = 100  # to a unit, for a bound that stands in for a zero with no closed 
 
 def clearance(span: Range) -> list[Term]:
     """Raises if no such conditions were found."""
-    x, found = span.problem.x, []
+    x = span.problem.x
+    found: list[Term] = []
     with ctx.workprec(BITS):
         for g in critical_factors(span.problem.f, x):
             if g.symbols == x.symbols:
@@ -74,7 +75,7 @@ def _keeping_its_sign(g: Expr, span: Range) -> list[Term]:
         values = {e: span.sample.value(e).real for e in extremes if e.symbols}
         if not any(value < 0 for value in values.values()):
             return [positive(e) for e, value in values.items() if value > 0]
-    signs = [call(heads.GREATER, name, terms.ZERO) for name in span.point]
+    signs: list[Term] = [call(heads.GREATER, name, terms.ZERO) for name in span.point]
     if _is_positive(g, span, signs):
         return signs
     raise NotFoundError

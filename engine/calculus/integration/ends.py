@@ -234,7 +234,7 @@ class End:
         if not self.is_settled(e):
             raise UnboundedError(0) if self.probe(e).is_finite() else NotFoundError
         point = self.near.point
-        signs = [
+        signs: list[Term] = [
             terms.call(head, name, terms.ZERO)
             for name in terms.sorted_names(written(e))
             for head in (heads.GREATER, heads.LESS)

@@ -34,7 +34,8 @@ def check_derivative(
                 return Judgement(Verdict.PROVED, "Its derivative is the integrand, exactly.")
     check = partial(compare, call("diff", found, variable), integrand, scope, conditions)
     if contains(found, lambda part: part.head in _COSTLY):
-        judgement = attempt(check, _SECONDS_IF_COSTLY, 0.4) or check(quick=True)
+        full = attempt(check, _SECONDS_IF_COSTLY, 0.4)
+        judgement = full if full and full.verdict is not Verdict.UNCHECKED else check(quick=True)
     else:
         judgement = check()
     if judgement.verdict is Verdict.REFUTED:

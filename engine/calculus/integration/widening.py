@@ -50,7 +50,7 @@ from scarab.engine.terms import (
 def _parity(problem: Problem, ends: Sequence[Term], name: Name) -> int:
     """1 or -1 if the integral is even or odd in the parameter; otherwise 0."""
     p, x, f = symbol(name), problem.x, problem.f
-    far = {INFINITY: Name("?inf")}
+    far: dict[Term, Term] = {INFINITY: Name("?inf")}
     low, high = (read(rewrite(end, lambda part: far.get(part, part))) for end in ends)
     g, *turned = (replaced(part, {p: -p}) for part in (f, low, high))
     mirrored = -replaced(g, {x: -x}), [-end for end in turned]
@@ -130,7 +130,8 @@ def with_exceptions(found: Outcome, integral: Term, context: Context) -> Outcome
     """Waves that are orthogonal for whole m and n are not so at m = n."""
     if found.term is not ZERO:
         return found
-    cases, kept, judgements = [], list(found.conditions), [found.judgement]
+    cases: list[Term] = []
+    kept, judgements = list(found.conditions), [found.judgement]
     for condition in reversed(found.conditions):
         name, value = condition.args if condition.head == heads.UNEQUAL else (None, ZERO)
         if not (isinstance(name, Name) and _is_whole(name, context.scope)):
