@@ -129,6 +129,7 @@ def completed_square(term: Term, variable: Name, digits: int) -> Term:
         raise ScarabError(f"This is not a quadratic in {variable.name}.", term)
     zero = Quotient(ring.context.constant(0), ring.context.constant(1))
     a, b, c = (found.get(n * half, zero) for n in (2, 1, 0))
+    require_nonzero(ring, a.top)
     shift = ring.multiply(b, Quotient(a.bottom, 2 * a.top))
     surplus = ring.multiply(shift, Quotient(-b.top, 2 * b.bottom))
     if shift.top.is_zero():

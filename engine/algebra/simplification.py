@@ -125,7 +125,9 @@ def _by_sympy(ours: Outcome, context: Context) -> Outcome:
     from scarab.engine.checking.identity import compare
 
     for proposal in _proposals(ours.term, context.scope):
-        if length(proposal) >= length(ours.term):
+        # Being rid of every function is worth a few more symbols.
+        allowance = 1 if needs_identities(proposal) else 1.25
+        if length(proposal) >= allowance * length(ours.term):
             continue
         judgement = compare(ours.term, proposal, context.scope, ours.conditions)
         if judgement.verdict in (Verdict.PROVED, Verdict.CHECKED):

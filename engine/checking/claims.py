@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING
 
 from scarab.engine.branches.conditions import domain_conditions, lost_conditions
 from scarab.engine.branches.reasoning import decide
+from scarab.engine.checking.extremes import extreme_points
 from scarab.engine.checking.identity import compare, holds, is_claim
 from scarab.engine.checking.sampling import variables
+from scarab.engine.checking.touching import touching_fault
+from scarab.engine.checking.trial import Trial
 from scarab.engine.errors import ScarabError
-from scarab.engine.outcome import Judgement, Outcome, Verdict
+from scarab.engine.outcome import Judgement, Outcome, Verdict, weakest
 from scarab.engine.scope import Declaration
 from scarab.engine.terms import ZERO, Apply, Name, Term, all_of, call, heads, operands_of, subterms
 from scarab.engine.topology.chains import coefficientwise
@@ -20,7 +23,8 @@ if TYPE_CHECKING:
     from scarab.engine.scope import Scope
 
 _REASONED = Judgement(Verdict.PROVED, "It follows from exact bounds on the sides.")
-_REALS = Name("Reals")
+_REALS, _RATIONALS = Name("Reals"), Name("Rationals")
+_LARGEST_SEARCHED = 200  # nodes
 
 
 def judged(written: Term, context: Context) -> Outcome:
@@ -102,7 +106,37 @@ def _verdict(claim: Term, scope: Scope, given: list[Term]) -> Judgement:
         return Judgement(Verdict.REFUTED, "Exact bounds on the sides rule it out.")
     if decided:
         return replace(_REASONED, points=judgement.points, points_on_cuts=judgement.points_on_cuts)
+    if judgement.verdict is Verdict.CHECKED:
+        links = [link for link in operands_of(heads.AND, claim) if variables(link)]
+        return weakest([judgement, *filter(None, (_objection(k, scope, given) for k in links))])
     return judgement
+
+
+def _objection(claim: Term, scope: Scope, given: list[Term]) -> Judgement | None:
+    """A search for what sampling misses. A user's claim is likelier to be false than a result."""
+    if any(part.head == heads.LIST or is_claim(part) for part in _sides(claim)):
+        return None
+    if any(p.head == heads.MEMBER and p.args[1] is _RATIONALS for p in subterms(claim)):
+        return Judgement(Verdict.UNCHECKED, "Samples cannot tell which numbers are rational.")
+    trial = Trial(claim, scope, given)
+    if trial.is_costly or trial.size > _LARGEST_SEARCHED:
+        return None
+    if not trial.is_slow and (trial.sampler.breaks or not trial.is_equation):
+        trial.run_at(extreme_points(trial.sampler))
+    if trial.refutation is not None or trial.stand_ins.used:
+        return trial.refutation
+    if not trial.digits and (point := touching_fault(claim, scope, given)):
+        place = ", ".join(f"{name.name} = {_roughly(z)}" for name, z in point.items())
+        return Judgement(Verdict.UNCHECKED, f"It seems to fail at one point, near {place}.")
+    return None
+
+
+def _sides(claim: Term) -> tuple[Term, ...]:
+    return claim.args if claim.head in heads.RELATIONS else ()
+
+
+def _roughly(z: complex) -> str:
+    return f"{z.real:.6g}" + f" {'-+'[z.imag > 0]} {abs(z.imag):.6g}i" * bool(z.imag)
 
 
 def _hints(written: Term, claim: Term, scope: Scope, given: list[Term]) -> list[str]:
@@ -116,7 +150,7 @@ def _hints(written: Term, claim: Term, scope: Scope, given: list[Term]) -> list[
     names = sorted(variables(claim), key=repr)
     positive = [call(heads.GREATER, name, ZERO) for name in names]
     for words, narrower in (("real", _real_names(claim)), ("positive", positive)):
-        if names and holds(claim, scope, [*given, *narrower]).verdict in passing:
+        if names and _verdict(claim, scope, [*given, *narrower]).verdict in passing:
             subject = ", ".join(name.name for name in names)
             return [f"No counterexample was found among {words} values of {subject}."]
     return []

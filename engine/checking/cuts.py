@@ -10,14 +10,14 @@ import cmath
 from collections.abc import Container
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf
+from math import comb, inf
 from typing import TYPE_CHECKING
 
 from flint import acb, ctx
 
 from scarab.engine.backends.polynomials import Polynomial, Ring, primitive
 from scarab.engine.checking.ball_functions import NoValueError
-from scarab.engine.checking.balls import ball_value
+from scarab.engine.checking.balls import as_ball, ball_value
 from scarab.engine.checking.candidates import recognised
 from scarab.engine.checking.equations import exact_solutions
 from scarab.engine.checking.features import Stretch, plainer_calls, stretch_of
@@ -52,7 +52,8 @@ _NOT_ANALYTIC = frozenset({"re", "im", "conj", "abs", "sign", "csgn", "unwind", 
 _NOT_ANALYTIC |= {"floor", "ceiling", "frac", "mod", "min", "max", "cases"}
 _NOT_LOOKED_INTO = frozenset({"integrate", "sum", "product", "limit", "elliptic_f", "elliptic_pi"})
 _SHARES = (0.0007, 0.003, 0.02, 0.11, 0.23, 0.37, 0.52, 0.66, 0.79, 0.9, 0.97, 0.996, 0.9996)
-_BITS = 128
+_BITS, _FINE_BITS = 128, 384
+_ORDER = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +88,8 @@ class _Finder:
         self.has_parameters = bool(free_names(formula) - {variable})
         self.formula = StandIns([formula], [], context.scope).concrete(formula)
         points = sample_points([formula], context.scope.without(variable), count=3) or [{}]
-        self.others = balls_at(points[-1], _BITS)
+        self.point = points[-1]
+        self.others = balls_at(self.point, _BITS)
         self.solver = Preimages(variable, self.others, searches=200)
         self.places: dict[Term, complex] = {}  # the exact points found so far
         self.touched: set[Term] = set()  # those at which a cut ends
@@ -113,7 +115,23 @@ class _Finder:
             )
         except NoValueError:
             return True
-        return not narrow <= wide / 10 + 1e-30
+        return not narrow <= wide / 10 + 1e-30 or self._jumps_faintly(z, step)
+
+    def _jumps_faintly(self, z: complex, step: complex) -> bool:
+        """A steep slope hides a jump, as in z^20 + log(z − 5). High differences lose the slope."""
+
+        def difference(size: float) -> acb:
+            places = (acb(z) + (k - _ORDER // 2) * acb(size * step) for k in range(_ORDER + 1))
+            values = (program.value({**others, self.variable: place}) for place in places)
+            weighted = (
+                (-1) ** k * comb(_ORDER, k) * as_ball(value, self.formula)
+                for k, value in enumerate(values)
+            )
+            return sum(weighted, acb(0))
+
+        program, others = program_for(self.formula), balls_at(self.point, _FINE_BITS)
+        with ctx.workprec(_FINE_BITS):
+            return bool(10 * abs(difference(1e-8)) > abs(difference(1e-5)))
 
     def lies_on(self, argument: Term, stretch: Stretch, z: complex) -> bool:
         value = self.value(argument, z) / (1j if stretch.is_vertical else 1)

@@ -45,6 +45,8 @@ from scarab.engine.terms import (
 from scarab.engine.terms.binding import bound_variable
 
 _GUARD_DIGITS = 20  # for decimals met on the way, whose arithmetic is rounded
+_MOST_ADDED_DIGITS = 200
+_STRICT = frozenset({heads.LESS, heads.GREATER, heads.UNEQUAL})
 _CERTAIN = Judgement(Verdict.PROVED, "Ball arithmetic bounds the error: each digit is correct.")
 _STAYING_EXACT = frozenset({"O", "root_of", heads.SUBSCRIPT, heads.INDEX, heads.CONVERT})
 _ESTIMATED = Judgement(
@@ -72,7 +74,16 @@ def numeric_form(term: Term, digits: int, context: Context) -> Outcome:
     working = Integer(min(digits + _GUARD_DIGITS, MAX_PRECISION))
     finer = scope.after(Declaration(call(heads.SETTING, Name("digits"), working)))
     inner = _Patient(finer, context.findings)
-    result = writer.written(inner.evaluate(term))
+    value = inner.evaluate(term)
+    result = writer.written(value)
+    while _has_lost_its_gap(value, result) and writer.digits < digits + _MOST_ADDED_DIGITS:
+        writer.digits += max((writer.digits - digits) // 4, 1)
+        result = writer.written(value)
+    if _has_lost_its_gap(value, result):
+        result = value
+        writer.notes.append("Its sides are equal to very many digits, so it was left as it is.")
+    elif writer.digits > digits:
+        context.note(f"The sides are told apart by {writer.digits} digits.")
     if contains(result, _is_undone_number):
         for outcome in inner.undone:
             context.record(outcome)
@@ -82,6 +93,15 @@ def numeric_form(term: Term, digits: int, context: Context) -> Outcome:
         doubt = Judgement(Verdict.UNCHECKED, writer.notes[0])
         return Outcome(result, judgement=doubt, notes=tuple(writer.notes))
     return Outcome(result, judgement=_ESTIMATED if writer.has_estimates else _CERTAIN)
+
+
+def _has_lost_its_gap(exact: Term, rounded: Term) -> bool:
+    """Whether rounding has made an inequality false, as in 3.14 < 3.14."""
+
+    def closed(term: Term) -> int:
+        return sum(p.head in _STRICT and p.args[0] is p.args[1] for p in subterms(term))
+
+    return closed(rounded) > closed(exact)
 
 
 def _is_undone_number(part: Term) -> bool:

@@ -157,6 +157,9 @@ class Sampler:
                 seen.add(key)
                 yield {name: point[name] for name in self.names}
 
+    def admits(self, point: Sample) -> bool:
+        return all(self._holds(claim, point) for claim in self.constraints)
+
     def _everyday(self) -> Iterator[Sample]:
         """All names from one family, for each family; then mixtures."""
         misses = 0
@@ -221,7 +224,7 @@ class Sampler:
                     if as_gaussian(root) is not None:
                         break
                     point = self._completed({**others, name: root}, base, self.names)
-                    if point and all(self._holds(claim, point) for claim in self.constraints):
+                    if point and self.admits(point):
                         self.pinned[tuple(point[n] for n in self.names)] = {argument: target}
                         yield point
 

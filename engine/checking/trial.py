@@ -42,7 +42,8 @@ class Trial:
         self.is_equation = claim.head == heads.EQUAL
         self.terms = self.claim.args if self.is_equation else (self.claim,)
         self.sampler = Sampler(self.terms, [self.stand_ins.concrete(c) for c in constraints])
-        self.digits = max(scope.digits - _SLACK_DIGITS, 1) if longest_decimal(claim) else 0
+        slack = min(_SLACK_DIGITS, scope.digits // 3)
+        self.digits = scope.digits - slack if longest_decimal(claim) else 0
         self.program = Program(*self.terms, digits=self.digits if self.is_equation else 0)
         parts = list(subterms(self.claim))
         self.size = len(parts)
@@ -63,8 +64,11 @@ class Trial:
         return max(min(count, (8_000 if self.is_slow else 40_000) // self.size), 4)
 
     def run(self, count: int) -> None:
+        self.run_at(islice(self._points, max(count - self.tried, 0)))
+
+    def run_at(self, points: Iterable[Sample]) -> None:
         try:
-            for point in islice(self._points, max(count - self.tried, 0)):
+            for point in points:
                 if clock.seconds_left() < 0.5:
                     self.obstacle = "There was no time left to check it."
                 if self.refutation or self.obstacle:

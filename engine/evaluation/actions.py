@@ -9,9 +9,11 @@ from scarab.engine.commands.actions import default_actions
 from scarab.engine.commands.declaration import Action, Command
 from scarab.engine.commands.registry import commands
 from scarab.engine.errors import ScarabError
+from scarab.engine.evaluation.calls import variables_of
 from scarab.engine.evaluation.conclusion import conclude
 from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.inheritance import conditional, conditions_of, opening
+from scarab.engine.evaluation.reach import scope_inside
 from scarab.engine.evaluation.relevance import is_worth_showing, is_worth_trying
 from scarab.engine.evaluation.search import Search
 from scarab.engine.evaluation.statements import tidied
@@ -98,7 +100,10 @@ def _act(source: Outcome, selection: Selection, action: Action, context: Context
     # What is known of a name outside a sum says nothing of the sum's own index.
     bound, given = bound_at(term, selection.path), _given_at(term, selection.path)
     local = [] if command.whole else [*bound, *given, *_parameters(term)]
-    scope = context.scope.without(*local, Name(action.command)).assuming(*action.assuming)
+    scope = context.scope.without(*local, Name(action.command))
+    for node in () if command.whole or not scope.assumptions else _holders(term, selection):
+        scope = scope_inside(node, variables_of(node), scope)
+    scope = scope.assuming(*action.assuming)
     conditions = context.findings.conditions
     known_before = len(conditions)
     conditions += action.assuming
@@ -114,6 +119,12 @@ def _act(source: Outcome, selection: Selection, action: Action, context: Context
         if given:
             conditions[index] = substitute(conditions[index], given)
     return value
+
+
+def _holders(term: Term, selection: Selection) -> list[Term]:
+    """Undone commands whose formula holds the selection. They may go beyond what is assumed."""
+    steps = zip(ancestors(term, selection.path), selection.path, strict=False)
+    return [node for node, index in steps if index == 0 and node.head in commands()]
 
 
 def _refuse_reordering(term: Term, selection: Selection, scope: Scope) -> None:

@@ -14,6 +14,7 @@ from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.defined_functions import with_functions_varying
 from scarab.engine.evaluation.dependents import respecting_dependence
 from scarab.engine.evaluation.reach import scope_inside
+from scarab.engine.evaluation.sidewise import relation_after, with_constant
 from scarab.engine.evaluation.steps import Steps
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.outcome import Judgement, Outcome, Verdict
@@ -167,8 +168,10 @@ def _shadowing(command: Command, variables: list[Name], context: Context) -> Con
 def _mapped(command: Command, pairs: Pairs, context: Context) -> Term:
     if command.maps and pairs and not command.holds and pairs[0][1].head in _MAPPED:
         (parameter, subject), *rest = pairs
+        arguments = [argument for other, argument in rest if not other.is_option]
+        head = relation_after(command, subject, arguments, context)
         parts = [_mapped(command, [(parameter, part), *rest], context) for part in subject.args]
-        return Apply(subject.head, parts)
+        return with_constant(command, Apply(head, parts), arguments, context)
 
     def run(given: Pairs) -> Outcome:
         with in_order(context.scope):
@@ -187,15 +190,18 @@ def _mapped(command: Command, pairs: Pairs, context: Context) -> Term:
         outcome = replace(
             outcome, term=rewrite(outcome.term, with_primes_on_letter, stop=is_packed)
         )
-    return context.record(_allowing_for_declarations(outcome, context.scope))
+    if outcome.judgement.verdict is Verdict.REFUTED:
+        judged = [outcome.term]
+        if command.name == "rewrite_as":  # it compares two values, and gives back what was typed
+            judged = [context.aside().evaluate(argument) for _, argument in pairs]
+        outcome = _allowing_for_declarations(outcome, Apply(heads.LIST, judged), context.scope)
+    return context.record(outcome)
 
 
-def _allowing_for_declarations(outcome: Outcome, scope: Scope) -> Outcome:
+def _allowing_for_declarations(outcome: Outcome, judged: Term, scope: Scope) -> Outcome:
     """The checker's test functions know nothing that was declared, so they cannot refute it."""
-    if outcome.judgement.verdict is not Verdict.REFUTED:
-        return outcome
     special = {head for head, declared in scope.operators.items() if declared.properties}
-    names = [n for n in mentioned_names(outcome.term) if n.name in special or scope.clauses_for(n)]
+    names = [n for n in mentioned_names(judged) if n.name in special or scope.clauses_for(n)]
     if not names:
         return outcome
     why = f"What is declared of {min(map(repr, names))} does not settle this."

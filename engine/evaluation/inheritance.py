@@ -9,7 +9,7 @@ from scarab.engine.evaluation.references import value_of
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.outcome import Outcome
+from scarab.engine.outcome import Outcome, Verdict
 from scarab.engine.scope import NUMBER_SETS, Scope, mentioned_names
 from scarab.engine.terms import (
     Apply,
@@ -53,6 +53,8 @@ def opening(scope: Scope, formula: Term | None, earlier: Iterable[Outcome] = ())
         notes = tuple(note for note in source.notes if note.startswith(DEPENDS_ON_RULE))
         bare = replace(source, conditions=(), latent=(), notes=notes, solutions=None, complete=None)
         context.record(bare)
+        if source.judgement.verdict is Verdict.REFUTED:
+            context.note("This is built on a step that was refuted.")
     return context
 
 
@@ -96,9 +98,10 @@ def settle_bound_conditions(statement: Term, context: Context) -> Term:
             kept = [c for c in conditions if variable not in free_names(c)]
             for condition in conditions:
                 if condition not in kept and not _holds_throughout(condition, binder, context):
-                    context.note(
+                    context.flag(
+                        condition,
                         f"The earlier result was worked out for {term_text(condition)}, "
-                        f"which {term_text(variable)} may not meet here."
+                        f"which {term_text(variable)} may not meet here.",
                     )
             return call(heads.IF, part.args[0], all_of(kept)) if kept else part.args[0]
 

@@ -9,6 +9,7 @@ from scarab.engine.domains import hooks
 from scarab.engine.errors import ScarabError
 from scarab.engine.evaluation.constants import exact_value
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.hidden_zeros import guard_divisor
 from scarab.engine.evaluation.lists import list_arithmetic
 from scarab.engine.evaluation.numbers import fold_numbers
 from scarab.engine.evaluation.primed import primed_value
@@ -93,6 +94,7 @@ def reduce_node(term: Apply, context: Context) -> Term:
     if term.head in (heads.ADD, heads.MULTIPLY) and (total := _whole_numbers(term)) is not None:
         return total
     _check_arity(term)
+    guard_divisor(term, context)
     if context.scope.real_domain:
         from scarab.engine.evaluation.real_domain import warn_if_not_real
 

@@ -5,8 +5,9 @@ from math import inf
 
 from scarab.engine.domains import hooks
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.hidden_zeros import is_hidden_zero
 from scarab.engine.rules.words import Noncommuting
-from scarab.engine.terms import FALSE, TRUE, Name, Term, as_rational, heads
+from scarab.engine.terms import FALSE, TRUE, Name, Term, as_rational, free_names, heads, subtract
 
 _COMPARISONS = {
     heads.EQUAL: operator.eq,
@@ -43,4 +44,11 @@ def truth(condition: Term, context: Context) -> bool | None:
         return None  # the reasoning below would take A B = B A for true
     from scarab.engine.branches.reasoning import decide
 
-    return decide(condition, context.scope)
+    decided = decide(condition, context.scope)
+    is_open = decided is None and condition.head in _COMPARISONS and not free_names(condition)
+    if is_open and is_hidden_zero(subtract(*condition.args)):
+        # Equal sides that are not real have no order, so `<=` needs more than this.
+        return {heads.EQUAL: True, heads.AT_MOST: None, heads.AT_LEAST: None}.get(
+            condition.head, False
+        )
+    return decided

@@ -86,7 +86,7 @@ def distributed(
 def _is_sealed(term: Term) -> bool:
     """Whether what stands inside may mean something else than it does outside."""
     is_operation = term.head in commands() and term.head not in functions()
-    return is_operation or bound_variable(term) is not None or term.head == heads.WHERE
+    return is_operation or bound_variable(term) is not None or term.head in (heads.WHERE, "O")
 
 
 def replaced_throughout(formula: Term, old: Term, new: Term) -> Term:
@@ -136,4 +136,6 @@ def rewritten_as(formula: Term, replacement: Term, context: Context) -> Outcome:
         raise ScarabError("A relation can be rewritten only as a relation, and a value as a value.")
     findings = context.findings
     judgement = compare(old, new, scope, tuple(findings.conditions), integers=findings.integers)
-    return Outcome(new if has_work else replacement, judgement=judgement)
+    is_false = judgement.verdict is Verdict.REFUTED
+    notes = (f"This is not the same. {judgement.reason}",) if is_false else ()
+    return Outcome(new if has_work else replacement, judgement=judgement, notes=notes)

@@ -106,7 +106,13 @@ def _snapped(function: Function, point: Vector, noise: Any) -> Vector:
     clean = [acb(*[0 if abs(p) < noise else p for p in (x.real, x.imag)]) for x in point]
     before, after = function(point), function(clean)
     is_as_good = before and after and (_size(after) <= 4 * _size(before) or _size(after) < noise**2)
+    if after and _size(clean).is_zero():
+        is_as_good = is_as_good and _vanish(after)
     return clean if is_as_good else point
+
+
+def _vanish(values: Vector) -> bool:
+    return all(value.contains(0) for value in values)
 
 
 def is_root(function: Function, point: Vector, digits: int) -> bool:
@@ -116,6 +122,8 @@ def is_root(function: Function, point: Vector, digits: int) -> bool:
     """
     if (values := function(point)) is None:
         return False
+    if _size(point).is_zero() and not _vanish(values):
+        return False  # 0 has no last digit: it is a root exactly, or not at all
     for n, entry in enumerate(point):
         change = _scale([entry]) * arb(10) ** -digits
         for sign in (1, -1):

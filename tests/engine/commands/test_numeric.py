@@ -56,7 +56,7 @@ def test_a_zero_that_is_not_proved_says_so():
         ("N(pi, 10^12)", LimitError, "limit"),
         ("N(pi, 0)", ScarabError, "at least 1"),
         ("N(1/0)", ScarabError, "zero"),
-        ("N(1/(sin(1)^2 + cos(1)^2 - 1))", ScarabError, "undefined"),
+        ("N(1/(sin(1)^2 + cos(1)^2 - 1))", ScarabError, "Division by zero"),
     ],
 )
 def test_refusals(text, error, words):
