@@ -72,10 +72,16 @@ class Factoring:
                 base if is_simple and base.powers else self._atom(self._term(base)), exponent.value
             )
         if head == heads.ADD:
-            return self._summed(self._with_leading_difference(node, operands))
+            first, second = operands[:2]
+            terms = self._factored(self._with_leading_difference(operands))
+            # Where a b − c d cancels, a small third term survives only if sharing keeps it last.
+            is_intact = len(terms) > 2 and terms[0] is first and terms[1] is second
+            if is_intact and (first.coefficient < 0) != (second.coefficient < 0):
+                terms[:2] = [self._sum(terms[:2])]
+            return self._sum(terms)
         return self._atom(with_operands(node, [self._term(operand) for operand in operands]))
 
-    def _with_leading_difference(self, node: Term, operands: list[Monomial]) -> list[Monomial]:
+    def _with_leading_difference(self, operands: list[Monomial]) -> list[Monomial]:
         """In `x - y + small`, x − y is exact when it cancels. Regrouping would lose `small`."""
         first, second = operands[:2]
         is_plain = all(abs(m.coefficient) == 1 or not m.powers for m in (first, second))
@@ -85,6 +91,9 @@ class Factoring:
         return operands
 
     def _summed(self, terms: list[Monomial]) -> Monomial:
+        return self._sum(self._factored(terms))
+
+    def _factored(self, terms: list[Monomial]) -> list[Monomial]:
         while self._factors_out and (common := _commonest_factor(terms)) is not None:
             inside = [index for index, term in enumerate(terms) if _divides(common, term)]
             if len(inside) * _LONG < len(terms):
@@ -98,7 +107,7 @@ class Factoring:
             taken = set(inside[1:])
             terms[inside[0]] = _product([common, cofactor])
             terms = [term for index, term in enumerate(terms) if index not in taken]
-        return self._sum(terms)
+        return terms
 
     def _by_powers(self, terms: list[Monomial], atom: Term) -> Monomial:
         """Horner's rule in one atom at a stroke, in place of a search at each of its powers."""
@@ -233,13 +242,15 @@ def _greatest_factor(terms: list[Monomial]) -> Monomial:
 def _commonest_factor(terms: list[Monomial]) -> Monomial | None:
     if len(terms) < 2:
         return None
-    counts = Counter([(a, n > 0) for term in terms for a, n in term.powers.items()])
-    if counts and (best := counts.most_common(1)[0])[1] > 1:
-        atom, is_positive = best[0]
+    factors = [(a, n > 0) for term in terms for a, n in term.powers.items()]
+    if len(set(factors)) < len(factors):
+        counts = Counter(factors)
+        atom, is_positive = max(counts, key=counts.__getitem__)
         exponents = [n for term in terms if (n := term.powers.get(atom)) and (n > 0) == is_positive]
         return Monomial(1, {atom: min(exponents, key=abs)})
-    sizes = Counter([_size(c) for c, powers in terms if powers and abs(c) != 1])
-    return next((Monomial(size, {}) for size, count in sizes.most_common(1) if count > 1), None)
+    sizes = [_size(c) for c, powers in terms if powers and abs(c) != 1]
+    is_repeated = len(set(sizes)) < len(sizes)
+    return Monomial(Counter(sizes).most_common(1)[0][0], {}) if is_repeated else None
 
 
 def _divides(factor: Monomial, term: Monomial) -> bool:

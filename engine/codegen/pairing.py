@@ -61,8 +61,9 @@ class _Pairing:
     def _merge_all(self) -> None:
         uses = Counter([abs(n) for numbers in self._operands.values() for n in numbers])
         live = {
-            p: [n for n in ns if uses[abs(n)] > 1][:_MOST_OPERANDS]
-            for p, ns in self._operands.items()
+            node: shared[:_MOST_OPERANDS]
+            for node, numbers in self._operands.items()
+            if len(shared := [n for n in numbers if uses[abs(n)] > 1]) > 1
         }
         for node, numbers in live.items():
             for a, b in combinations(numbers, 2):

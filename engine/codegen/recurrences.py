@@ -91,7 +91,7 @@ class _Recurrence:
 
     def _reference(self, family: Family, given: Sequence[Term], within: tuple[Family, ...]) -> Term:
         found = linear_pattern(Context(Scope()).evaluate(given[self._place]))
-        if found is None or found[:2] != (self._index, 1) or found[2].denominator != 1:
+        if found is None or found[0] is not self._index or found[1] != 1 or found[2] % 1:
             raise _NoLoop
         back = -int(found[2])
         moved = [

@@ -95,7 +95,7 @@ class _Filler:
         script = self._script
         term = script.read(text)
         if term.head == heads.EQUAL and not is_referred_to:
-            self._assignment(*term.args, line)
+            self._assignment(term.args[0], term.args[1], line)
             return
         self._assign_waiting()
         if is_last and not heads.is_statement(term.head):

@@ -14,19 +14,24 @@ def subterms(
 ) -> Iterator[Term]:
     """Each distinct subterm, operands first. One that `stop` accepts is given but not entered."""
     seen: set[Term] = set()
-    stack = [(term, False)]
-    while stack:
-        part, entered = stack.pop()
-        if entered:
+    stack: list[tuple[Term, Iterator[Term]]] = []  # each open term, and what comes after it
+    waiting: Iterator[Term] = iter((term,))
+    while True:
+        for part in waiting:
+            if part not in seen:
+                seen.add(part)
+                closed = not open_packed and isinstance(part, Packed)
+                if closed or (stop is not None and stop(part)) or not part.args:
+                    yield part
+                else:
+                    stack.append((part, waiting))
+                    waiting = iter(part.args)
+                    break
+        else:
+            if not stack:
+                return
+            part, waiting = stack.pop()
             yield part
-        elif part not in seen:
-            seen.add(part)
-            closed = not open_packed and isinstance(part, Packed)
-            if closed or (stop is not None and stop(part)) or not part.args:
-                yield part
-            else:
-                stack.append((part, True))
-                stack.extend([(operand, False) for operand in reversed(part.args)])
 
 
 def fold(

@@ -38,6 +38,8 @@ def test_expressions(text, language, code):
 def test_digits_that_the_formula_keeps_are_kept():
     assert function("f(x) := (x - 1)^7")(1.001) == pytest.approx(1e-21, rel=1e-9)
     assert function("f(x, y, z) := [x - y + z, x + z, 2(x + z)]")(1e20, 1e20, 1.0)[0] == 1
+    products = function("f(x, y, z) := [x^2 - y^2 + z, x^2 + z, 2(x^2 + z)]")
+    assert products(1e10, 1e10, 1.0)[0] == 1
     assert function("f(x) := floor(2x/49)")(49.0) == 2
     assert function("u := y - 1\nf(y, z) := u + (z - 1) + 10^-20")(1.0, 1.0) == 1e-20
     assert function("f(z) := asin(z) + atanh(z)", is_complex=True)(1e-12) == pytest.approx(2e-12)
