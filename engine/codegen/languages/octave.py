@@ -51,7 +51,7 @@ OCTAVE = Language(
     functions={
         **calls(
             "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh abs floor "
-            "truncate=fix ceiling=ceil sign erf erfc gamma loggamma=gammaln digamma=psi atan2/2 "
+            "mod/2 ceiling=ceil sign erf erfc gamma loggamma=gammaln digamma=psi atan2/2 "
             "hypot/2 min/2 "
             "max/2 besselj/2 bessely/2 besseli/2 besselk/2 complex/2 to_integer=round c.re=real "
             "c.im=imag c.abs c.conj c.library_sqrt=sqrt c.exp c.sin c.cos c.tan c.sinh c.cosh "
