@@ -76,6 +76,7 @@ _SECONDS_FOR_DIGITS = 4.0
 _SECONDS_BEFORE_DIGITS = 0.7  # for a closed form, when only its digits are wanted
 _SECONDS_FOR_A_CASE = 2.0
 _SECONDS_UNDER_THE_SIGN = 4.0
+_SECONDS_FOR_LATER_ROUNDS = 12.0
 _ELSEWHERE = (Fraction(3, 7), Fraction(-3, 7), Fraction(-31, 11), Fraction(31, 11))
 _FAR = (Fraction(1003, 7), Fraction(-1003, 7))
 _RECOGNISED = "This closed form was recognised from 50 digits of quadrature; it was not derived."
@@ -199,11 +200,12 @@ class _Definite:
         span = Range(self.problem, self.ends, point, self.context)
         span.require_convergence()
         rounds = self.problem.rounds(span.inner_points())
+        later = partial(self._first_good, self._rises(span, filter(None, rounds)), point)
         return (
             self._first_good(self._plain_candidates(span, rounds), point)
             or self._recognised()
             or attempt(self._under_the_sign, _SECONDS_UNDER_THE_SIGN, 0.6)
-            or self._first_good(self._rises(span, filter(None, rounds)), point)
+            or attempt(later, _SECONDS_FOR_LATER_ROUNDS, 0.7)
             or self._first_good(
                 self._sympy_candidates(span) if is_thorough else (), point, is_derived=False
             )
@@ -258,7 +260,7 @@ class _Definite:
     def _sympy_candidates(self, span: Range) -> Iterator[Candidate]:
         from scarab.engine.calculus.integration.sympy_routes import definite_value
 
-        problem = self.problem
+        problem, self.antiderivative = self.problem, None
         positive = self.scope.assuming(*self._positive())
         if value := definite_value(problem.integrand, problem.variable, self.ends, positive):
             needs = self._positive()

@@ -80,5 +80,7 @@ def _refined(distance: Callable[[arb], arb], place: arb) -> arb:
 
 
 def _fraction(place: arb) -> Fraction:
+    if abs(place) < 2.0**-400:
+        return Fraction(0)
     mantissa, exponent = map(int, place.man_exp())
     return mantissa * Fraction(2) ** exponent

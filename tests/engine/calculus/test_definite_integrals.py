@@ -23,7 +23,8 @@ from scarab.engine.terms import Name
 def no_time_limits(monkeypatch):
     monkeypatch.setattr(problem, "_SECONDS", 600)
     monkeypatch.setattr(definite_check, "_SECONDS", 600)
-    monkeypatch.setattr(definite, "_SECONDS_FOR_DIGITS", 600)
+    for limit in ("FOR_DIGITS", "FOR_A_CASE", "UNDER_THE_SIGN", "FOR_LATER_ROUNDS"):
+        monkeypatch.setattr(definite, f"_SECONDS_{limit}", 600)
     monkeypatch.setattr(definite._Definite, "_sympy_candidates", lambda self, span: iter(()))
     clock.start_job(math.inf)
 
@@ -124,8 +125,7 @@ def test_waves_are_orthogonal_unless_alike(waves, assumptions, value):
     assert (term_text(found.term), found.conditions) == (value, ())
 
 
-def test_differentiating_under_the_sign(monkeypatch):
-    monkeypatch.setattr(definite, "_SECONDS_UNDER_THE_SIGN", 600)
+def test_differentiating_under_the_sign():
     found = outcome("integrate(e^(-x) sin(b x)/x, x, 0, inf)", "b > 0")
     assert term_text(found.term) == "atan(b)"
 
