@@ -39,7 +39,7 @@ from scarab.engine.terms import (
     split_sign,
     substitute,
 )
-from scarab.engine.terms.names import derived_head, subscripted
+from scarab.engine.terms.names import derived_head, slot, subscripted
 
 # Opaque to SymPy, which would otherwise take its ceiling apart.
 unwind = sp.Function("unwind", integer=True)
@@ -175,10 +175,10 @@ class _Reader:
         return call("diff", *self._all([function, *parts]))
 
     def substitution(self, value: Any) -> Term:
-        slots = [sp.Symbol(f"slot{n}") for n in range(len(value.variables))]
+        slots = [sp.Symbol(slot(n).name) for n in range(len(value.variables))]
         body = self.read(value.expr.xreplace(dict(zip(value.variables, slots, strict=True))))
         points = zip(slots, self._all(value.point), strict=True)
-        return substitute(body, {Name(slot.name): point for slot, point in points})
+        return substitute(body, {Name(each.name): point for each, point in points})
 
     def over_limits(self, value: Any) -> Term:
         head = {sp.Sum: "sum", sp.Product: "product"}.get(type(value), "integrate")

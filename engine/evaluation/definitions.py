@@ -31,7 +31,7 @@ from scarab.engine.terms import (
 )
 from scarab.engine.terms.binding import as_variables, with_open_indices
 from scarab.engine.terms.dependence import split_marks
-from scarab.engine.terms.names import called, split_derived, split_indices, subscripted
+from scarab.engine.terms.names import called, slot, split_derived, split_indices, subscripted
 from scarab.engine.vectors.coordinates import implicit_variables
 
 # A letter, its number of indices, and whether it takes arguments.
@@ -336,11 +336,11 @@ def _put_together(
 
 
 def _derivative(function: str, orders: tuple[int, ...], arguments: list[Term]) -> Term:
-    slots = [Name(f"slot{n}") for n in range(len(arguments))]
+    slots = [slot(n) for n in range(len(arguments))]
     derivative: Term = Apply(function, slots)
-    for slot, order in zip(slots, orders, strict=True):
+    for variable, order in zip(slots, orders, strict=True):
         if order:
-            derivative = call("diff", derivative, slot, Integer(order))
+            derivative = call("diff", derivative, variable, Integer(order))
     bindings = [call(heads.EQUAL, *pair) for pair in zip(slots, arguments, strict=True)]
     return call(heads.WHERE, derivative, *bindings)
 

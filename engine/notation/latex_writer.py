@@ -34,7 +34,7 @@ from scarab.engine.notation.nodes import (
     is_token,
 )
 from scarab.engine.notation.symbols import SIGNS, Atom
-from scarab.engine.notation.vocabulary import Vocabulary
+from scarab.engine.notation.vocabulary import Vocabulary, builtin_vocabulary
 from scarab.engine.terms import Packed, Term, heads
 
 _BIG = {sign: command for command, sign in reversed(sign_names.BIG_OPERATORS.items())}
@@ -176,7 +176,9 @@ def _node(node: Node, following: Node | None, tight: bool, plain_bars: bool) -> 
         case Token(Kind.SYMBOL, "'"):
             return r"\prime"
         case Token():
-            return token_latex(node, isinstance(following, Fence) and following.left == "(")
+            is_bare = following is not None and builtin_vocabulary().is_bare(node.text)
+            is_called = is_bare or (isinstance(following, Fence) and following.left == "(")
+            return token_latex(node, is_called)
         case Space(width):
             return _SPACES.get(int(width) if width % 1 == 0 else 0, f"\\mspace{{{width:g}mu}}")
         case Fraction(numerator, denominator, bar, style):

@@ -133,7 +133,7 @@ class Grid:
 
     A `cases` grid has a value and a condition (`if x < 0`, `otherwise`) on each line. `columns`
     aligns an `array`, with one of `l`, `c`, `r` for each. Its rules stand before the columns and
-    lines with those numbers.
+    lines with those numbers. A `matrix` of one column is a vector, unless `columns` is given.
     """
 
     cells: tuple[tuple[Row, ...], ...]

@@ -52,11 +52,15 @@ def _needs_reading(row: Row, vocabulary: Vocabulary) -> bool:
             return True
         if isinstance(node, Scripts) and (len(node.subscript or ()) > 1 or _may_be_mark(node)):
             return True
+        if isinstance(node, Scripts) and node.subscript and isinstance(row[index - 1], Fence):
+            return True
         is_barred = isinstance(node, Fence) and node.left == "|"
         if vocabulary.vectors and (is_barred or is_token(node, Kind.SYMBOL, "*")):
             return True
         if isinstance(node, Token):
             following = row[index + 1] if index + 1 < len(row) else None
+            if node.text == "∈" and any(isinstance(n, Fence) for n in row[index + 1 : index + 3]):
+                return True
             is_bare = vocabulary.is_bare(node.text) and not isinstance(following, Fence)
             if is_bare or node.font is not Font.USUAL or node.text in _READ_SIGNS:
                 return True

@@ -25,7 +25,7 @@ PRINTED = {
     "polylog": Printed("Li", (2,), 0, Font.OPERATOR),
     "root_of": Printed("root", (3,), 2, Font.OPERATOR),
     "unwind": Printed("K", (1,), font=Font.SCRIPT),
-    "lambertw": Printed("W", (1,)),
+    "lambertw": Printed("W", (1, 2), 1),
     "airyai": Printed("Ai", (1,), font=Font.OPERATOR),
     "airybi": Printed("Bi", (1,), font=Font.OPERATOR),
     "digamma": Printed("psi", (1,)),

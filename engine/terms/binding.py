@@ -7,7 +7,14 @@ from weakref import WeakKeyDictionary
 
 from scarab.engine.terms import heads
 from scarab.engine.terms.domain_names import CONSTRUCTORS, HOMOMORPHISM, bound_generators
-from scarab.engine.terms.names import closed_subscript, split_indices, subscripted
+from scarab.engine.terms.names import (
+    closed_subscript,
+    derived_head,
+    is_slot,
+    split_derived,
+    split_indices,
+    subscripted,
+)
 from scarab.engine.terms.packed import Packed
 from scarab.engine.terms.term import Apply, Constant, Integer, Name, Term
 from scarab.engine.terms.walk import fold, is_packed, rewrite, subterms, with_operands
@@ -134,11 +141,42 @@ def _substitute_in_binder(term: Term, values: Mapping[Name, Term], entering: boo
         variables = {part for part in term.args[1:] if isinstance(part, Name)}
         are_renamed = all(isinstance(values[name], Name) for name in variables & values.keys())
         if not (are_renamed if entering else variables.isdisjoint(incoming | values.keys())):
-            bindings = [Apply(heads.EQUAL, pair) for pair in values.items()]
-            return Apply(heads.WHERE, [term, *bindings])
+            return _at_point(term, values)
     return Apply(
         term.head, [substitute(operand, values, entering=entering) for operand in term.args]
     )
+
+
+def _at_point(term: Term, values: Mapping[Name, Term]) -> Term:
+    """An undone derivative or integral where its variable has a value. No slot's name shows."""
+    slots = [name for name in values if is_slot(name)]
+    if slots and (derived := _by_position(term)) is not None:
+        return substitute(derived, values)
+    taken: set[Term] = {*free_names(term), *(n for v in values.values() for n in free_names(v))}
+    renamed: dict[Name, Term] = {}
+    for name in slots:
+        renamed[name] = fresh_name("t", {*taken, *renamed.values()})
+    bindings = [Apply(heads.EQUAL, [renamed.get(n, n), value]) for n, value in values.items()]
+    body = substitute(term, renamed, entering=True) if renamed else term
+    return Apply(heads.WHERE, [body, *bindings])
+
+
+def _by_position(term: Term) -> Term | None:
+    """`diff(f(x, y), x)` as a derivative by the first argument."""
+    called = term.args[0]
+    if term.head != "diff" or not heads.is_function(called.head) or called.head in SCOPED:
+        return None
+    function, before = split_derived(called)
+    orders, place = list(before), 0
+    for part in term.args[1:]:
+        if isinstance(part, Integer):
+            orders[place] += part.value - 1
+        elif [a for a in called.args if part in free_names(a)] == [part]:
+            place = called.args.index(part)
+            orders[place] += 1
+        else:
+            return None
+    return Apply(derived_head(function, orders), called.args)
 
 
 def _substitute_in_where(term: Term, values: Mapping[Name, Term], entering: bool) -> Term:

@@ -75,6 +75,15 @@ def with_primes_on_letter(term: Term) -> Term:
     return called(primed, term.args[1:])
 
 
+def slot(position: int) -> Name:
+    """Stands for a function's argument while the function is differentiated by it."""
+    return Name(f"slot{position}")
+
+
+def is_slot(name: Name) -> bool:
+    return name.name.startswith("slot") and name.name[4:].isdecimal()
+
+
 def derived_head(function: str, orders: Sequence[int]) -> str:
     """The head of a derivative by argument position: `y''`, or `f'1,0` with several arguments."""
     if len(orders) == 1 or not any(orders):

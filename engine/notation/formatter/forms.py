@@ -73,6 +73,11 @@ def _operation(term: Term, operator: Operator, writing: Writing) -> Piece:
         return sequence(sign, writing.part(term, 0, level=level + 1), level=level)
     if operator.form == "postfix":
         return sequence(writing.part(term, 0, level=Level.ATOM), sign, level=level)
+    if not writing.linear and term.head == heads.OR:
+        level = Level.AND + 1  # few readers know that `and` binds first
+        return separated(writing.parts(term, level=level), sign)._replace(level=Level.OR)
+    if term.head == heads.MEMBER and term.args[1].head in (heads.LIST, heads.TUPLE):
+        sign = word("in")  # x ∈ [0, 1] would be an interval
     is_triple = (term.head, term.args[0].head) == (heads.CROSS, heads.DOT)  # u·v×w is u·(v×w)
     first = writing.part(term, 0, level=level + (operator.form != "left" or is_triple))
     rest = writing.parts(term, 1, level=level + (operator.form != "right"))
@@ -114,6 +119,8 @@ def _between(left: Row, right: Row, factor: Term, writing: Writing) -> list[Node
     ending = next((n for n in reversed(left) if not isinstance(n, Scripts)), left[-1])
     if writing.linear or is_token(first, Kind.NUMBER) or is_token(ending, Kind.SYMBOL, "%", "?"):
         return dot
+    if is_token(first, Kind.SYMBOL, "%"):
+        return dot  # p% would be per cent
     if isinstance(first, Fraction) and is_token(ending, Kind.NUMBER):
         return dot
     if isinstance(first, Fence) and _would_attach(ending, first, factor, writing):
@@ -122,7 +129,9 @@ def _between(left: Row, right: Row, factor: Term, writing: Writing) -> list[Node
         return dot  # d x would be a differential
     if isinstance(ending, Token) and _is_word(ending):
         return dot if ending.text in writing.vocabulary.builtin_functions else [Space()]
-    is_variable = isinstance(factor, Name) or factor.head == heads.POWER
+    base = factor.args[0] if factor.head == heads.POWER else factor
+    is_raised = base is not factor and not heads.is_function(base.head)
+    is_variable = isinstance(factor, Name) or is_raised
     return (
         [Space()]
         if is_variable and _is_word(first) and not functions.is_bare(factor, writing)
@@ -148,6 +157,7 @@ def _would_attach(ending: Node, fence: Fence, factor: Term, writing: Writing) ->
     while factor.head in (heads.POWER, "factorial", "factorial2") and factor.args:
         factor = factor.args[0]
     is_lone = not isinstance(split_sign(factor)[1], Apply) or factor.head == heads.TUPLE
+    is_lone = is_lone or factor.head in heads.RELATIONS
     is_function = writing.vocabulary.function(ending.text) or ending.text in writing.called
     return is_lone or bool(is_function) or ending.text == "'"
 
@@ -198,7 +208,7 @@ def _chain(term: Term, run: list[int], writing: Writing) -> Piece:
 def _list(term: Term, writing: Writing) -> Piece:
     lines = [] if writing.linear else [line for line in term.args if not isinstance(line, Folded)]
     widths = {len(line.args) if line.head == heads.LIST else 0 for line in lines}
-    if len(widths) != 1 or max(widths) < 2:
+    if len(widths) != 1 or max(widths) < 1:
         return fenced(separated(writing.parts(term)), "[", "]")
     cells = [
         _folded_line(line.elision, lines[0], len(lines))
@@ -206,11 +216,11 @@ def _list(term: Term, writing: Writing) -> Piece:
         else [writing.part(term, m, n) for n in range(len(line.args))]
         for m, line in enumerate(term.args)
     ]
-    return _matrix(cells)
+    return _matrix(cells, "c" if widths == {1} else "")
 
 
-def _matrix(lines: list[list[Piece]]) -> Piece:
-    grid = Grid(tuple([tuple([cell.row for cell in line]) for line in lines]))
+def _matrix(lines: list[list[Piece]], columns: str = "") -> Piece:
+    grid = Grid(tuple([tuple([cell.row for cell in line]) for line in lines]), columns=columns)
     return fenced(structure(grid, *[cell for line in lines for cell in line]), "[", "]")
 
 

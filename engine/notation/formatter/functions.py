@@ -25,6 +25,7 @@ from scarab.engine.notation.nodes import (
     Token,
     digits,
     name,
+    symbol,
     word,
 )
 from scarab.engine.notation.operators import Level
@@ -47,6 +48,7 @@ from scarab.engine.terms.vector_forms import is_written_vector
 _PRINTED = {"gamma": "Gamma", "re": "Re", "im": "Im", "ei": "Ei", "si": "Si", "ci": "Ci"}
 _PRINTED |= {"shi": "Shi", "chi": "Chi", "sign": "sgn"}
 _INVERSES = {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "cot", "sec", "csc")}
+_INVERSES |= {f"a{name}": f"ar{name}" for name in ("sinh", "cosh", "tanh")}
 
 
 def plain_call(term: Term, writing: Writing) -> Piece:
@@ -130,7 +132,7 @@ def _as_in_books(term: Term, writing: Writing) -> Piece | None:
         return None
     arguments = writing.parts(term)
     items: list[Node | Piece] = [Token(Kind.NAME, term.head, Font.PRINTED)]
-    if form.lowered is not None:
+    if form.lowered is not None and form.lowered < len(arguments):
         index = arguments.pop(form.lowered)
         items.append(structure(Scripts(index.row), index))
     return sequence(*items, fenced(separated(arguments)))
@@ -164,6 +166,13 @@ def _conjugate(term: Term, writing: Writing) -> Piece | None:
     return structure(Accent("overline", base.row), base)
 
 
+def _transpose(term: Term, writing: Writing) -> Piece | None:
+    if len(term.args) != 1:
+        return None
+    base = placed(closed(term.args[0], writing) or writing.done[term.args[0]], (0,), Level.ATOM)
+    return raised(base, Piece((Token(Kind.NAME, "T", Font.SANS),)))
+
+
 def _binomial(term: Term, writing: Writing) -> Piece | None:
     if len(term.args) != 2:
         return None
@@ -176,6 +185,14 @@ def _logarithm(term: Term, writing: Writing) -> Piece | None:
         return None
     argument, base = writing.parts(term)
     return sequence(name("log"), structure(Scripts(base.row), base), fenced(argument))
+
+
+def _order(term: Term, writing: Writing) -> Piece | None:
+    """O((x − 1)², x → 1)."""
+    if len(term.args) != 3:
+        return None
+    size, variable, point = writing.parts(term, level=Level.OR)
+    return sequence(name("O"), fenced(separated([size, sequence(variable, symbol("→"), point)])))
 
 
 def _cases(term: Term, writing: Writing) -> Piece | None:
@@ -214,4 +231,6 @@ FORMS: dict[str, Form] = {
     "binomial": _binomial,
     "log": _logarithm,
     "cases": _cases,
+    "O": _order,
+    "transpose": _transpose,
 }

@@ -14,6 +14,13 @@ from scarab.engine.notation.vocabulary import Vocabulary
 _COMMAND = re.compile(r"\\[A-Za-z,;:!|{}()\[\]\\%]|^[\s\ufeff]*\$")
 _NAMED_PART = re.compile(r"(?:\\(?:text|math|operator|begin|end|label|mbox)\w*\*?|_)\s*\{[^{}]*\}")
 _BARE_WORD = re.compile(r"(?<![A-Za-z\\])[A-Za-z]{2,}")
+_SLIPS = (
+    (re.compile(r"\^[0-9]{2}"), "In LaTeX one digit is raised, so 2^10 is 2¹·0. Write 2^{10}."),
+    (
+        re.compile(r"[0-9](?:[eE]|\\(?:mathrm|text)\{[eE]\})\{?[-+]?[0-9]"),
+        r"In LaTeX letters multiply, so 1e-3 is e − 3. Write 1 \times 10^{-3}.",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +46,8 @@ class LatexRow:
                 found.append((word, "text"))
             elif word in vocabulary.known_names and (len(word) > 2 or word in ("ln", "pi")):
                 found.append((word, "operatorname" if vocabulary.function(word) else "mathrm"))
-        return [
+        slips = [note for pattern, note in _SLIPS if pattern.search(self.source.text)]
+        return slips + [
             f"In LaTeX letters multiply, so {word} is {' '.join(word)}. "
             f"For the word, write {_spelling(word, command)}."
             for word, command in found

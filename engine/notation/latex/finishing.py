@@ -9,6 +9,7 @@ from scarab.engine.notation.latex.scanner import Scanner
 from scarab.engine.notation.nodes import (
     Accent,
     Fence,
+    Fraction,
     Grid,
     Kind,
     Node,
@@ -75,7 +76,7 @@ class Finisher:
                 signs.append(node)
             elif previous is not None and (sign := _JOINED.get((sign_of(previous), own))):
                 signs[-1] = self._source.in_place_of(previous, symbol(sign))
-            elif own == "%" and _ends_in_number(signs):
+            elif own == "%" and _ends_in_amount(signs):
                 signs.append(self._source.in_place_of(node, symbol("％")))
             else:
                 signs.append(node)
@@ -179,9 +180,15 @@ class Finisher:
             out.append(node)
 
 
-def _ends_in_number(nodes: list[Node]) -> bool:
+def _ends_in_amount(nodes: list[Node]) -> bool:
+    """Whether a % here is per cent, as in 5% and p%, and not an earlier result."""
     solid = [node for node in nodes[-2:] if not isinstance(node, Space)]
-    return bool(solid) and is_token(solid[-1], Kind.NUMBER)
+    match solid[-1:]:
+        case [Token(Kind.NUMBER) | Token(Kind.SYMBOL, ")")]:
+            return True
+        case [Token(Kind.NAME, text)]:
+            return len(text) == 1
+    return False
 
 
 def _number_at(nodes: list[Node], start: int) -> tuple[Token | None, int]:
@@ -233,5 +240,5 @@ def _only_groups(fence: Fence, before: list[Node]) -> bool:
         return False
     previous = before[-1] if before else None
     if len(body) == 1 and isinstance(body[0], Token):
-        return previous is not None and is_token(previous, Kind.NUMBER)
+        return isinstance(previous, Fraction) or is_token(previous, Kind.NUMBER)
     return not (len(body) == 1 and isinstance(body[0], Grid)) and sign_of(previous) != "∈"

@@ -10,6 +10,7 @@ from scarab.engine.notation.nodes import (
     Scripts,
     Space,
     Token,
+    digits,
     is_token,
     name,
 )
@@ -18,10 +19,23 @@ from scarab.engine.notation.parser import dressing, lists, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.waiting_operators import acted_on
 from scarab.engine.notation.partial_signs import may_differ
-from scarab.engine.terms import ONE, Apply, Name, Term, add, as_integer, call, free_names, heads
+from scarab.engine.terms import (
+    INFINITY,
+    ONE,
+    Apply,
+    Name,
+    Term,
+    add,
+    as_integer,
+    call,
+    free_names,
+    heads,
+)
 
 _UPRIGHT_D = Token(Kind.NAME, "d", Font.UPRIGHT)
 _SIDES = {"+": "right", "-": "left"}
+_ONE_SIDED = {"↓": "+", "↘": "+", "↑": "-", "↗": "-"}
+_INCREMENTS = {"delta": "δ", "D": "D", "d": "d"}
 _TENSOR_INDICES = frozenset(map(Name, ("i", "j", "k", "mu", "nu", "alpha", "beta")))
 
 
@@ -42,32 +56,64 @@ def _variable(cursor: Cursor) -> Part:
 
 def _counted(cursor: Cursor, operator: BigOperator) -> Part:
     start = cursor.index
-    if operator.lower is None or operator.upper is None:
+    if operator.lower is not None and operator.upper is not None:
+        lower = cursor.inside("lower")
+        index = _variable(lower)
+        lower.expect("=", "k = 1")
+        limits = [lists.whole(lower), lists.whole(cursor.inside("upper"))]
+    elif operator.lower is not None and (found := _bounded(cursor.inside("lower"))):
+        index, *limits = found
+    else:
         raise cursor.error(f"{operator.symbol} needs both limits, such as k = 1 below and n above.")
-    lower = cursor.inside("lower")
-    index = _variable(lower)
-    lower.expect("=", "k = 1")
-    limits = [lists.whole(lower), lists.whole(cursor.inside("upper"))]
     cursor.advance()
+    cursor.reading.counters.append(repr(index.term))
+    operand = cursor.expression(Level.PRODUCT)
+    cursor.reading.counters.pop()
     head = "sum" if operator.symbol == "∑" else "product"
-    return cursor.apply(head, [cursor.expression(Level.PRODUCT), index, *limits], start)
+    return cursor.apply(head, [operand, index, *limits], start)
+
+
+def _bounded(lower: Cursor) -> list[Part]:
+    """The index and its limits, from `n ≥ 0` or `1 ≤ k ≤ n`."""
+    signs = [n.text for n in lower.row if isinstance(n, Token) and n.text in heads.RELATIONS]
+    if signs == [heads.AT_LEAST] and dressing.starts_name(lower.node):
+        index = _variable(lower)
+        lower.expect(heads.AT_LEAST, "n ≥ 0")
+        return [index, lists.whole(lower), Part(INFINITY)]
+    if signs == [heads.AT_MOST] * 2:
+        first = lower.expression(Level.SUM)
+        lower.expect(heads.AT_MOST, "1 ≤ k ≤ n")
+        index = _variable(lower)
+        lower.expect(heads.AT_MOST, "1 ≤ k ≤ n")
+        return [index, first, lists.whole(lower)]
+    return []
 
 
 def _limit(cursor: Cursor) -> Part:
     start, lower = cursor.index, cursor.inside("lower")
     variable = _variable(lower)
-    if not lower.take("⟶"):
-        lower.expect("→", "x → 0")
     side = []
+    if (sign := _ONE_SIDED.get(lower.sign)) is not None:
+        lower.advance()
+        side = [_side(sign)]
+    elif not lower.take("⟶"):
+        lower.expect("→", "x → 0")
+    if lower.sign in _SIDES and lower.row[lower.index + 1 :] == (digits("0"),):
+        side = [_side(lower.sign)]  # x → +0
+        lower.advance()
     last = lower.row[-1]
     raised = last.superscript if isinstance(last, Scripts) and last.subscript is None else None
     mark = raised[0] if raised is not None and len(raised) == 1 else last
     if isinstance(mark, Token) and mark.text in _SIDES:
         lower.end -= 1
-        side = [Part(call(heads.EQUAL, Name("side"), Name(_SIDES[mark.text])))]
+        side = [_side(mark.text)]
     point = lists.whole(lower)
     cursor.advance()
     return cursor.apply("limit", [cursor.expression(Level.PRODUCT), variable, point, *side], start)
+
+
+def _side(sign: str) -> Part:
+    return Part(call(heads.EQUAL, Name("side"), Name(_SIDES[sign])))
 
 
 def _is_differential(cursor: Cursor, index: int) -> bool:
@@ -77,6 +123,8 @@ def _is_differential(cursor: Cursor, index: int) -> bool:
     if node.text != "d":
         return len(node.text) == 2  # `dx` in plain text
     later = [n for n in cursor.row[index + 1 : cursor.end][:3] if not isinstance(n, Space)]
+    if len(later) > 1 and is_token(later[0], Kind.NAME, "d") and dressing.starts_name(later[1]):
+        return False  # the coefficient in ∫ cx + d dx
     return bool(later) and dressing.starts_name(later[0])
 
 
@@ -101,6 +149,8 @@ def _differential(cursor: Cursor) -> Part:
     assert isinstance(token, Token)
     start = cursor.index
     cursor.advance()
+    if isinstance(word := cursor.node, Token) and word.font is Font.OPERATOR and token.text == "d":
+        raise cursor.error("A differential is that of a name, such as dx.", start)
     return _variable(cursor) if token.text == "d" else cursor.leaf(Name(token.text[1:]), start)
 
 
@@ -129,15 +179,51 @@ def _integral(cursor: Cursor, operator: BigOperator) -> Part:
     top = cursor.inside("numerator") if isinstance(cursor.node, Fraction) else None
     if (index := _own_differential(cursor)) is not None:
         integrand, variable = _up_to_differential(cursor, index)
+        is_stacked = False
     elif top is not None and (index := _own_differential(top)) is not None:
         numerator, variable = _up_to_differential(top, index)
         lists.finish(top)
         quotient, fraction = [numerator, lists.whole(cursor.inside("denominator"))], cursor.index
         cursor.advance()
         integrand = cursor.apply(heads.DIVIDE, quotient, fraction)
+        is_stacked = True
     else:
         raise cursor.error("This integral needs its differential, such as dx.", start)
+    limits = [_without_variable(limit, variable.term) for limit in limits]
+    if (later := _later_factors(cursor, variable.term, limits, is_stacked)) is not None:
+        integrand = Part(call(heads.MULTIPLY, integrand.term, later.term), None, (integrand, later))
     return cursor.apply("integrate", [integrand, variable, *limits], start)
+
+
+def _without_variable(limit: Part, variable: Term) -> Part:
+    """The 0 of a limit that is written x = 0."""
+    is_named = limit.term.head == heads.EQUAL and limit.term.args[0] is variable
+    return limit.operands[1] if is_named and limit.operands else limit
+
+
+def _later_factors(
+    cursor: Cursor, variable: Term, limits: list[Part], is_stacked: bool
+) -> Part | None:
+    """The rest of an integrand whose differential stands inside it: ∫ dθ/2π cos²θ, ∫ r²dr e⁻ʳ."""
+    before, place = cursor.consumed, (cursor.address, cursor.index)
+    if place in cursor.reading.closed_integrals or cursor.is_after_wide_space:
+        return None
+    if is_stacked and limits:
+        cursor.take("*")
+    is_next = not limits and isinstance(cursor.node, BigOperator)
+    if names.starts_operand(cursor) and not (is_next or _is_differential(cursor, cursor.index)):
+        later = cursor.expression(Level.PRODUCT)
+        in_limits = any(variable in free_names(limit.term) for limit in limits)
+        if variable in free_names(later.term):
+            is_inside = is_stacked or (bool(limits) and not in_limits)
+            if not is_stacked:
+                side = "inside" if is_inside else "outside"
+                cursor.note(f"The factors after d{variable!r} are read as {side} the integral.")
+            if is_inside:
+                return later
+    cursor.reading.closed_integrals.add(place)  # or a row of integrals would be read 2ⁿ times
+    cursor.move_to(before)
+    return None
 
 
 def _is_d(node: Node | None) -> bool:
@@ -153,8 +239,23 @@ def _order(cursor: Cursor) -> Part:
     return order
 
 
+def looks_like_derivative(fraction: Fraction) -> bool:
+    top, bottom = fraction.numerator, fraction.denominator
+    return bool(top) and len(bottom) > 1 and _is_d(top[0]) and _is_d(bottom[0])
+
+
 def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
     """`d/dx f`, `d²y/dx²` or `∂²u/∂x∂y`, if that is what this fraction is."""
+    if (part := _leibniz(cursor, fraction)) is not None:
+        return part
+    match fraction.numerator, fraction.denominator:
+        case (Token(Kind.NAME, sign), *_), (Token(Kind.NAME, below), Token(Kind.NAME), *_):
+            if sign == below and (letter := _INCREMENTS.get(sign)):
+                cursor.note(f"This is read as a quotient with a factor {letter}, not a derivative.")
+    return None
+
+
+def _leibniz(cursor: Cursor, fraction: Fraction) -> Part | None:
     if not (fraction.numerator and fraction.denominator and _is_d(fraction.denominator[0])):
         return None
     start, top, bottom = cursor.index, cursor.inside("numerator"), cursor.inside("denominator")
@@ -175,8 +276,25 @@ def derivative(cursor: Cursor, fraction: Fraction) -> Part | None:
     if not _adds_up(order.term, [count.term for _, count in variables]):
         raise cursor.error("The orders above and below the bar of this derivative differ.")
     cursor.advance()
-    function = acted_on(cursor, Level.PRODUCT) if top.node is None else lists.whole(top)
+    function = _differentiated(cursor) if top.node is None else lists.whole(top)
     return _derivative_of(function, variables, is_partial, cursor, start)
+
+
+def _differentiated(cursor: Cursor) -> Part:
+    """Brackets end the operand in d/dx[u] v and d/dx(x²) v, but not in d/dx (x + 1)(x + 2)."""
+    fence, before = cursor.node, cursor.consumed
+    if not isinstance(fence, Fence) or fence.left not in ("(", "[", "{"):
+        return acted_on(cursor, Level.PRODUCT)
+    cursor.advance()
+    is_dotted, is_followed = cursor.sign == "*", names.starts_operand(cursor)
+    cursor.move_to(before)
+    if not (is_dotted or is_followed):
+        return acted_on(cursor, Level.PRODUCT)
+    is_sum = any(is_token(node, Kind.SYMBOL, "+", "-") for node in fence.body[1:])
+    is_closed = is_dotted or fence.left != "(" or not is_sum
+    reach = "the bracket alone" if is_closed else "the whole product"
+    cursor.note(f"The derivative is taken of {reach}. To change that, use brackets.")
+    return acted_on(cursor, Level.PRODUCT + is_closed)
 
 
 def _derivative_of(

@@ -14,6 +14,8 @@ from scarab.engine.notation.places import Address, Slot, Span, slot_row
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.terms import Apply, Path, Term
 
+_WIDE_SPACE = 18  # LaTeX's \quad
+
 
 @dataclass(slots=True)
 class Part:
@@ -62,6 +64,8 @@ class Reading:
     multiplied: set[str] = field(default_factory=set)  # names taken as in `y(x + 1)`
     notes: list[str] = field(default_factory=list)
     fence_items: dict[tuple[Address, int], list[Part]] = field(default_factory=dict)
+    counters: list[str] = field(default_factory=list)  # the indices of the sums being read
+    closed_integrals: set[tuple[Address, int]] = field(default_factory=set)
     nesting: int = 0
     is_plain: bool = False  # in plain text * is the matrix product; drawn as a dot, it may be one
     has_waiting_operator: bool = False
@@ -119,6 +123,11 @@ class Cursor:
     @property
     def touches(self) -> bool:
         return self.index == self.consumed
+
+    @property
+    def is_after_wide_space(self) -> bool:
+        gap = self.row[self.consumed : self.index]
+        return sum([space.width for space in gap if isinstance(space, Space)]) >= _WIDE_SPACE
 
     def advance(self) -> None:
         self.move_to(self.index + 1)

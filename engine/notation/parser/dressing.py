@@ -130,7 +130,10 @@ def _subscript(cursor: Cursor) -> list[Term]:
     if tokens and len(tokens) == len(cursor.row):
         label = "".join([token.text for token in tokens])
         kinds = [token.kind for token in tokens]
-        if kinds == [Kind.NAME] * 2 and set(label) <= set("ijklmn"):
+        is_counted = any(token.text in cursor.reading.counters for token in tokens)
+        are_indices = all(t.text in (*"ijklmn", *cursor.reading.counters) for t in tokens)
+        is_pair = len(tokens) == 2 and kinds[0] is Kind.NAME and (is_counted or are_indices)
+        if is_pair or (is_counted and are_indices and label != "min"):
             return [Name(token.text) for token in tokens]
         # `max` and `01` are labels, not a product and a number.
         is_word = set(kinds) <= {Kind.NAME, Kind.NUMBER, Kind.TEXT} and kinds[0] is not Kind.NUMBER

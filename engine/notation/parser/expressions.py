@@ -3,11 +3,12 @@
 from functools import reduce
 from itertools import pairwise
 
-from scarab.engine.notation.nodes import Accent, Fence, Fraction, Kind, Space, Token, is_token
+from scarab.engine.notation.nodes import Accent, Fence, Font, Fraction, Kind, Token, is_token
 from scarab.engine.notation.operators import Level, Operator
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.names import starts_operand
 from scarab.engine.notation.parser.operands import operand
+from scarab.engine.notation.parser.ranges import interval
 from scarab.engine.notation.places import Span
 from scarab.engine.terms import Apply, Decimal, Integer, Name, Term, as_integer, contains, heads
 from scarab.engine.terms.vector_forms import is_marked_vector, is_written_vector
@@ -15,7 +16,7 @@ from scarab.engine.terms.vector_forms import is_marked_vector, is_written_vector
 _JUXTAPOSITION = Operator("", heads.MULTIPLY, Level.PRODUCT, "flat")
 _VECTOR_HEADS = frozenset({heads.LIST, heads.CROSS, heads.REFERENCE, "cross", "grad", "curl"})
 _VECTOR_HEADS |= {"laplacian", "advect"}
-_WIDE_SPACE = 18  # LaTeX's \quad
+_ONE_AT_A_TIME = "A wide space parts this from the formula. Give one formula at a time."
 _NEAR = 8  # factors before a dot that are looked at
 
 
@@ -29,6 +30,8 @@ def expression(cursor: Cursor, level: int) -> Part:
             left = _chain(cursor, left, start)
         elif operator.head == heads.CROSS and _may_hold_vector(cursor, left.term):
             left = _crossed(cursor, left, start)
+        elif operator.sign == "∈" and (bounds := interval(cursor, left, start)) is not None:
+            left = bounds
         else:
             cursor.advance()
             operands = [left]
@@ -59,6 +62,8 @@ def _flat(cursor: Cursor, first: Operator, left: Part, start: int) -> Part:
     signs: dict[int, int] = {}  # where each product sign stands, by the number of factors before it
     while (operator := _operator_here(cursor)) is not None and operator.head == first.head:
         sign = cursor.index
+        if _parts_relations(cursor):
+            raise cursor.error(_ONE_AT_A_TIME)
         if operator is not _JUXTAPOSITION:
             cursor.advance()
         elif is_token(cursor.node, Kind.NUMBER) and is_token(
@@ -135,14 +140,24 @@ def _crossed(cursor: Cursor, left: Part, start: int) -> Part:
 
 def _check_factor(cursor: Cursor) -> None:
     """Print sets things side by side that are not factors."""
-    gap = cursor.row[cursor.consumed : cursor.index]
-    if sum([space.width for space in gap if isinstance(space, Space)]) >= _WIDE_SPACE:
-        raise cursor.error("A wide space parts this from the formula. Give one formula at a time.")
+    if cursor.is_after_wide_space:
+        raise cursor.error(_ONE_AT_A_TIME)
     match cursor.row[cursor.consumed - 1], cursor.node:
         case Token(Kind.NUMBER), Accent(_, (Token(Kind.NUMBER),)):
             raise cursor.error("Scarab does not read recurring decimals. Write a fraction.")
         case Token(Kind.NUMBER), Fraction((Token(Kind.NUMBER),), (Token(Kind.NUMBER),)):
             cursor.note("A number before a fraction multiplies it. For a mixed number, put +.")
+        case Token(Kind.NAME, "Delta"), Token(Kind.NAME) if cursor.touches:
+            cursor.note("Δ is a name of its own, so Δx is Δ times x. For one name, write Δ_x.")
+        case Token(Kind.NAME, "d", Font.UPRIGHT), Token(Kind.NAME):
+            cursor.note("Outside an integral or a derivative, dx is d times x.")
+
+
+def _parts_relations(cursor: Cursor) -> bool:
+    """Whether the minus here starts a second formula, as in `y = x    -1 < x`."""
+    if cursor.touches or cursor.sign != "-" or not cursor.is_after_wide_space:
+        return False
+    return any(is_token(n, Kind.SYMBOL, *heads.RELATIONS) for n in cursor.row[cursor.index :])
 
 
 def _chain(cursor: Cursor, left: Part, start: int) -> Part:

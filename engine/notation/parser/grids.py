@@ -1,7 +1,7 @@
 """Grids: matrices, cases, systems and aligned equations."""
 
 from scarab.engine.errors import ScarabError
-from scarab.engine.notation.nodes import Grid, Kind, Node, Space, is_token
+from scarab.engine.notation.nodes import Grid, Kind, Node, Row, Space, is_token
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import lists
 from scarab.engine.notation.parser.cursor import Cursor, Part
@@ -22,7 +22,7 @@ def grid(cursor: Cursor, node: Grid, is_bracketed: bool) -> Part:
         return _joined("cases", [_case(cursor, line) for line in lines])
     if node.layout in ("cases", "aligned") or (node.layout == "array" and not is_bracketed):
         return _equations(cursor, node)
-    if width == 1:
+    if width == 1 and not (node.layout == "matrix" and node.columns):
         return _joined(heads.LIST, [lists.whole(line[0]) for line in lines])
     rows = [_joined(heads.LIST, [lists.whole(cell) for cell in line]) for line in lines]
     return _joined(heads.LIST, rows)
@@ -50,7 +50,7 @@ def _case(cursor: Cursor, line: list[Cursor]) -> Part:
 def _equations(cursor: Cursor, node: Grid) -> Part:
     """A line that starts with a sign carries on the one above. Several formulas make a list."""
     formulas: list[list[Node]] = []
-    for line in node.cells:
+    for line in [part for whole in node.cells for part in _side_by_side(whole)]:
         nodes: list[Node] = []
         for cell in filter(None, line):
             if nodes and not (_is_sign(nodes[-1]) or _is_sign(cell[0])):
@@ -65,11 +65,26 @@ def _equations(cursor: Cursor, node: Grid) -> Part:
         if formulas and (
             _is_sign(formulas[-1][-1]) or is_relation or (_is_sign(solid[0]) and not stands_alone)
         ):
-            formulas[-1] += nodes
+            formulas[-1] += nodes[nodes.index(solid[0]) :]
         else:
             formulas.append(nodes)
     parts = [_unplaced(cursor, nodes) for nodes in formulas]
     return parts[0] if len(parts) == 1 else _joined(heads.LIST, parts)
+
+
+def _side_by_side(line: tuple[Row, ...]) -> list[tuple[Row, ...]]:
+    """The equations of one line, as in `x &= 1 & -y &= 2`."""
+
+    def is_relation(node: Node) -> bool:
+        return is_token(node, Kind.SYMBOL, *heads.RELATIONS)
+
+    for column in range(2, len(line)):
+        before = [node for cell in line[:column] for node in cell]
+        after = [node for cell in line[column:] for node in cell]
+        are_two = any(map(is_relation, before)) and any(map(is_relation, after))
+        if are_two and not (_is_sign(before[-1]) or is_relation(after[0])):
+            return [line[:column], *_side_by_side(line[column:])]
+    return [line]
 
 
 def _is_sign(node: Node) -> bool:

@@ -18,7 +18,7 @@ from scarab.engine.notation.nodes import (
     is_token,
 )
 from scarab.engine.notation.operators import Level
-from scarab.engine.notation.parser import lists
+from scarab.engine.notation.parser import bare_arguments, lists
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.dressing import dressed_name, starts_name
 from scarab.engine.notation.parser.hints import is_word, near_miss
@@ -41,6 +41,7 @@ from scarab.engine.terms.names import derived_head, split_indices
 # Functions as print abbreviates them.
 _PRINTED_WORDS = {"tr": "trace", "Tr": "trace", "Arg": "arg", "Log": "log", "Ln": "log"}
 _PRINTED_WORDS |= {"tg": "tan", "ctg": "cot", "arctg": "atan", "cosec": "csc", "rot": "curl"}
+_PRINTED_AS_WORD = {form.letter: f for f, form in PRINTED.items() if form.font is Font.OPERATOR}
 _OPERAND_SIGNS = frozenset("%?√∛∜∇∂")
 
 
@@ -61,7 +62,12 @@ def named(cursor: Cursor) -> Part:
     start, token = cursor.index, cursor.node
     if isinstance(token, Token) and token.font is Font.PRINTED and token.text in PRINTED:
         return _printed_call(cursor, token.text)
+    if isinstance(token, Token) and (function := _printed_word(cursor, token)):
+        return _printed_call(cursor, function)
     term = dressed_name(cursor)
+    if _is_round(cursor) and cursor.touches and not cursor.reading.is_plain:
+        term = Name("O") if term is Name("O_cal") else term
+        _warn_of_letter(cursor, term)
     name_part = cursor.leaf(term, start)
     if term.head == heads.SUBSCRIPT and term.args[0] is Name("log"):
         return _bare_call(cursor, "log", [Part(term.args[1])], start)
@@ -93,6 +99,30 @@ def named(cursor: Cursor) -> Part:
     if spelling in CONSTANTS and not vocabulary.is_users(spelling):
         name_part.term = CONSTANTS[spelling]
     return name_part
+
+
+def _printed_word(cursor: Cursor, token: Token) -> str | None:
+    """The function that LaTeX's \\operatorname{Li} names. A letter such as J may be anything."""
+    function = _PRINTED_AS_WORD.get(token.text) if token.font is Font.OPERATOR else None
+    if function is None or cursor.reading.vocabulary.is_users(token.text):
+        return None
+    is_lowered = any(isinstance(n, Scripts) for n in cursor.row[cursor.index + 1 :][:1])
+    return function if is_lowered == (PRINTED[function].lowered is not None) else None
+
+
+def _warn_of_letter(cursor: Cursor, term: Term) -> None:
+    """Letters before a bracket that books use for something else than Scarab does."""
+    vocabulary = cursor.reading.vocabulary
+    letter, indices = split_indices(term)
+    if vocabulary.is_users(repr(term)) or repr(letter) in vocabulary.families:
+        return
+    if term is Name("gamma"):
+        cursor.note("γ(…) is read as the gamma function Γ. For a product, put * between.")
+    elif term is Name("K_cal"):
+        cursor.note("𝒦 is an ordinary name here. The unwinding number is unwind(z).")
+    elif len(indices) == 1 and repr(letter) in ("J", "Y"):
+        function = f"bessel{repr(letter).lower()}(n, x)"
+        cursor.note(f"{letter!r} is an ordinary name here. The Bessel function is {function}.")
 
 
 def _printed_call(cursor: Cursor, function: str) -> Part:
@@ -139,10 +169,14 @@ def _looks_called(cursor: Cursor) -> bool:
     parts = lists.fence_items(cursor)
     if len(parts) != 1:
         return not parts or lists.as_one(parts) is None
+    if parts[0].term.head in heads.RELATIONS and not cursor.reading.is_plain:
+        return True  # P(X = 1), u(t = 0)
     negative, magnitude = split_sign(parts[0].term)
     is_leaf = not isinstance(magnitude, Apply)
     if heads.is_function(magnitude.head) and not negative:
-        return magnitude.head not in cursor.reading.vocabulary.builtin_functions
+        vocabulary = cursor.reading.vocabulary
+        is_operation = any(operator.head == magnitude.head for operator in vocabulary.operators)
+        return magnitude.head not in vocabulary.builtin_functions and not is_operation
     return is_leaf and not (negative and isinstance(magnitude, Name | Constant))
 
 
@@ -209,6 +243,8 @@ def _call(cursor: Cursor, head: str, leading: list[Part], start: int) -> Part:
     cursor.advance()
     if head == "call" and arguments and isinstance(first := arguments[0].term, Name | Constant):
         head, arguments = first.name, arguments[1:]
+    elif head == "O" and len(arguments) == 2 and arguments[1].term.head == heads.ARROW:
+        arguments = [arguments[0], *arguments[1].operands]
     elif head == "derivative":
         head, arguments = _derivative_head(cursor, arguments, start), arguments[2:]
     return cursor.apply(head, arguments, start)
@@ -308,28 +344,15 @@ def _bare_call(cursor: Cursor, spelling: str, extra: list[Part], start: int) -> 
         else:
             arguments = [cursor.expression(Level.ATOM)]
     else:
-        arguments = [_bare_argument(cursor)]
+        arguments = [bare_arguments.bare_argument(cursor, spelling)]
         if cursor.sign == "/":
             cursor.note(f"{spelling} x/2 is ({spelling} x)/2. For more inside, use brackets.")
     return _raised(cursor, cursor.apply(head, arguments + extra, start), exponent, start)
 
 
-def _bare_argument(cursor: Cursor) -> Part:
-    """The factors up to the next function or operator."""
-    start = cursor.index
-    if cursor.take("-"):
-        return cursor.apply(heads.NEGATE, [_bare_argument(cursor)], start)
-    factors = [cursor.expression(Level.PRODUCT + 1)]
-    while starts_operand(cursor) and not _starts_function(cursor):
-        if not cursor.touches and not isinstance(cursor.node, Fence):
-            cursor.note("A space does not end a function's argument: sin x y is sin(x y).")
-        factors.append(cursor.expression(Level.PRODUCT + 1))
-    return factors[0] if len(factors) == 1 else cursor.apply(heads.MULTIPLY, factors, start)
-
-
-def _starts_function(cursor: Cursor) -> bool:
+def starts_function(cursor: Cursor) -> bool:
     if not starts_name(cursor.node):
-        return isinstance(cursor.node, BigOperator)
+        return False
     before = cursor.consumed
     term = dressed_name(cursor)
     spelling = term.name if isinstance(term, Name) else ""

@@ -20,6 +20,7 @@ from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import calculus, dressing, grids, lists, marks, nabla, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
 from scarab.engine.notation.parser.plain_leibniz import plain_leibniz
+from scarab.engine.notation.parser.ranges import between_limits
 from scarab.engine.notation.parser.waiting_operators import applied
 from scarab.engine.terms import (
     HOLE,
@@ -92,6 +93,8 @@ def _primary(cursor: Cursor) -> Part:
             return _number(cursor)
         case Fence() if (evaluated := _evaluated_at(cursor, node)) is not None:
             return evaluated
+        case Fence() if (difference := between_limits(cursor, node)) is not None:
+            return difference
         case Fence():
             return nabla.advection(cursor, node) or applied(cursor, _fenced(cursor, node), start)
         case Fraction(bar=True):

@@ -1,6 +1,6 @@
 """Derivatives with d on one line: d/dx f, dy/dx and d^2y/dx^2."""
 
-from scarab.engine.notation.nodes import Kind, Token, is_token
+from scarab.engine.notation.nodes import Font, Kind, Token, is_token
 from scarab.engine.notation.operators import Level
 from scarab.engine.notation.parser import calculus, dressing, names
 from scarab.engine.notation.parser.cursor import Cursor, Part
@@ -40,6 +40,7 @@ def _name_after(cursor: Cursor, rest: str) -> Term | None:
 
 def _derivative(cursor: Cursor, start: int) -> Part | None:
     top = _after_d(cursor) or ""
+    is_upright = cursor.node == Token(Kind.NAME, "d", Font.UPRIGHT)
     cursor.advance()
     order = ONE if top else calculus.plain_order(cursor).term
     function = _name_after(cursor, top)
@@ -61,7 +62,7 @@ def _derivative(cursor: Cursor, start: int) -> Part | None:
             return cursor.apply("diff", [acted_on(cursor, Level.PRODUCT), *by], start)
     elif isinstance(function, Name):
         is_defined = vocabulary.is_users(split_marks(function)[0].name)
-        is_meant = is_letter and (is_defined or order is not ONE)
+        is_meant = is_letter and (is_defined or is_upright or order is not ONE)
         if is_meant or variable in vocabulary.dependence.behind(function):
             return cursor.apply("diff", [Part(function), *by], start)
     shown = "" if function is None else repr(function)

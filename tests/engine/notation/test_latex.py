@@ -55,7 +55,7 @@ WITHOUT_MEANING = [
     (r"0.1\overline{6}", 4),
     (r"\frac{1}{\langle a | b \rangle}", 10),
     (r"\underbrace{a+b}_{n} \stackrel{!}{=} \not p", 1),
-    (r"\sum_{\substack{i<j \\ j<n}} T^a{}_b \Big|_0^1", 38),
+    (r"\sum_{\substack{i<j \\ j<n}} T^a{}_b \Big|_0^1", 1),
     (r"1 + f^{(n)}(\pi)", 5),
 ]
 
