@@ -11,13 +11,14 @@ from scarab.engine.evaluation.tables import rational_table
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.limits import MAX_LIST_LENGTH
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.scope import mentioned_names, subjects
+from scarab.engine.scope import Scope, mentioned_names, subjects
 from scarab.engine.terms import (
     TRUE,
     Apply,
     Name,
     Term,
     call,
+    contains,
     heads,
     list_of,
     operands_of,
@@ -79,15 +80,44 @@ def cases(term: Term, context: Context) -> Steps:
         holds = truth(condition, context)
         if holds is False:
             continue
-        value = yield branch.args[0]
         if holds and not kept:
-            return value
+            return (yield branch.args[0])
+        if recursing := _recursing_through(term, context.scope):
+            # Each level would have an undecided condition of its own, without end.
+            value = context.within(context.scope.without(*recursing)).evaluate(branch.args[0])
+        else:
+            value = yield branch.args[0]
         kept.append(call(heads.IF, value, TRUE if holds else condition))
         if holds:
             break
     if not kept:
         raise ScarabError("None of these cases applies.")
     return Apply("cases", kept)
+
+
+def _recursing_through(cases: Term, scope: Scope) -> list[Name]:
+    """The defined names that hold these cases, and that their branches lead back to."""
+    bodies = {
+        Name(name): [clause.statement.args[1] for clause in clauses]
+        for name, clauses in scope.definitions.items()
+    }
+
+    def is_source(part: Term) -> bool:
+        if part.head != "cases" or len(part.args) != len(cases.args):
+            return False
+        pairs = zip(cases.args, part.args, strict=True)
+        return all(_is_instance(a.args[-1], b.args[-1]) for a, b in pairs if a.args and b.args)
+
+    owners = [name for name in bodies if any(contains(body, is_source) for body in bodies[name])]
+    reached: set[Name] = set()
+    waiting = [cases] if owners else []
+    while waiting:
+        mentioned = mentioned_names(waiting.pop())
+        mentioned |= {Name(name.name.partition("_")[0]) for name in mentioned}
+        found = (mentioned & bodies.keys()) - reached
+        reached |= found
+        waiting += [body for name in found for body in bodies[name]]
+    return [name for name in owners if name in reached]
 
 
 def conditional(term: Term, context: Context) -> Steps:

@@ -3,6 +3,7 @@ import pytest
 from scarab.engine.errors import ScarabError
 
 LEGENDRE = "P_0(x) := 1; P_1(x) := x; P_n(x) := ((2n-1) x P_(n-1)(x) - (n-1) P_(n-2)(x))/n if n > 1"
+BY_CASES = "f(n) := cases(1 if n <= 0, n f(n-1) otherwise)"
 PASCAL = "C_(n,0) := 1; C_(n,n) := 1; C_(n,k) := C_(n-1,k-1) + C_(n-1,k) if 0 < k < n"
 FIBONACCI = "F_0 := 0; F_1 := 1; F_n := F_(n-1) + F_(n-2) if n > 1"
 
@@ -19,6 +20,9 @@ FIBONACCI = "F_0 := 0; F_1 := 1; F_n := F_(n-1) + F_(n-2) if n > 1"
         (f"{LEGENDRE}; P_n(y)", "P_n(y)"),
         (f"{LEGENDRE}; coeff(expand(P_40(x)), x, 40) - binomial(80, 40)/2^40", "0"),
         (f"{LEGENDRE}; forget P; P_1(y)", "P_1(y)"),
+        (f"{BY_CASES}; f(m)", "cases(1 if m <= 0, m*f(m - 1) otherwise)"),
+        (f"{BY_CASES}; f(m); % where m = 4", "24"),
+        (f"{BY_CASES}; cases(f(3) if x > 0, 0 otherwise)", "cases(6 if x > 0, 0 otherwise)"),
         ("Q_n(x) := n x; Q_m(y) := m + y; Q_2(3)", "5"),
         ("c_p(T) := 2T; c_p(3) + c_v(3)", "6 + c_v(3)"),
         (f"{PASCAL}; C_(30,15)", "155117520"),
