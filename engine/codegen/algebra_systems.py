@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import prod
 
 from scarab.engine.codegen.expressions import Binding, Code
 from scarab.engine.codegen.form import RECURRENCE
@@ -19,6 +20,7 @@ from scarab.engine.terms import (
     Integer,
     Name,
     Term,
+    as_integer,
     call,
     fold,
     heads,
@@ -200,6 +202,23 @@ def system_source(routines: Sequence[Routine], options: Options) -> Source:
     return Source("\n".join(lines) + "\n" * (options.form != "expression"))
 
 
+def _indexed_below_one(term: Term) -> set[Term]:
+    """The arrays that have an index below 1, as it stands or where the sums round it start."""
+    loops = [part for part in subterms(term) if part.head in ("sum", "product")]
+    starts = {loop.args[1]: loop.args[2] for loop in loops if len(loop.args) == 4}
+
+    def least(part: Term, values: list[int | None]) -> int | None:
+        known = [value for value in values if value is not None]
+        if values and len(known) == len(values):
+            results = {heads.ADD: sum(known), heads.MULTIPLY: prod(known), heads.NEGATE: -known[0]}
+            return results.get(part.head)
+        return as_integer(starts.get(part, part))
+
+    entries = [part for part in subterms(term) if part.head == heads.INDEX]
+    firsts = [(entry.args[0], fold(index, least)) for entry in entries for index in entry.args[1:]]
+    return {array for array, first in firsts if first is not None and first < 1}
+
+
 class _Writer:
     def __init__(self, system: System) -> None:
         self._system = system
@@ -209,6 +228,7 @@ class _Writer:
         )
         self._claimed: dict[str, str] = {}
         self._outputs: set[Term] = set()  # an equation among these is no test
+        self._indexed_below_one: set[Term] = set()  # a[[0]] is no entry of a Mathematica list
 
     def name(self, wanted: str) -> str:
         if wanted not in self._claimed:
@@ -222,6 +242,7 @@ class _Writer:
             raise LimitError("This is too large to write out.")
         for part in sorted({p.name for p in subterms(term) if isinstance(p, Name)}, key=len):
             self.name(part)
+        self._indexed_below_one |= _indexed_below_one(term)
         term = rewrite(term, self._in_its_functions)
         self._outputs = set(subterms(term, stop=lambda part: part.head != heads.LIST))
         return fold(term, self._code).text
@@ -259,7 +280,8 @@ class _Writer:
             return Code(system.functions[head].format(*[operand.text for operand in operands]))
         if head == heads.INDEX:
             inside = ", ".join(operand.text for operand in operands[1:])
-            inside = f"[{inside}]" if system.brackets == "[]" else inside
+            is_list = system.brackets == "[]" and term.args[0] not in self._indexed_below_one
+            inside = f"[{inside}]" if is_list else inside
             return Code(f"{operands[0].within(Binding.ATOM)}[{inside}]")
         if head in system.words and operands:
             sides = [operand.within(Binding.SUM) for operand in operands]

@@ -26,6 +26,7 @@ def function(text, **options):
         ("(x - 1)^7", "python", "(x - 1)**7"),
         ("x/3 + sqrt(4 + 5)", "fortran", "x/3.0d0 + 3.0d0"),
         ("a[1] + a[3]", "julia", "a[1] + a[3]"),
+        ("sum(a_k b_(k+1), k, 0, n)", "mathematica", "Sum[a[k]*b[[k + 1]], {k, 0, n}]"),
         ("a[1] + a[3]", "javascript", "a[0] + a[2]"),
         ("E^2 - x_1/(2 N) + e^(i pi x)", "mathematica", "E1^2 - x1/(2*N1) + E^(I*Pi*x)"),
         ("gamma(gamma) - (-2)^x + asin(x)", "maple", "GAMMA(gamma_) - (-2)^x + arcsin(x)"),
