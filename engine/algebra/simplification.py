@@ -18,13 +18,23 @@ from scarab.engine.algebra.like_terms import plus_first, sum_of
 from scarab.engine.algebra.measure import length
 from scarab.engine.algebra.ordering import in_order
 from scarab.engine.algebra.outcomes import BY_IDENTITIES, changed_conditions, inexact_or, rewritten
-from scarab.engine.branches.conditions import lost_conditions
+from scarab.engine.branches.conditions import domain_conditions, lost_conditions
 from scarab.engine.clock import attempt
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome, Verdict, weakest
-from scarab.engine.terms import Integer, Term, as_integer, contains, heads, operands_of, subterms
+from scarab.engine.terms import (
+    Integer,
+    Term,
+    as_integer,
+    call,
+    contains,
+    heads,
+    operands_of,
+    sorted_names,
+    subterms,
+)
 
 if TYPE_CHECKING:
     from scarab.engine.evaluation.context import Context
@@ -132,13 +142,31 @@ def _by_sympy(ours: Outcome, context: Context) -> Outcome:
         judgement = compare(ours.term, proposal, context.scope, ours.conditions)
         if judgement.verdict in (Verdict.PROVED, Verdict.CHECKED):
             poles = changed_conditions(ours.term, proposal, context)
+            if (more := _for_whole_numbers(ours, proposal, context.scope)) is None:
+                continue
             return replace(
                 ours,
                 term=proposal,
-                conditions=tuple(dict.fromkeys([*ours.conditions, *poles])),
+                conditions=tuple(dict.fromkeys([*ours.conditions, *poles, *more])),
                 judgement=weakest([ours.judgement, judgement]),
             )
     return ours
+
+
+def _for_whole_numbers(ours: Outcome, proposal: Term, scope: Scope) -> tuple[Term, ...] | None:
+    """The conditions that it needs there, if any will do. C(n, k) = C(n, n − k) fails at n = −1."""
+    from scarab.engine.checking.identity import compare
+
+    tops = [part.args[0] for part in subterms(ours.term) if part.head == "binomial"]
+    if not tops:
+        return ()
+    regular = [c for top in tops for c in domain_conditions(call("factorial", top), scope)]
+    for more in ((), tuple(dict.fromkeys(regular))):
+        given, names = (*ours.conditions, *more), sorted_names(ours.term)
+        judgement = compare(ours.term, proposal, scope, given, integers=names)
+        if judgement.verdict is not Verdict.REFUTED:
+            return more
+    return None
 
 
 def _proposals(term: Term, scope: Scope) -> Iterator[Term]:

@@ -121,6 +121,10 @@ def _objection(claim: Term, scope: Scope, given: list[Term]) -> Judgement | None
     trial = Trial(claim, scope, given)
     if trial.is_costly or trial.size > _LARGEST_SEARCHED:
         return None
+    if any(part.head == "binomial" for part in subterms(claim)):  # it jumps at pairs of integers
+        whole = [call(heads.MEMBER, name, Name("Integers")) for name in trial.sampler.names]
+        if (judgement := holds(claim, scope, [*given, *whole])).verdict is Verdict.REFUTED:
+            return judgement
     if not trial.is_slow and (trial.sampler.breaks or not trial.is_equation):
         trial.run_at(extreme_points(trial.sampler))
     if trial.refutation is not None or trial.stand_ins.used:

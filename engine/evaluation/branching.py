@@ -118,8 +118,8 @@ class Branching:
             return True
         if not is_command_call(term) or term.head in functions() or self._is_defined(term):
             return False
-        is_calculus = term.head in ("integrate", "series", "limit")
-        return is_calculus or not (commands()[term.head].rewrites or term.head in _POINTWISE)
+        is_principal = term.head in ("integrate", "series", "limit", "rewrite_as")
+        return is_principal or not (commands()[term.head].rewrites or term.head in _POINTWISE)
 
     def _is_defined(self, term: Term) -> bool:
         name = term.name if isinstance(term, Name) else term.head

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from scarab.engine.evaluation.calls import is_command_call
 from scarab.engine.evaluation.context import Context
+from scarab.engine.evaluation.reach import approaches
 from scarab.engine.evaluation.references import value_of
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.knowledge.functions import functions
@@ -12,6 +13,7 @@ from scarab.engine.notation.formatter import term_text
 from scarab.engine.outcome import Outcome, Verdict
 from scarab.engine.scope import NUMBER_SETS, Scope, mentioned_names
 from scarab.engine.terms import (
+    INFINITY,
     Apply,
     Name,
     Term,
@@ -111,14 +113,30 @@ def settle_bound_conditions(statement: Term, context: Context) -> Term:
     return rewrite(statement, settled, stop=is_packed)
 
 
+def _holds_on_the_way(condition: Term, limit: Term, context: Context) -> bool:
+    """One side will do, as it does for an assumption; and a sequence goes where its curve does."""
+    _, variable, point, *options = limit.args
+    is_whole = condition.head == heads.MEMBER and condition.args[0] is variable
+    if is_whole and point is INFINITY:
+        return True
+    if truth(substitute(condition, {Name(repr(variable)): point}), context):
+        return True
+    named = {repr(option.args[-1]) for option in options if option.args}
+    scope = context.scope.without(variable)
+    return any(
+        truth(condition, context.within(scope.assuming(*near)))
+        for side, near in approaches(variable, point).items()
+        if side in named or not named & {"left", "right"}
+    )
+
+
 def _holds_throughout(condition: Term, binder: Term, context: Context) -> bool:
     _, variable, start, *rest = binder.args
     is_continuous = binder.head in ("integrate", "limit")
     if is_continuous and condition.head == heads.UNEQUAL:
         return True  # single points change no limit and no integral
     if binder.head == "limit":
-        special = substitute(condition, {Name(repr(variable)): start})
-        return bool(truth(special, context))
+        return _holds_on_the_way(condition, binder, context)
     order = heads.LESS if is_continuous else heads.AT_MOST
     inside = [call(order, start, variable), call(order, variable, rest[0])]
     scope = context.scope.without(variable).assuming(*inside)

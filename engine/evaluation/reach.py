@@ -61,6 +61,12 @@ def open_sides(variable: Term, point: Term, scope: Scope) -> list[str]:
     known = bearing_on(variable, scope.assumptions)
     if not known or decide(call(heads.MEMBER, variable, Name("Reals")), scope) is not True:
         return ["left", "right"]
+    ways = approaches(variable, point).items()
+    return [side for side, near in ways if not is_contradictory([*known, *near])]
+
+
+def approaches(variable: Term, point: Term) -> dict[str, list[Term]]:
+    """For each side of the point, the inequalities that put the variable just there."""
     ranges: dict[str, tuple[Term, ...]] = {
         "left": (add(point, negate(_STEP)), variable, point),
         "right": (point, variable, add(point, _STEP)),
@@ -69,8 +75,7 @@ def open_sides(variable: Term, point: Term, scope: Scope) -> list[str]:
         ranges = {"left": (_FAR, variable)}
     elif point is negate(INFINITY):
         ranges = {"right": (variable, negate(_FAR))}
-    return [
-        side
+    return {
+        side: [call(heads.LESS, *pair) for pair in pairwise(rising)]
         for side, rising in ranges.items()
-        if not is_contradictory([*known, *[call(heads.LESS, *pair) for pair in pairwise(rising)]])
-    ]
+    }

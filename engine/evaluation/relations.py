@@ -6,7 +6,18 @@ from scarab.engine.evaluation.context import Context
 from scarab.engine.evaluation.truth import truth
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.notation.formatter import term_text
-from scarab.engine.terms import ZERO, Apply, Name, Term, as_rational, call, heads, split_sign
+from scarab.engine.terms import (
+    INFINITY,
+    ZERO,
+    Apply,
+    Name,
+    Term,
+    as_rational,
+    call,
+    heads,
+    operands_of,
+    split_sign,
+)
 
 TURNED = {
     heads.LESS: heads.GREATER,
@@ -61,8 +72,15 @@ def _after(term: Apply, relation: Term, others: list[Term], context: Context) ->
     return after_scaling(head, context.reduce_all(heads.MULTIPLY, others), context)
 
 
+def _require_finite(term: Term) -> None:
+    if any(split_sign(p)[1] is INFINITY or p.head == "O" for p in operands_of(heads.ADD, term)):
+        raise ScarabError(f"{term_text(term)} would swallow the difference between the sides.")
+
+
 def after_adding(head: str, term: Term, context: Context) -> str:
     """The relation once this is added to both sides. Those of an inequality must stay real."""
+    if head != heads.EQUAL:
+        _require_finite(term)
     if head in heads.INEQUALITIES and as_rational(term) is None:
         context.require(call(heads.MEMBER, split_sign(term)[1], Name("Reals")))
     return head
@@ -70,6 +88,9 @@ def after_adding(head: str, term: Term, context: Context) -> str:
 
 def after_scaling(head: str, factor: Term, context: Context) -> str:
     """The relation once both sides of an inequality or `≠` are multiplied or divided by this."""
+    _require_finite(factor)
+    if factor.head == heads.LIST:
+        raise ScarabError("An inequality need not survive a product with a matrix or a vector.")
     if head == heads.UNEQUAL:
         context.require(call(heads.UNEQUAL, factor, ZERO))
         return head

@@ -44,6 +44,10 @@ def test_results(statement, expected):
         ("integrate(x < 2, x)", "need not survive"),
         ("series(sin(x) < x, x, 0, 2)", "need not survive"),
         ("residue(1/z != 1/z + 1, z, 0)", "need not survive"),
+        ("(x < y) + inf", "swallow"),
+        ("(x < y) inf", "swallow"),
+        ("(x != y) + O(z)", "swallow"),
+        ("([[1, 2], [3, 4]] != [[1, 2], [3, 5]]) [[1, 0], [0, 0]]", "need not survive"),
         ("numerator(x/y = 1/2)", "Equal fractions"),
         ("0/(log(4) - 2log(2))", "Division by zero"),
         ("simplify((sin(1)^2 + cos(1)^2 - 1)/(sin(1)^2 + cos(1)^2 - 1))", "Division by zero"),
@@ -71,6 +75,8 @@ def test_refusals(statement, cause):
         ("check((x - 13/10)^2 + (y - 27/10)^2 > 1/1000) where x > 0, y > 0", "refuted"),
         ("check(atan(x) + atan(y) = atan((x+y)/(1-x y))) where 0 < x < 1.01, 0 < y < 1", "refuted"),
         ("check(abs(x + y) <= abs(x) + abs(y))", "checked"),
+        ("check(binomial(n, k) = binomial(n, n - k))", "refuted"),
+        ("(simplify(binomial(n, k) - binomial(n, n - k)) where n = -1, k = 0)", "unchecked"),
         ("x/(gamma(1/3) gamma(2/3) - 2pi/sqrt(3))", "unchecked"),
         ("x/(sqrt(10^100 + 1) - 10^50)", "proved"),
     ],
@@ -85,6 +91,19 @@ def test_a_range_that_leaves_an_inherited_condition_has_no_verdict():
     assert run("integrate(%, x, 0, 1)", earlier=earlier).judgement.verdict == "proved"
 
 
+@pytest.mark.parametrize(
+    ("earlier", "statement", "verdict"),
+    [
+        ("sum(k, k, 1, n)", "limit(%/n^2, n, inf)", "proved"),
+        ("simplify(sqrt(x^2)) where x > 0", "limit(%, x, 0, side=right)", "proved"),
+        ("simplify(sqrt(x^2)) where x > 0", "limit(%, x, 0, side=left)", "unchecked"),
+        ("simplify(sqrt(x^2)) where x > 0", "limit(%, x, -inf)", "unchecked"),
+    ],
+)
+def test_a_limit_needs_inherited_conditions_only_on_its_way(earlier, statement, verdict):
+    assert run(statement, earlier=earlier).judgement.verdict == verdict
+
+
 def knowing(*statements):
     scope = Scope()
     for statement in statements:
@@ -96,6 +115,11 @@ def test_a_rewrite_is_judged_on_the_values_of_both_forms():
     scope = knowing("k := 2a + 1", "p_0 := 1", "p_n := 2 p_(n-1) + p_(n-1)^2 if n > 0")
     assert run("rewrite_as(2a + 1, k + 1)", scope).judgement.verdict == "refuted"
     assert run("rewrite_as(p_n, 2^(2^n) - 1)", scope).judgement.verdict == "unchecked"
+
+
+def test_a_rewrite_is_judged_on_principal_values():
+    step = run("rewrite_as(log(4), 2 log(2))", knowing("set branches = all"))
+    assert step.judgement.verdict == "proved"
 
 
 def test_a_false_rewrite_says_why_and_so_does_the_next_step():
