@@ -4,6 +4,7 @@ The page, the panels and the menus know the workbench and not each other.
 """
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -15,6 +16,7 @@ from scarab.engine.commands.declaration import Action
 from scarab.engine.errors import ScarabError
 from scarab.engine.kernel.jobs import Offer
 from scarab.engine.manipulation.gestures import nudged
+from scarab.engine.notation.folding import Folding
 from scarab.engine.notation.nodes import Row
 from scarab.engine.notation.vocabulary import Vocabulary
 from scarab.engine.plotting.view import View
@@ -51,6 +53,8 @@ class Workbench(QObject):
         self.selection: Target | None = None
         self.current: StepId | None = None  # the step that the Steps menu acts on
         self.zoom = 1.0
+        # What has been unfolded outlives the views, which zooming builds afresh.
+        self.foldings: WeakKeyDictionary[Term, Folding] = WeakKeyDictionary()
         self._selected_in: Term | None = None
         self._glanced: Step | None = None
         self._glance_timer = QTimer(self, singleShot=True, interval=0)

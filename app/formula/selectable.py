@@ -37,7 +37,7 @@ class SelectableFormula(FormulaView):
     picked = Signal(object)  # a Selection
     menu_wanted = Signal(QPoint)  # on the screen
     left = Signal(int)  # by ↑ (-1) or ↓ (1)
-    unfolded = Signal()
+    unfolded = Signal(object)  # the new Folding
     dragged = Signal(QPoint)  # the selection is being carried over this point of the screen
     dropped = Signal(object)  # at a QPoint, or None if the drag was called off
 
@@ -49,8 +49,9 @@ class SelectableFormula(FormulaView):
         *,
         muted: bool = False,
         vocabulary: Vocabulary | None = None,
+        folding: Folding | None = None,
     ) -> None:
-        self._folding, self._vocabulary = Folding(), vocabulary
+        self._folding, self._vocabulary = folding or Folding(), vocabulary
         self.written = format_term(term, self._folding, vocabulary=self._vocabulary)
         super().__init__(self.written.row, size, parent, muted=muted)
         self.selection: Selection | None = None
@@ -227,4 +228,4 @@ class SelectableFormula(FormulaView):
         self._folding = self._folding.unfolded(elision.path)
         self.written = format_term(self.written.term, self._folding, vocabulary=self._vocabulary)
         self.set_row(self.written.row)
-        self.unfolded.emit()
+        self.unfolded.emit(self._folding)

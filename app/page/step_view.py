@@ -274,12 +274,15 @@ class StepView(QWidget):
         vocabulary = bench.sheet.scope_at(step_id).vocabulary
         if not self.step.is_valid:
             return FormulaView(term_row(term, vocabulary), size, self, muted=True)
-        formula = SelectableFormula(term, size, self, muted=small, vocabulary=vocabulary)
+        formula = SelectableFormula(
+            term, size, self, muted=small, vocabulary=vocabulary, folding=bench.foldings.get(term)
+        )
         formula.picked.connect(lambda part: bench.select(Target(step_id, part, in_input)))
         formula.menu_wanted.connect(self.menu_wanted)
         formula.left.connect(lambda direction: self.left.emit(formula, direction))
         formula.dragged.connect(self.dragged)
         formula.dropped.connect(self.dropped)
+        formula.unfolded.connect(lambda folding: bench.foldings.update({term: folding}))
         formula.unfolded.connect(self.arrange)
         self.formulas[in_input] = formula
         return formula

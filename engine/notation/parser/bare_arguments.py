@@ -29,6 +29,8 @@ def bare_argument(cursor: Cursor, function: str) -> Part:
         has_name = has_name or bool(free_names(factors[-1].term))
         if has_name and _stands_apart(cursor):
             if not (cursor.touches or cursor.reading.is_plain):
+                if isinstance(cursor.node, Fence):
+                    cursor.note(f"The argument of {function} ends at the space before the bracket.")
                 break
             cursor.note(
                 f"The argument of {function} takes in the factors after it. "

@@ -137,6 +137,8 @@ def _own_differential(cursor: Cursor) -> int | None:
         node = cursor.row[index]
         if isinstance(node, BigOperator) and node.symbol == "∫":
             inner += 1
+        elif is_token(node, Kind.SYMBOL, *heads.RELATIONS):
+            break
         elif _is_differential(cursor, index) and (node == _UPRIGHT_D or not is_marked):
             if not inner:
                 return index
@@ -190,9 +192,19 @@ def _integral(cursor: Cursor, operator: BigOperator) -> Part:
     else:
         raise cursor.error("This integral needs its differential, such as dx.", start)
     limits = [_without_variable(limit, variable.term) for limit in limits]
+    if cursor.node is not None and _is_differential(cursor, cursor.index):
+        raise cursor.error("Each differential needs an integral sign of its own.")
+    if _is_integral_of_one(integrand.term) and names.starts_operand(cursor):
+        raise cursor.error("Put the integrand before the differentials, as in ∫∫ f dx dy.")
     if (later := _later_factors(cursor, variable.term, limits, is_stacked)) is not None:
         integrand = Part(call(heads.MULTIPLY, integrand.term, later.term), None, (integrand, later))
     return cursor.apply("integrate", [integrand, variable, *limits], start)
+
+
+def _is_integral_of_one(term: Term) -> bool:
+    while term.head == "integrate" and term.args and term.args[0].head == "integrate":
+        term = term.args[0]
+    return term.head == "integrate" and term.args[:1] == (ONE,)
 
 
 def _without_variable(limit: Part, variable: Term) -> Part:

@@ -1,5 +1,7 @@
 """Names with their accents, fonts, subscripts and primes."""
 
+from string import ascii_lowercase
+
 from scarab.engine.notation.nodes import (
     Accent,
     Fence,
@@ -132,8 +134,12 @@ def _subscript(cursor: Cursor) -> list[Term]:
         kinds = [token.kind for token in tokens]
         is_counted = any(token.text in cursor.reading.counters for token in tokens)
         are_indices = all(t.text in (*"ijklmn", *cursor.reading.counters) for t in tokens)
-        is_pair = len(tokens) == 2 and kinds[0] is Kind.NAME and (is_counted or are_indices)
-        if is_pair or (is_counted and are_indices and label != "min"):
+        # Under a sum over p, a_pq and a_p1 have two indices; y_th has a label, even over t.
+        is_run = label[-1:].isdecimal() or label in ascii_lowercase
+        is_pair = len(tokens) == 2 and kinds[0] is Kind.NAME
+        if (is_pair and (are_indices or (is_counted and is_run))) or (
+            is_counted and are_indices and label != "min"
+        ):
             return [Name(token.text) for token in tokens]
         # `max` and `01` are labels, not a product and a number.
         is_word = set(kinds) <= {Kind.NAME, Kind.NUMBER, Kind.TEXT} and kinds[0] is not Kind.NUMBER
