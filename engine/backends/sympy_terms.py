@@ -115,7 +115,8 @@ def _applied(term: Term, operands: list[Any]) -> Any:
     if not heads.is_function(term.head):
         raise ScarabError("This notation cannot be computed with here.", term)
     name, orders = split_derived(term)
-    function = sp.zeta if name == "zeta" else sp.Function(name)
+    known = functions()[name].sympy if name in functions() else None
+    function = getattr(sp, known) if known else sp.Function(name)
     if not any(orders):
         return function(*operands)
     if all(a.is_Symbol for a in operands) and len(set(operands)) == len(operands):

@@ -13,7 +13,13 @@ from scarab.engine.algebra.decimals import (
     rounded_complex,
 )
 from scarab.engine.algebra.gaussian import Gaussian
-from scarab.engine.checking.balls import UNDONE, NoValueError, Point, number_value, settled_values
+from scarab.engine.checking.balls import (
+    NoValueError,
+    Point,
+    is_undone,
+    number_value,
+    settled_values,
+)
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.knowledge.functions import functions
 from scarab.engine.limits import MAX_PRECISION
@@ -72,7 +78,7 @@ def approximate(
 
 def is_estimated(term: Term) -> bool:
     """Whether its value needs quadrature, summation or differences, and not Arb alone."""
-    return contains(term, lambda part: part.head in UNDONE)
+    return contains(term, is_undone)
 
 
 def is_slow(part: Term) -> bool:

@@ -21,6 +21,7 @@ from scarab.engine.checking.ball_functions import NoValueError as NoValueError
 from scarab.engine.checking.exactness import Settler, exact_ball
 from scarab.engine.checking.roots import root_value
 from scarab.engine.errors import ScarabError
+from scarab.engine.knowledge.functions import functions
 from scarab.engine.terms import (
     CATALAN,
     EULER_GAMMA,
@@ -45,7 +46,7 @@ Point = Mapping[Any, Any]
 # A number is a Gaussian or a ball, a relation True, False or None, and a list a list.
 Value = Any
 
-UNDONE = frozenset({"integrate", "sum", "product", "limit", "diff", heads.WHERE})
+_UNDONE = frozenset({"integrate", "sum", "product", "limit", "diff", heads.WHERE})
 _SETTLING_ROUNDS = 3
 _EXACT_BITS = 20_000
 _LARGEST_COUNT = 1_000  # for factorials and their kin to be taken exactly
@@ -128,9 +129,15 @@ def as_ball(value: Value, term: Term) -> Ball:
     return value
 
 
+def is_undone(term: Term) -> bool:
+    """Calculus that was left as it is, down to a known function's derivative by one argument."""
+    function, _, orders = term.head.partition("'")
+    return term.head in _UNDONE or ("," in orders and function in functions())
+
+
 def is_whole_node(term: Term) -> bool:
     """Whether its value is found otherwise than from the values of its operands."""
-    return term.head in UNDONE or term.head in ("root_of", heads.MEMBER)
+    return is_undone(term) or term.head in ("root_of", heads.MEMBER)
 
 
 def _values(
@@ -152,7 +159,7 @@ def _values(
             value = _membership(_values([element], point, values, settler)[element], domain)
         elif part.head == "root_of":
             value = root_value(part, ctx.prec)
-        elif part.head in UNDONE:
+        elif is_undone(part):
             from scarab.engine.checking.undone import undone_value
 
             value = undone_value(part, point, ctx.prec)

@@ -12,7 +12,7 @@ from scarab.engine.checking.approximation import (
     approximate,
     is_estimated,
 )
-from scarab.engine.checking.balls import UNDONE, NoValueError
+from scarab.engine.checking.balls import NoValueError, is_undone
 from scarab.engine.errors import LimitError, ScarabError
 from scarab.engine.evaluation.context import Context
 from scarab.engine.knowledge.functions import functions
@@ -109,7 +109,7 @@ def _is_undone_number(part: Term) -> bool:
     if part.head == heads.WHERE:
         given = {clause.args[0] for clause in part.args[1:] if clause.head == heads.EQUAL}
         return free_names(part) <= given
-    return part.head in UNDONE and not free_names(part)
+    return is_undone(part) and not free_names(part)
 
 
 @dataclass(frozen=True)
@@ -181,7 +181,7 @@ class _Writer:
 
     def _extrapolated(self, constant: Term) -> Approximation | None:
         """For endless sums and products whose tails have no known bound."""
-        parts = subterms(constant, stop=lambda part: part.head in UNDONE)
+        parts = subterms(constant, stop=is_undone)
         endless = [p for p in parts if p.head in ("sum", "product") and _is_undone_number(p)]
         if not endless:
             return None

@@ -13,7 +13,7 @@ from scarab.engine.algebra.decimals import longest_decimal
 from scarab.engine.algebra.gaussian import Gaussian
 from scarab.engine.checking.approximation import is_estimated, is_slow
 from scarab.engine.checking.ball_functions import Ball, NoValueError
-from scarab.engine.checking.balls import UNDONE, Value, as_ball, settled_values
+from scarab.engine.checking.balls import Value, as_ball, is_undone, settled_values
 from scarab.engine.checking.program import Program
 from scarab.engine.checking.sampling import Sample, Sampler, balls_at, constraints_on
 from scarab.engine.checking.stand_ins import StandIns
@@ -47,7 +47,7 @@ class Trial:
         self.program = Program(*self.terms, digits=self.digits if self.is_equation else 0)
         parts = list(subterms(self.claim))
         self.size = len(parts)
-        self.is_slow = any(is_slow(part) or part.head in UNDONE for part in parts)
+        self.is_slow = any(is_slow(part) or is_undone(part) for part in parts)
         self.is_costly = any(map(_is_costly, parts))
         self.bits = _QUADRATURE_BITS if self.is_costly else _BITS
         self.agreed = self.on_cuts = self.tried = self.undecided = self.one_sided = 0

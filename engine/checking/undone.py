@@ -17,6 +17,7 @@ from scarab.engine.checking.ball_functions import UNDEFINED, Ball, NoValueError
 from scarab.engine.checking.balls import Point, Value, as_ball, ball_value, number_value
 from scarab.engine.checking.program import program_for
 from scarab.engine.terms import Integer, Name, Term, as_integer, call, free_names, heads
+from scarab.engine.terms.names import slot, split_derived
 
 # By head: the module of this package and its function. They load when first needed.
 _ROUTES: dict[str, tuple[str, str]] = {
@@ -31,6 +32,8 @@ _HIGHEST_ORDER = 12
 def undone_value(term: Term, point: Point, bits: int) -> Value:
     if term.head == heads.WHERE:
         return _with_values(term, point, bits)
+    if "'" in term.head:
+        return _with_values(_by_slots(term), point, bits)
     if len(term.args) < 2 or not isinstance(term.args[1], Name):
         raise NoValueError(term)
     if term.head == "diff":
@@ -43,6 +46,14 @@ def undone_value(term: Term, point: Point, bits: int) -> Value:
         raise NoValueError(term)
     module, function = _ROUTES[term.head]
     return getattr(import_module(f"{__package__}.{module}"), function)(term, point, bits)
+
+
+def _by_slots(derived: Term) -> Term:
+    function, orders = split_derived(derived)
+    slots = [slot(position) for position in range(len(orders))]
+    by = [p for name, n in zip(slots, orders, strict=True) if n for p in (name, Integer(n))]
+    values = [call(heads.EQUAL, *pair) for pair in zip(slots, derived.args, strict=True)]
+    return call(heads.WHERE, call("diff", call(function, *slots), *by), *values)
 
 
 def _with_values(term: Term, point: Point, bits: int) -> Value:

@@ -178,7 +178,8 @@ def _is_misread(argument: Term) -> bool:
 
 def _unknown_function(term: Term, operands: list[Code], options: str = "") -> Code:
     name, orders = split_derived(term)
-    function = name if name == "zeta" else f"Function({name!r}{options})"
+    known = functions()[name].sympy if name in functions() and not options else None
+    function = known or f"Function({name!r}{options})"
     if not any(orders):
         return called(function, operands)
     is_plain = all(isinstance(a, Name) for a in term.args) and len(set(term.args)) == len(orders)

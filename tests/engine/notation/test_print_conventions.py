@@ -2,6 +2,7 @@
 
 import pytest
 
+from scarab.engine.checking.balls import ball_value
 from scarab.engine.conversion import convert
 from scarab.engine.errors import ScarabError
 from scarab.engine.notation.formatter import format_term
@@ -122,3 +123,12 @@ def test_a_matrix_of_one_column_stands_upright_and_stays_a_matrix():
 )
 def test_a_derivative_at_a_point_shows_no_slot(undone, at_two):
     assert substitute(read_term(undone), {slot(0): read_term("2")}) is read_term(at_two)
+
+
+def test_a_derivative_by_position_has_a_value():
+    value = ball_value(read_term("derivative(besselj, [1, 0], 0, 2)"), {}, 64)
+    assert complex(value) == pytest.approx(0.8016962318836942)  # π Y₀(2)/2
+
+
+def test_a_derivative_by_position_keeps_its_function_in_sympy():
+    assert "Derivative(besselj(" in convert("derivative(besselj, [1, 0], 0, x)", "sympy")[0]
