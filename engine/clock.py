@@ -1,4 +1,8 @@
-"""The worker's time: how much of a job's limit is left, and a share of it for one route."""
+"""The worker's time: how much of a job's limit is left, and a share of it for one route.
+
+A job's limit is by the wall clock. A route's own seconds are CPU time, so that a busy machine gives
+the same answers as a quiet one.
+"""
 
 import math
 import signal
@@ -6,12 +10,18 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from types import FrameType
 from typing import TypeVar
 
 T = TypeVar("T")
 
 _LONGEST_ALARM = 1e6
-_deadlines = [math.inf]  # the job's, then one for each attempt under way
+_PATIENCE = 0.05  # between one alarm and the next
+# By the wall clock and in CPU time: the job's, then those of each attempt under way.
+_deadlines = [(math.inf, math.inf)]
+# Work that is done once for the whole process, and would stay half done: an import, and SymPy's
+# table of integrals.
+_UNBROKEN = frozenset({"_find_and_load", "_create_lookup_table"})
 
 
 class _OutOfTime(BaseException):
@@ -19,11 +29,12 @@ class _OutOfTime(BaseException):
 
 
 def start_job(seconds: float) -> None:
-    _deadlines[:] = [time.monotonic() + seconds]
+    _deadlines[:] = [(time.monotonic() + seconds, math.inf)]
 
 
 def seconds_left() -> float:
-    return max(min(_deadlines) - time.monotonic(), 0.0)
+    wall, cpu = _deadlines[-1]
+    return max(min(wall - time.monotonic(), cpu - time.thread_time()), 0.0)
 
 
 def attempt(route: Callable[[], T], seconds: float, share: float = 0.8) -> T | None:
@@ -31,9 +42,9 @@ def attempt(route: Callable[[], T], seconds: float, share: float = 0.8) -> T | N
 
     It can be interrupted in Python code only; the client's limit covers a long call into C.
     """
-    allowed = min(seconds, seconds_left() * share, _LONGEST_ALARM)
-    level = len(_deadlines)
-    _deadlines.append(time.monotonic() + allowed)
+    (wall, cpu), level = _deadlines[-1], len(_deadlines)
+    now, used = time.monotonic(), time.thread_time()
+    _deadlines.append((now + (wall - now) * share, used + min(seconds, (cpu - used) * share)))
     try:
         try:
             _set_alarm()
@@ -47,18 +58,30 @@ def attempt(route: Callable[[], T], seconds: float, share: float = 0.8) -> T | N
         return None
 
 
-def _interrupt(*_: object) -> None:
-    if len(_deadlines) > 1 and time.monotonic() >= _deadlines[-1]:
+def _interrupt(_signal: int, frame: FrameType | None) -> None:
+    if len(_deadlines) == 1:
+        return
+    if seconds_left() or _is_unbroken(frame):
+        _set_alarm(_PATIENCE)
+    else:
         raise _OutOfTime
 
 
-def _set_alarm() -> None:
+def _is_unbroken(frame: FrameType | None) -> bool:
+    while frame is not None and frame.f_code is not attempt.__code__:
+        if frame.f_code.co_name in _UNBROKEN:
+            return True
+        frame = frame.f_back
+    return False
+
+
+def _set_alarm(soonest: float = 0.001) -> None:
     if threading.current_thread() is not threading.main_thread():
         return
-    wait = max(_deadlines[-1] - time.monotonic(), 0.001) if len(_deadlines) > 1 else 0
+    wait = min(max(seconds_left(), soonest), _LONGEST_ALARM) if len(_deadlines) > 1 else 0
     if sys.platform != "win32":
         signal.signal(signal.SIGALRM, _interrupt)
-        signal.setitimer(signal.ITIMER_REAL, wait, 0.05)
+        signal.setitimer(signal.ITIMER_REAL, wait, _PATIENCE)
     elif wait:
         signal.signal(signal.SIGBREAK, _interrupt)
         timer = threading.Timer(wait + 0.02, signal.raise_signal, [signal.SIGBREAK])

@@ -102,6 +102,24 @@ def test_a_slow_route_gives_way():
     assert attempt(lambda: attempt(forever, 0.05) or "next", 60) == "next"
 
 
+def test_a_route_is_not_cut_off_within_an_import(tmp_path, monkeypatch):
+    module = "import time\nend = time.thread_time() + 0.1\nwhile time.thread_time() < end: pass"
+    (tmp_path / "slow_to_load.py").write_text(module)
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def route():
+        __import__("slow_to_load")
+        while True:
+            pass
+
+    assert attempt(route, 0.01) is None
+    assert sys.modules.pop("slow_to_load")
+
+
+def test_waiting_for_the_processor_costs_a_route_nothing():
+    assert attempt(lambda: time.sleep(0.3) or "done", 0.1) == "done"
+
+
 def test_a_result_displays_in_jupyter():
     with Session() as session:
         shown = session.run("cancel((x^2-1)/(x-1))")._repr_latex_()
