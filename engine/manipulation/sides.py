@@ -1,5 +1,6 @@
 """Moving terms and factors from one side of a relation to the other."""
 
+import re
 from collections.abc import Callable
 
 from scarab.engine.algebra.like_terms import product_of, reciprocal
@@ -172,10 +173,16 @@ def isolated(relation: Term, selection: Selection, context: Context) -> Term:
         here = here.args[index]
     result: Term = call(head, here, there)
     if here is not unknown:
+        notes, noted = context.findings.notes, len(context.findings.notes)
         result = _solved(result, unknown, context)
+        notes[noted:] = [_speaking_of(part, unknown, note) for note in notes[noted:]]
     conditions = context.findings.conditions
     conditions[known_before:] = [substitute(c, {unknown: part}) for c in conditions[known_before:]]
     return substitute(result, {unknown: part})
+
+
+def _speaking_of(part: Term, stand_in: Name, note: str) -> str:
+    return re.sub(rf"\b{stand_in.name}\b", lambda _: term_text(part), note)
 
 
 def _known_names(context: Context) -> list[Name]:

@@ -109,3 +109,7 @@ def test_a_condition_on_a_named_part_is_about_the_part():
     outcome = transform(source, Selection((0,)), Action("cancel"), Scope(), None)
     assert term_text(outcome.term) == "u where u = x + 1"
     assert [term_text(c) for c in outcome.conditions] in (["x != -1"], ["x + 1 != 0"])
+
+
+def test_the_notes_of_isolating_speak_of_the_part():
+    assert run("isolate(e^x < y, x)").notes == ("Taken to be real: x, y.",)
