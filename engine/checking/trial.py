@@ -24,6 +24,7 @@ from scarab.engine.terms import INFINITY, Term, contains, heads, subterms
 if TYPE_CHECKING:
     from scarab.engine.scope import Scope
 
+_RESERVE_SECONDS = 0.5
 _BITS = 160
 _QUADRATURE_BITS = 64
 _FINE_BITS = 1_200  # for one point, to catch what is false by a hair
@@ -67,9 +68,10 @@ class Trial:
         self.run_at(islice(self._points, max(count - self.tried, 0)))
 
     def run_at(self, points: Iterable[Sample]) -> None:
+        reserve = min(_RESERVE_SECONDS, clock.seconds_left() / 4)  # to hand in the result
         try:
             for point in points:
-                if clock.seconds_left() < 0.5:
+                if clock.seconds_left() <= reserve:
                     self.obstacle = "There was no time left to check it."
                 if self.refutation or self.obstacle:
                     return

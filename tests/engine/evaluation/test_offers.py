@@ -1,6 +1,8 @@
 import time
 from dataclasses import replace
 
+from scarab.engine.checking.identity import compare
+from scarab.engine.clock import attempt
 from scarab.engine.commands.actions import default_actions
 from scarab.engine.commands.declaration import Menu, command
 from scarab.engine.commands.registry import commands
@@ -68,3 +70,9 @@ def test_a_formula_in_dependent_names_is_differentiated_by_their_variable_first(
 
     assert arguments("diff") == ["t", "q", "q_dot"]
     assert arguments("plot") == []
+
+
+def test_a_check_runs_within_a_budget_as_short_as_a_previews():
+    left, right = read_term("erf(x) + erfc(x)"), read_term("1")
+    compare(left, right, Scope())  # loads what it needs
+    assert attempt(lambda: compare(left, right, Scope()), 0.49).verdict == "checked"
