@@ -116,8 +116,9 @@ def _is_dot(cursor: Cursor, sign: int, before: list[Part], after: list[Part]) ->
     is_gradient = any(is_token(n, Kind.SYMBOL, "∇") for n in cursor.row[sign + 1 : sign + 2])
     if cursor.reading.is_plain and not is_gradient:
         return False
-    is_vector = after[0].term.head == "grad" or is_written_vector(right, vectors)
-    return is_vector and is_written_vector(left, vectors)
+    sides = [left] if after[0].term.head == "grad" else [left, right]
+    # The smaller first, or each level of a nest would walk all that it holds.
+    return all(is_written_vector(side, vectors) for side in sorted(sides, key=lambda s: s.size))
 
 
 def _crossed(cursor: Cursor, left: Part, start: int) -> Part:
