@@ -4,6 +4,7 @@ Every run starts from LaTeX that it has not seen before, so that no cache of for
 """
 
 import importlib
+import itertools
 import time
 from collections.abc import Callable
 
@@ -15,13 +16,14 @@ from scarab.engine.notation.latex_writer import term_latex
 from scarab.engine.terms import Name, Packed, heads
 
 _EM, _WIDTH = 20, 900
+_SEEDS = itertools.count()
 
 
 def fastest(prepare: Callable[[int], Callable[[], object]], runs: int) -> float:
     """The least CPU time in milliseconds. The first run, which loads fonts, does not count."""
     times = []
-    for run in range(runs + 1):
-        work = prepare(run)
+    for _ in range(runs + 1):
+        work = prepare(next(_SEEDS))
         start = time.process_time()
         work()
         times.append(time.process_time() - start)
@@ -60,17 +62,18 @@ def main() -> None:
         mathml = to_mathml(polynomial_latex(seed))
         return lambda: ziamath.Math(mathml)
 
-    layout = fastest(scarab_layout, 15)
-    both = fastest(lambda seed: lambda: typeset(read_latex(polynomial_latex(seed)), _EM), 15)
+    contestants = (
+        (scarab_layout, 10),
+        (lambda seed: lambda: typeset(read_latex(polynomial_latex(seed)), _EM), 10),
+        (ziamath_layout, 1),
+        (lambda seed: lambda: mathtext.parse(f"${polynomial_latex(seed)}$"), 1),
+    )
+    # By turns, since a machine's speed drifts.
+    rounds = [[fastest(prepare, runs) for prepare, runs in contestants] for _ in range(10)]
+    layout, both, *peers = map(min, zip(*rounds, strict=True))
     print(f"45-term polynomial\n  {'Scarab, layout':36}{layout:9.2f} ms")
     print(f"  {'Scarab, reading LaTeX and layout':36}{both:9.2f} ms")
-    for title, taken in (
-        ("ziamath, from MathML", fastest(ziamath_layout, 3)),
-        (
-            "mathtext, from LaTeX",
-            fastest(lambda n: lambda: mathtext.parse(f"${polynomial_latex(n)}$"), 3),
-        ),
-    ):
+    for title, taken in zip(("ziamath, from MathML", "mathtext, from LaTeX"), peers, strict=True):
         print(
             f"  {title:36}{taken:9.2f} ms  {taken / layout:.0f} and {taken / both:.0f} times those"
         )

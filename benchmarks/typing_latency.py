@@ -1,6 +1,6 @@
 """From a key to the repainted formula, in a sum of 200 terms. Qt's text editor is the peer.
 
-Run `python benchmarks/typing_latency.py`. Times are CPU milliseconds; a frame is 16.
+Times are CPU milliseconds; a frame is 16.
 """
 
 import os

@@ -1,7 +1,7 @@
 """Ten large jobs, text in to text out: Scarab beside Maxima, SymPy, and FLINT called directly.
 
 FLINT is the limit that Scarab could reach. Each time is for a whole process, less that system's
-time for a trivial job: the best of three, or one run if it takes over two seconds.
+time for a trivial job: the best of five, or one run if it takes over two seconds.
 """
 
 import argparse
@@ -14,6 +14,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 RESOLUTION = 0.02  # seconds; a smaller difference between two processes is noise
+_RUNS = 5
 
 
 class Workload(NamedTuple):
@@ -119,22 +120,31 @@ SYSTEMS = {
 def seconds(system: str, job: str, limit: float) -> float | None:
     """None if it does not finish within the limit."""
     command, form = SYSTEMS[system]
+    start = time.perf_counter()
+    try:
+        subprocess.run(
+            command,
+            input=form.format(job),
+            text=True,
+            capture_output=True,
+            timeout=limit,
+            check=True,
+        )
+    except subprocess.TimeoutExpired:
+        return None
+    return time.perf_counter() - start
+
+
+def net_seconds(system: str, job: str, limit: float) -> float | None:
+    """The trivial job runs by turns with the real one, since a machine's speed drifts."""
+    idle: list[float] = []
     times: list[float] = []
-    while len(times) < 3 and min(times, default=0) < 2:
-        start = time.perf_counter()
-        try:
-            subprocess.run(
-                command,
-                input=form.format(job),
-                text=True,
-                capture_output=True,
-                timeout=limit,
-                check=True,
-            )
-        except subprocess.TimeoutExpired:
+    while len(times) < _RUNS and min(times, default=0) < 2:
+        idle.append(seconds(system, "1+1", 60) or 0)
+        if (taken := seconds(system, job, limit)) is None:
             return None
-        times.append(time.perf_counter() - start)
-    return min(times)
+        times.append(taken)
+    return max(min(times) - min(idle), RESOLUTION)
 
 
 def main() -> None:
@@ -145,17 +155,15 @@ def main() -> None:
     systems = [
         s for s, (c, _) in SYSTEMS.items() if s not in options.without and shutil.which(c[0])
     ]
-    start_up = {system: seconds(system, "1+1", 60) or 0 for system in systems}
+    start_up = {s: min(seconds(s, "1+1", 60) or 0 for _ in range(_RUNS)) for s in systems}
     print(f"{'seconds':12}" + "".join(f"{system:>9}" for system in systems))
     print(f"{'(start-up)':12}" + "".join(f"{start_up[system]:9.2f}" for system in systems))
     ratios = []
     for title, workload in WORKLOADS.items():
         times = {}
         for system in systems:
-            taken = seconds(
-                system, getattr(workload, system), options.limit if system == "sympy" else 300
-            )
-            times[system] = taken and max(taken - start_up[system], RESOLUTION)
+            limit = options.limit if system == "sympy" else 300
+            times[system] = net_seconds(system, getattr(workload, system), limit)
         cells = [
             f"{taken:9.2f}" if taken else f"{f'> {options.limit:g}':>9}" for taken in times.values()
         ]
